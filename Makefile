@@ -1,0 +1,80 @@
+# make            build/vfdlua and the Lua module (installs nothing)
+# make run        the demonstration            make test    the tests, plain and sanitised
+# make lint       linters and type check       make bench   the benchmarks
+# docs/architecture.md lists the other targets.
+
+VERSION := $(shell sed -n 's/.*VFD_VERSION "\(.*\)"/\1/p' src/core/base.h)
+BUILD ?= build
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+LUA ?= lua5.4
+JOBS := -j$(shell nproc)
+
+# Optional libraries, as MACRO:pkg-config-name. `make OPTIONAL=` builds with none.
+OPTIONAL ?= PNG:libpng JPEG:libjpeg GIF:libgif FREETYPE:freetype2 FONTCONFIG:fontconfig \
+            QRENCODE:libqrencode GPIOD:libgpiod EDIT:libedit MOSQUITTO:libmosquitto
+package = $(word 2,$(subst :, ,$1))
+exists = $(shell $(PKG_CONFIG) --exists '$1' 2>/dev/null && echo $(firstword $1))
+# libgpiod 2 has another API.
+FOUND := $(foreach o,$(OPTIONAL),$(if $(call exists,$(patsubst libgpiod,libgpiod < 2,$(call package,$o))),$o))
+LUA_PACKAGE := $(firstword $(foreach p,lua5.4 lua-5.4 lua54,$(call exists,$p)) lua)
+PACKAGES := hidapi-hidraw libserialport $(foreach o,$(FOUND),$(call package,$o))
+HOST_ONLY := libedit libmosquitto
+
+WARNINGS := -Wall -Wextra
+FLAGS := -std=c11 -D_GNU_SOURCE -Isrc $(foreach o,$(FOUND),-DHAVE_$(word 1,$(subst :, ,$o))) \
+         $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags-only-I $(LUA_PACKAGE) $(PACKAGES) 2>/dev/null))
+CORE_LIBS := $(shell $(PKG_CONFIG) --libs $(filter-out $(HOST_ONLY),$(PACKAGES)) 2>/dev/null) -lm
+HOST_LIBS := $(shell $(PKG_CONFIG) --libs $(PACKAGES) 2>/dev/null) -lm -ldl -pthread
+# Lua goes inside the interpreter where there is a static library to take it from.
+LUA_ARCHIVE := $(wildcard $(shell $(CC) -print-file-name=liblua5.4.a))
+LUA_LIBS := $(or $(LUA_ARCHIVE),$(shell $(PKG_CONFIG) --libs $(LUA_PACKAGE) 2>/dev/null))
+
+SOURCES := $(sort $(wildcard src/*/*.c))
+LUALIB := $(sort $(shell find lualib -name '*.lua'))
+CORE := $(patsubst src/%.c,$(BUILD)/obj/%.o,$(filter-out src/cli/%,$(SOURCES)))
+HOST := $(patsubst src/%.c,$(BUILD)/obj/%.o,$(filter src/cli/%,$(SOURCES))) $(BUILD)/obj/lualib.o
+COMPILE = $(CC) $(FLAGS) $(WARNINGS) -fPIC -fvisibility=hidden $(CPPFLAGS) $(CFLAGS)
+
+.PHONY: all run clean FORCE
+.DELETE_ON_ERROR:
+
+all: $(BUILD)/vfdlua $(BUILD)/vfd/core.so
+
+# Changes when the flags, the libraries found or the list of files do, so that all is rebuilt.
+$(BUILD)/settings: FORCE
+	@$(PKG_CONFIG) --exists $(LUA_PACKAGE) hidapi-hidraw libserialport || { \
+	  echo "vfdlua needs pkg-config, liblua5.4-dev, libhidapi-dev and libserialport-dev;" \
+	       "'make run' installs them" >&2; exit 1; }
+	@mkdir -p $(@D); echo '$(COMPILE) $(LDFLAGS) $(SOURCES) $(LUALIB)' > $@.new
+	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+
+$(BUILD)/obj/%.o: src/%.c $(BUILD)/settings
+	@mkdir -p $(@D)
+	$(COMPILE) -MMD -MP -c $< -o $@
+
+$(BUILD)/obj/lualib.o: $(LUALIB) scripts/build/embed.sh src/cli/lualib.h $(BUILD)/settings
+	@mkdir -p $(@D)
+	sh scripts/build/embed.sh $(LUALIB) > $(BUILD)/lualib.c
+	$(COMPILE) -c $(BUILD)/lualib.c -o $@
+
+$(BUILD)/vfd/core.so: $(CORE)
+	@mkdir -p $(@D)
+	$(CC) -shared $(CFLAGS) $(LDFLAGS) $^ $(CORE_LIBS) -o $@
+
+# -E lets scripts load C modules, which look for Lua in the executable.
+$(BUILD)/vfdlua: $(CORE) $(HOST)
+	$(CC) -Wl,-E $(CFLAGS) $(LDFLAGS) $^ $(LUA_LIBS) $(HOST_LIBS) -o $@
+
+-include $(CORE:.o=.d) $(HOST:.o=.d)
+
+# Libraries are looked for when make starts, so targets that install some go on in a new make.
+run:
+	@sh scripts/build/packages.sh build
+	@$(MAKE) -s $(JOBS) all
+	@$(BUILD)/vfdlua scripts/demo.lua
+
+clean:
+	rm -rf $(BUILD)
+
+-include scripts/build/*.mk

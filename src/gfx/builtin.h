@@ -1,0 +1,16 @@
+/* The built-in fonts, drawn for this project. They serve canvases and stand in for the modules'
+ * unpublished font ROMs. A glyph is its columns, bit 7 on top. */
+#ifndef VFD_GFX_BUILTIN_H
+#define VFD_GFX_BUILTIN_H
+
+#include "text/unicode.h"
+
+/* Five columns of seven rows; false if the font lacks the character. */
+bool builtin_5x7(Rune rune, uint8_t columns[5]);
+/* Five rows, for 20h to 5Fh, in the GU126x32F's widths. Returns the width, or 0. */
+int builtin_mini(Rune rune, uint8_t columns[5]);
+
+/* Reads a drawing such as "#.# .#. #.#" (rows, top first) and returns its width. */
+int builtin_read(const char *drawing, uint8_t columns[5]);
+
+#endif

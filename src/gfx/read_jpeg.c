@@ -1,0 +1,70 @@
+#include "gfx/image.h"
+
+#ifdef HAVE_JPEG
+#include <setjmp.h>
+#include <stdio.h>
+#include <string.h>
+
+#include <jerror.h>
+#include <jpeglib.h>
+
+static void on_error(j_common_ptr jpeg) {
+  longjmp(*(jmp_buf *)jpeg->client_data, 1);
+}
+
+/* libjpeg only warns of missing data, and would fill it in with grey. */
+static void on_message(j_common_ptr jpeg, int level) {
+  int code = jpeg->err->msg_code;
+  if (level < 0 && (code == JWRN_JPEG_EOF || code == JWRN_HIT_MARKER)) on_error(jpeg);
+}
+
+static uint8_t ink_to_grey(const Reader *r, const uint8_t *p, bool inverted) {
+  int flip = inverted ? 0 : 255, k = p[3] ^ flip;
+  return reader_grey(r, (p[0] ^ flip) * k / 255, (p[1] ^ flip) * k / 255, (p[2] ^ flip) * k / 255,
+                     255);
+}
+
+static bool read_pixels(Reader *r, struct jpeg_decompress_struct *jpeg) {
+  jpeg_create_decompress(jpeg);
+  jpeg_mem_src(jpeg, r->bytes, r->size);
+  jpeg_save_markers(jpeg, JPEG_APP0 + 1, 0xFFFF);
+  jpeg_read_header(jpeg, TRUE);
+  for (jpeg_saved_marker_ptr m = jpeg->marker_list; m; m = m->next)
+    if (m->data_length > 6 && memcmp(m->data, "Exif\0", 6) == 0)
+      r->orientation = exif_orientation(m->data + 6, m->data_length - 6);
+  if (!reader_begin(r, jpeg->image_width, jpeg->image_height)) return false;
+  bool inks = jpeg->num_components == 4;
+  jpeg->out_color_space = inks ? JCS_CMYK : JCS_GRAYSCALE;
+  jpeg_start_decompress(jpeg);
+  JSAMPARRAY rows =
+      jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE, jpeg->output_width * 4, 1);
+  for (uint8_t *out = r->grey.data; jpeg->output_scanline < jpeg->output_height;) {
+    jpeg_read_scanlines(jpeg, rows, 1);
+    const uint8_t *p = rows[0];
+    for (int x = 0; x < r->width; x++, p += inks ? 4 : 1)
+      *out++ = inks ? ink_to_grey(r, p, jpeg->saw_Adobe_marker) : reader_grey(r, *p, *p, *p, 255);
+  }
+  jpeg_finish_decompress(jpeg);
+  return reader_emit(r, 0);
+}
+
+static bool read_guarded(Reader *r, struct jpeg_decompress_struct *jpeg, jmp_buf *escape) {
+  if (setjmp(*escape)) return FAIL_DAMAGED(r, "JPEG");
+  return read_pixels(r, jpeg);
+}
+
+bool read_jpeg(Reader *r) {
+  jmp_buf escape;
+  struct jpeg_error_mgr errors;
+  struct jpeg_decompress_struct jpeg = {.err = jpeg_std_error(&errors), .client_data = &escape};
+  errors.error_exit = on_error;
+  errors.emit_message = on_message;
+  bool ok = read_guarded(r, &jpeg, &escape);
+  jpeg_destroy_decompress(&jpeg);
+  return ok;
+}
+#else
+bool read_jpeg(Reader *r) {
+  return FAIL_WITHOUT(r->err, "JPEG", "libjpeg-dev");
+}
+#endif

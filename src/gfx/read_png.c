@@ -1,0 +1,80 @@
+#include "gfx/image.h"
+
+#ifdef HAVE_PNG
+#include <png.h>
+#include <string.h>
+
+typedef struct {
+  Reader *reader;
+  size_t at;
+  Buf row;
+} Source;
+
+static void give_bytes(png_structp png, png_bytep out, size_t size) {
+  Source *source = png_get_io_ptr(png);
+  if (size > source->reader->size - source->at) png_error(png, "truncated");
+  memcpy(out, source->reader->bytes + source->at, size);
+  source->at += size;
+}
+
+static void on_error(png_structp png, png_const_charp message) {
+  (void)message;
+  png_longjmp(png, 1);
+}
+
+static void on_warning(png_structp png, png_const_charp message) {
+  (void)png, (void)message;
+}
+
+/* Interlaced passes are placed here, a row at a time, so no full-colour copy is ever held. */
+static void read_pass(png_structp png, Reader *r, uint8_t *row, bool interlaced, int pass) {
+  Point first =
+      interlaced ? (Point){PNG_PASS_START_COL(pass), PNG_PASS_START_ROW(pass)} : (Point){0, 0};
+  Point step =
+      interlaced ? (Point){PNG_PASS_COL_OFFSET(pass), PNG_PASS_ROW_OFFSET(pass)} : (Point){1, 1};
+  for (int y = first.y; y < r->height && first.x < r->width; y += step.y) {
+    png_read_row(png, row, NULL);
+    const uint8_t *p = row;
+    for (int x = first.x; x < r->width; x += step.x, p += 4)
+      r->grey.data[y * r->width + x] = reader_grey(r, p[0], p[1], p[2], p[3]);
+  }
+}
+
+static bool read_pixels(png_structp png, png_infop info, Source *source) {
+  Reader *r = source->reader;
+  if (setjmp(png_jmpbuf(png))) return FAIL_DAMAGED(r, "PNG");
+  png_set_read_fn(png, source, give_bytes);
+  png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX); /* ours give the clearer message */
+  png_read_info(png, info);
+  if (!reader_begin(r, png_get_image_width(png, info), png_get_image_height(png, info)))
+    return false;
+  png_set_expand(png);
+  png_set_scale_16(png);
+  png_set_gray_to_rgb(png);
+  png_set_add_alpha(png, 0xFF, PNG_FILLER_AFTER);
+  png_read_update_info(png, info);
+  if (!buf_extend(&source->row, png_get_rowbytes(png, info))) return FAIL_MEMORY(r->err);
+  bool interlaced = png_get_interlace_type(png, info) != PNG_INTERLACE_NONE;
+  for (int pass = 0; pass < (interlaced ? 7 : 1); pass++)
+    read_pass(png, r, source->row.data, interlaced, pass);
+  png_read_end(png, info);
+  png_bytep exif;
+  png_uint_32 size;
+  if (png_get_eXIf_1(png, info, &size, &exif)) r->orientation = exif_orientation(exif, size);
+  return reader_emit(r, 0);
+}
+
+bool read_png(Reader *r) {
+  Source source = {.reader = r};
+  png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, NULL, on_error, on_warning);
+  png_infop info = png_create_info_struct(png);
+  bool ok = info ? read_pixels(png, info, &source) : FAIL_MEMORY(r->err);
+  png_destroy_read_struct(&png, &info, NULL);
+  buf_free(&source.row);
+  return ok;
+}
+#else
+bool read_png(Reader *r) {
+  return FAIL_WITHOUT(r->err, "PNG", "libpng-dev");
+}
+#endif

@@ -1,0 +1,183 @@
+#include "gfx/typeset.h"
+
+#include "gfx/builtin.h"
+#include "text/charset.h"
+
+enum { SMALLEST_FILE_SIZE = 8 };
+
+/* A line's height in a font that only comes in whole multiples, or 0 for an outline font. */
+static int size_step(const Style *s) {
+  return s->kind == FONT_FILE ? face_native_size(s->face) : s->kind == FONT_MINI ? 6 : 8;
+}
+
+static int builtin_scale(const Style *s) {
+  return MAX(s->size / (s->kind == FONT_MINI ? 6 : 8), 1);
+}
+
+static int fallback_scale(const Style *s) {
+  return MAX(s->size / FALLBACK_SIZE, 1);
+}
+
+/* The built-in glyph's width, or 0. */
+static int builtin_glyph(const Style *s, Rune rune, uint8_t columns[5]) {
+  if (s->kind == FONT_5X7) return builtin_5x7(rune, columns) ? 5 : 0;
+  return builtin_mini(rune >= 'a' && rune <= 'z' ? rune - 'a' + 'A' : rune, columns);
+}
+
+static bool font_has(void *style, Rune rune) {
+  const Style *s = style;
+  uint8_t columns[5];
+  if (s->kind == FONT_CELLS) return true;
+  return s->kind == FONT_FILE ? face_has(s->face, rune) : builtin_glyph(s, rune, columns) > 0;
+}
+
+/* Spaces, quotes, dashes and accented Latin letters look better as stand-ins from the same font
+ * than as Unifont's, which would also make the line taller. */
+static bool can_draw(void *style, Rune rune) {
+  const Style *s = style;
+  uint8_t bits[32];
+  if (font_has(style, rune)) return true;
+  bool plain =
+      rune < 0x180 || (rune >= 0x2000 && rune <= 0x202F) || rune == 0x2122 || rune == 0x2212;
+  return !plain && !rune_is_mark(rune) && fallback_glyph(s->fallback, rune, bits).width > 0;
+}
+
+/* Draws one character from `origin` on the baseline (or only measures it) and returns its advance.
+ */
+static int put(const Style *s, Rune rune, Canvas *c, Point origin, Pen pen) {
+  if (s->kind == FONT_CELLS) return 1;
+  if (s->kind == FONT_FILE && face_has(s->face, rune))
+    return face_draw(s->face, rune, c, origin, pen);
+  uint8_t bits[32];
+  int width = s->kind == FONT_FILE ? 0 : builtin_glyph(s, rune, bits);
+  int scale = width ? builtin_scale(s) : fallback_scale(s);
+  int ascent = !width ? FALLBACK_ASCENT : s->kind == FONT_MINI ? 5 : 7;
+  Canvas glyph = width ? canvas_over(bits, width, 8) : fallback_glyph(s->fallback, rune, bits);
+  if (c)
+    canvas_blit_scaled(c, origin.x, origin.y - ascent * scale, &glyph, (Point){scale, scale}, pen);
+  return (glyph.width + (width > 0)) * scale;
+}
+
+static Extent line_extent(const Style *s, bool uses_fallback) {
+  if (s->kind == FONT_CELLS) return (Extent){1, 0};
+  int scale = builtin_scale(s);
+  Extent e = s->kind == FONT_FILE ? face_resize(s->face, s->size)
+                                  : (Extent){(s->kind == FONT_MINI ? 5 : 7) * scale, scale};
+  if (!uses_fallback) return e;
+  return (Extent){MAX(e.ascent, FALLBACK_ASCENT * fallback_scale(s)),
+                  MAX(e.descent, (FALLBACK_SIZE - FALLBACK_ASCENT) * fallback_scale(s))};
+}
+
+static bool is_ideograph(Rune rune) {
+  return (rune >= 0x2E80 && rune <= 0x9FFF) || (rune >= 0xFF00 && rune <= 0xFF60);
+}
+
+/* Japanese and Chinese break between any two characters, except before closing punctuation. */
+static bool may_break(Rune before, Rune after) {
+  if (before == ' ' || after == ' ') return before != ' ';
+  if (before == '-') return after > '9';
+  return (is_ideograph(before) || is_ideograph(after)) &&
+         rune_find(U"、。，．！？）」』ー", after) < 0;
+}
+
+/* The longest line from `start`, by the width `room`. */
+static Line next_line(Layout *layout, size_t start, int room) {
+  const Rune *runes = runes_of(&layout->runes);
+  Line line = {start, start, 0}, at_break = line;
+  for (; line.end < runes_count(&layout->runes) && runes[line.end] != '\n'; line.end++) {
+    if (line.end > start && may_break(runes[line.end - 1], runes[line.end])) at_break = line;
+    int width = line.width + put(&layout->style, runes[line.end], NULL, (Point){0}, PEN_OR);
+    if (width > room && line.end > start) {
+      layout->broke_word |= at_break.end == start;
+      return at_break.end == start ? line : at_break;
+    }
+    line.width = MIN(width, COORDINATE_MAX);
+  }
+  return line;
+}
+
+/* The blank column after a built-in glyph, and the blank row under it, may hang outside the box. */
+static int overhang(const Style *s) {
+  return s->kind == FONT_5X7 || s->kind == FONT_MINI ? builtin_scale(s) : 0;
+}
+
+static void break_lines(Layout *layout, bool uses_fallback) {
+  const Style *s = &layout->style;
+  const Rune *runes = runes_of(&layout->runes);
+  size_t count = runes_count(&layout->runes);
+  int room = s->wrap && s->width ? s->width + overhang(s) : INT32_MAX;
+  layout->extent = line_extent(s, uses_fallback);
+  layout->width = layout->height = 0;
+  layout->broke_word = false;
+  buf_clear(&layout->lines);
+  for (size_t at = 0; at < count;) {
+    Line line = next_line(layout, at, room);
+    buf_add(&layout->lines, &line, sizeof line);
+    layout->width = MAX(layout->width, line.width);
+    layout->height =
+        MIN(layout->height + layout->extent.ascent + layout->extent.descent, COORDINATE_MAX);
+    for (at = line.end; at < count && runes[at] == ' ';) at++;
+    at += at < count && runes[at] == '\n';
+  }
+}
+
+bool layout_fits(const Layout *layout) {
+  const Style *s = &layout->style;
+  return !layout->broke_word && (!s->width || layout->width <= s->width + overhang(s)) &&
+         (!s->height || layout->height <= s->height);
+}
+
+bool layout_text(Layout *layout, const char *text, size_t size, const Style *style, Error *err) {
+  Style *s = &layout->style;
+  *s = *style;
+  Buf read = {0};
+  bool ok = text_read(text, size, false, &read, err) &&
+            text_fit(&read, &(Repertoire){can_draw, s, "the font"}, false, &layout->runes, err);
+  buf_free(&read);
+  if (!ok) return false;
+  bool uses_fallback = false;
+  for (size_t i = 0; !uses_fallback && i < runes_count(&layout->runes); i++)
+    uses_fallback =
+        runes_of(&layout->runes)[i] != '\n' && !font_has(s, runes_of(&layout->runes)[i]);
+  int step = size_step(s);
+  for (;;) {
+    break_lines(layout, uses_fallback);
+    int smaller = step ? (s->size / step - 1) * step : s->size - MAX(s->size / 16, 1);
+    if (!s->fit || layout_fits(layout) || smaller < (step ? step : SMALLEST_FILE_SIZE)) break;
+    s->size = smaller;
+  }
+  return buf_ok(&layout->lines, err);
+}
+
+const Line *layout_lines(const Layout *layout, size_t *count) {
+  *count = layout->lines.size / sizeof(Line);
+  return (const Line *)(void *)layout->lines.data;
+}
+
+static int aligned(int start, int room, int size, Align align) {
+  return start + (room - size) * (int)align / 2;
+}
+
+void layout_draw(const Layout *layout, Canvas *c, Point at, Pen pen) {
+  const Style *s = &layout->style;
+  size_t count;
+  const Line *lines = layout_lines(layout, &count);
+  int pitch = layout->extent.ascent + layout->extent.descent, reach = 4 * MAX(pitch, s->size);
+  int top = aligned(at.y, s->height, layout->height, s->valign);
+  if (s->kind == FONT_FILE) face_resize(s->face, s->size);
+  for (size_t i = 0; i < count && top < c->height; i++, top += pitch) {
+    Point origin = {aligned(at.x, s->width, lines[i].width - overhang(s), s->align),
+                    top + layout->extent.ascent};
+    if (pen == PEN_OVERWRITE)
+      canvas_fill(c, (Rect){origin.x, top, lines[i].width, pitch}, PEN_CLEAR);
+    for (size_t j = lines[i].start; j < lines[i].end && top > -reach && origin.x < c->width + reach;
+         j++)
+      origin.x += put(s, runes_of(&layout->runes)[j], origin.x > -reach ? c : NULL, origin,
+                      pen == PEN_OVERWRITE ? PEN_OR : pen);
+  }
+}
+
+void layout_free(Layout *layout) {
+  buf_free(&layout->runes);
+  buf_free(&layout->lines);
+}

@@ -1,0 +1,96 @@
+/* Readable stand-ins for characters that a module or font lacks. */
+#include "text/charset.h"
+
+/* Any rune of `from` may be written as `to`. The first row that the repertoire can show wins, so
+ * look-alikes come before spellings. */
+/* clang-format off */
+static const struct { const Rune *from, *to; } standins[] = {
+    {U"\u00A0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200A\u202F\u205F\u3000", U" "},
+    {U"‘’‚‛′´ʼ`", U"'"}, {U"“”„‟″¨«»", U"\""}, {U"‐‑‒–—―−─━~", U"-"}, {U"…", U"..."},
+    {U"‹〈", U"<"}, {U"›〉▶", U">"}, {U"◀", U"<"}, {U"{【", U"("}, {U"}】", U")"},
+    {U"•∙⋅", U"·"}, {U"·・", U"･"}, {U"•×★●✕", U"*"}, {U"·∙⋅･", U"."}, {U"⁄÷∕", U"/"},
+    {U"\\", U"＼"}, {U"\\", U"/"}, {U"¦│‖", U"|"}, {U"|", U"!"}, {U"¡", U"!"}, {U"¿", U"?"},
+    {U"℃", U"°C"}, {U"℉", U"°F"}, {U"º˚", U"°"}, {U"°", U"ﾟ"}, {U"°", U"o"}, {U"ª", U"a"},
+    {U"µ", U"μ"}, {U"μ", U"µ"}, {U"µμ", U"u"}, {U"\u2126", U"Ω"}, {U"Ω", U"Ohm"},
+    {U"\u212B", U"Å"}, {U"\u212A", U"K"}, {U"¥", U"￥"}, {U"￥", U"¥"}, {U"£", U"￡"}, {U"〜", U"～"},
+    {U"€", U"EUR"}, {U"£", U"GBP"}, {U"¥", U"JPY"}, {U"₩", U"KRW"}, {U"¢", U"c"}, {U"§", U"S"},
+    {U"©", U"(C)"}, {U"®", U"(R)"}, {U"™", U"TM"}, {U"№", U"No."}, {U"±", U"+/-"},
+    {U"≤", U"≦"}, {U"≥", U"≧"}, {U"≤≦", U"<="}, {U"≥≧", U">="}, {U"≠", U"!="}, {U"≈", U"~"},
+    {U"→⇒", U"->"}, {U"←⇐", U"<-"}, {U"↑▲", U"^"}, {U"↓▼", U"v"}, {U"█", U"■"}, {U"█■", U"#"},
+    {U"½", U"1/2"}, {U"¼", U"1/4"}, {U"¾", U"3/4"}, {U"¹₁", U"1"}, {U"²₂", U"2"}, {U"³₃", U"3"},
+    {U"ß", U"ss"}, {U"ẞ", U"SS"}, {U"æ", U"ae"}, {U"Æ", U"AE"}, {U"œ", U"oe"}, {U"Œ", U"OE"},
+    {U"ø", U"o"}, {U"Ø", U"O"}, {U"ł", U"l"}, {U"Ł", U"L"}, {U"đð", U"d"}, {U"ĐÐ", U"D"},
+    {U"þ", U"th"}, {U"Þ", U"Th"}, {U"ı", U"i"}, {U"ħ", U"h"}, {U"Ħ", U"H"}, {U"ĳ", U"ij"},
+    {U"Ĳ", U"IJ"}, {U"ﬀ", U"ff"}, {U"ﬁ", U"fi"}, {U"ﬂ", U"fl"}, {U"ς", U"σ"},
+    {U"\u3099゛", U"ﾞ"}, {U"\u309A゜", U"ﾟ"},
+};
+
+/* In the order of the half-width forms, U+FF61 onward. */
+static const Rune full_width_kana[] =
+    U"。「」、・ヲァィゥェォャュョッーアイウエオカキクケコサシスセソタチツテト"
+    U"ナニヌネノハヒフヘホマミムメモヤユヨラリルレロワン゛゜";
+/* clang-format on */
+
+enum { MOST_STEPS = 4 }; /* が takes the most: が, ガ, カ with its mark, ｶﾞ */
+
+static bool add_shown(Rune rune, const Repertoire *repertoire, int steps, Buf *out);
+
+static bool add_all(const Rune *runes, const Repertoire *repertoire, int steps, Buf *out) {
+  size_t start = out->size;
+  while (*runes && add_shown(*runes, repertoire, steps, out)) runes++;
+  if (*runes) out->size = start;
+  return !*runes;
+}
+
+/* The same character in another width, syllabary or letter case, or 0. */
+static Rune other_form(Rune rune) {
+  if (rune >= 'a' && rune <= 'z') return rune - 'a' + 'A';
+  if (rune >= 0xFF01 && rune <= 0xFF5E) return rune - 0xFF01 + '!';
+  if (rune >= 0x3041 && rune <= 0x3096) return rune + 0x60;
+  if (rune >= 0xFF61 && rune <= 0xFF9F) return full_width_kana[rune - 0xFF61];
+  int at = rune_find(full_width_kana, rune);
+  return at < 0 ? 0 : 0xFF61 + (Rune)at;
+}
+
+static bool add_shown(Rune rune, const Repertoire *repertoire, int steps, Buf *out) {
+  if (repertoire->has(repertoire->context, rune)) {
+    runes_add(out, rune);
+    return true;
+  }
+  if (steps-- == 0) return false;
+  /* A stand-in that the repertoire has as it is beats one that needs a stand-in itself. */
+  for (int pass = 0; pass < 2; pass++)
+    for (int i = 0; i < COUNT(standins); i++)
+      if (rune_find(standins[i].from, rune) >= 0 &&
+          add_all(standins[i].to, repertoire, pass ? steps : 0, out))
+        return true;
+  Rune other = other_form(rune), base, mark;
+  if (other && add_shown(other, repertoire, steps, out)) return true;
+  if (!rune_decompose(rune, &base, &mark) || !add_shown(base, repertoire, steps, out)) return false;
+  if (mark >= 0x3099) add_shown(mark, repertoire, 1, out); /* an accent is just left off */
+  return true;
+}
+
+static bool refuse(Rune rune, const Repertoire *repertoire, Error *err) {
+  Buf name = {0};
+  utf8_add(&name, rune);
+  error_set(err, ERR_TEXT, "%s has no character \"%.*s\" (U+%04X)", repertoire->owner,
+            (int)name.size, name.data ? (char *)name.data : "", rune);
+  buf_free(&name);
+  return false;
+}
+
+bool text_fit(const Buf *in, const Repertoire *repertoire, bool strict, Buf *out, Error *err) {
+  for (size_t i = 0; i < runes_count(in); i++) {
+    Rune rune = runes_of(in)[i];
+    if (rune == '\n')
+      runes_add(out, rune);
+    else if (add_shown(rune, repertoire, strict ? 0 : MOST_STEPS, out))
+      continue;
+    else if (strict)
+      return refuse(rune, repertoire, err);
+    else if (!rune_is_mark(rune))
+      runes_add(out, '?');
+  }
+  return buf_ok(out, err);
+}
