@@ -1,0 +1,98 @@
+/* Parameters: their ranges, and the words for them. */
+#include "protocol/command.h"
+
+#include <stdio.h>
+#include <string.h>
+
+int param_count(const Command *command) {
+  int count = 0;
+  while (count < MAX_PARAMS && command->params[count].name) count++;
+  return count;
+}
+
+bool param_choice(const Param *param, int index, char name[24]) {
+  if (index < 0 || index > param->max) return false;
+  const char *at = param->names;
+  while (index-- > 0) at += strcspn(at, "|") + 1;
+  snprintf(name, 24, "%.*s", (int)strcspn(at, "|"), at);
+  return true;
+}
+
+bool choice_is_number(const char *name) {
+  return name[strspn(name, "-.0123456789")] == 0;
+}
+
+static void describe_range(const Param *p, int64_t min, int64_t max, char *text, size_t size) {
+  char range[48];
+  snprintf(range, sizeof range, min == max ? "%lld" : "%lld to %lld", (long long)min,
+           (long long)max);
+  if (p->kind == PARAM_SECONDS)
+    snprintf(text, size, "%g to %g seconds in steps of %g", (double)min / p->step,
+             (double)max / p->step, 1.0 / p->step);
+  else if (p->kind == PARAM_GLYPHS)
+    snprintf(text, size, "%s strings of 5 or 7 bytes", range);
+  else if (p->kind >= PARAM_DATA)
+    snprintf(text, size, "%s bytes%s", range,
+             p->kind == PARAM_DATA ? "" : " in the module's characters");
+  else if (p->step && min != max)
+    snprintf(text, size, "a multiple of %d from %s", p->step, range);
+  else
+    snprintf(text, size, "%s", range);
+}
+
+static void append(char *text, size_t size, const char *more) {
+  strncat(text, more, size - strlen(text) - 1);
+}
+
+/* Each run of consecutive numbers, as in "0 to 5, 16 to 19, ". */
+static void describe_numbers(const Param *p, char *text, size_t size) {
+  for (int first = 0, last = 0; first <= p->max; first = ++last) {
+    char run[32];
+    while (last < p->max && param_code(p, last + 1) == param_code(p, last) + 1) last++;
+    snprintf(run, sizeof run, "%d to %d, ", (int)param_code(p, first), (int)param_code(p, last));
+    append(text, size, run);
+  }
+}
+
+void param_describe(const Param *p, char *text, size_t size) {
+  char name[24], item[48];
+  snprintf(text, size, "%s", p->kind == PARAM_BOOLEAN ? "true or false" : "");
+  if (p->kind == PARAM_NUMBERED) describe_numbers(p, text, size);
+  for (int i = 0; p->names && param_choice(p, i, name); i++) {
+    snprintf(item, sizeof item, choice_is_number(name) ? "%s%s" : "%s\"%s\"",
+             i == 0        ? ""
+             : i == p->max ? " or "
+                           : ", ",
+             name);
+    append(text, size, item);
+  }
+  if (!*text) describe_range(p, p->min, p->max, text, size);
+}
+
+bool call_within(const Call *call, int arg, int64_t min, int64_t max, const char *why, Error *err) {
+  const Param *p = &call->command->params[arg];
+  int64_t value = call->v[arg];
+  bool stepped = p->kind == PARAM_INTEGER && p->step;
+  if (value >= min && value <= max && (!stepped || value % p->step == 0)) return true;
+  char range[120], got[32];
+  describe_range(p, min, max, range, sizeof range);
+  if (p->kind == PARAM_SECONDS)
+    snprintf(got, sizeof got, "%g", (double)value / p->step);
+  else
+    snprintf(got, sizeof got, "%lld", (long long)value);
+  return FAIL(err, ERR_ARGUMENT, "%s must be %s, got %s%s%s%s", p->name, range, got,
+              why ? " (" : "", why ? why : "", why ? ")" : "");
+}
+
+bool call_check(const Call *call, const WireState *wire, Error *err) {
+  const Command *command = call->command;
+  for (int i = 0; i < MAX_PARAMS && command->params[i].name; i++) {
+    const Param *p = &command->params[i];
+    int64_t start = p->origin ? call->v[p->origin - 1] : 0;
+    if (command->check && !command->check(call, i, wire, err)) return false;
+    if (!call_within(call, i, p->min, p->max - start, start ? "it must end inside the edge" : NULL,
+                     err))
+      return false;
+  }
+  return true;
+}
