@@ -1,0 +1,196 @@
+#include "display/display.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define LONGEST_CLOSE (4 * SECOND)    /* covers a reset or a flash write, but not a long pause */
+#define SEND_DELAY (20 * MILLISECOND) /* at most, from a command's stamp to the wire */
+#define WATCH_INTERVAL (200 * MILLISECOND)
+
+void display_log(Display *d, bool received, const uint8_t *bytes, size_t size) {
+  if (!d->options.logging || !size) return;
+  LogEntry entry = {clock_now(&d->clock) - d->opened_at, size, received};
+  buf_add(&d->log, &entry, sizeof entry);
+  buf_add(&d->log, bytes, size);
+}
+
+static void on_sent(void *display, const uint8_t *bytes, size_t size) {
+  Display *d = display;
+  display_log(d, false, bytes, size);
+  if (d->progress) d->progress(d->context);
+}
+
+static void release(Display *d) {
+  link_close(d->link);
+  stream_free(d->stream);
+  pacer_free(&d->pacer);
+  buf_free(&d->inbox);
+  buf_free(&d->events);
+  buf_free(&d->log);
+  free(d->device);
+  d->link = NULL;
+  d->stream = NULL;
+  d->device = NULL;
+}
+
+bool display_open(Display *d, const char *device, const DisplayOptions *options, Error *err) {
+  d->options = *options;
+  d->clock.is_virtual = options->virtual_time;
+  d->pacer = (Pacer){.clock = &d->clock, .sent = on_sent, .context = d};
+  d->opened_at = clock_now(&d->clock);
+  d->suspended = clock_suspended();
+  d->device = strdup(device);
+  Stream *s = d->stream = stream_new(options->link.model, err);
+  if (!s || !d->device) return release(d), FAIL_MEMORY(err);
+  d->options.link.mirror = s->mirror;
+  if (options->virtual_time && strcmp(device, "emu") != 0 && strncmp(device, "file:", 5) != 0)
+    return release(d),
+           FAIL(err, ERR_ARGUMENT, "virtual time works only on the emulator and on a file");
+  if (!(d->link = link_open(device, &d->options.link, err))) return release(d), false;
+  d->options.link.flow =
+      d->link->setup.flow; /* a module that is still booting would look unwired */
+  s->plain = options->plain;
+  s->strict = options->strict;
+  s->firmware = options->firmware;
+  s->in_macro = options->in_macro;
+  if (!options->in_macro) s->tariff = d->link->tariff;
+  if (options->fresh) s->mirror->known = ~0U;
+  display_mirror(d);
+  stream_greet(s);
+  return display_transmit(d, err) || (release(d), false);
+}
+
+/* A module left in re-write mode would take the next program's text as commands to its flash. */
+static bool leave_rewriting(Display *d, Error *err) {
+  Stream *s = d->stream;
+  const Decoder *input = &s->mirror->input;
+  if (!s->mirror->wire.rewriting) return true;
+  while (!decoder_idle(input) && !s->units.failed) stream_raw(s, &(uint8_t){0xFF}, 1);
+  SEND_BARE(s, model_command(s->model, "flash_end"));
+  return display_transmit(d, err);
+}
+
+bool display_close(Display *d, Error *err) {
+  if (!d->stream) return true;
+  bool ok = true;
+  if (d->link && !d->troubled && !d->ruined) {
+    d->clock.interrupted = NULL;
+    ok = leave_rewriting(d, err) &&
+         (!d->link->type->interface || pacer_drain(&d->pacer, d->link, err));
+    /* The next program to open the module cannot know that it is busy. */
+    if (ok)
+      clock_sleep_until(&d->clock,
+                        MIN(pacer_idle_at(&d->pacer), clock_now(&d->clock) + LONGEST_CLOSE));
+  }
+  if (!ok && d->link->type->discard) d->link->type->discard(d->link);
+  release(d);
+  return ok;
+}
+
+Emu *display_mirror(Display *d) {
+  emu_advance(d->stream->mirror, clock_now(&d->clock));
+  return d->stream->mirror;
+}
+
+bool display_sleep_until(Display *d, Micros time, Error *err) {
+  Error away;
+  for (Micros now; (now = clock_now(&d->clock)) < time;) {
+    bool watching = d->options.reconnect && !d->clock.is_virtual;
+    if (!clock_sleep_until(&d->clock, watching ? MIN(time, now + WATCH_INTERVAL) : time))
+      return FAIL(err, ERR_INTERRUPTED, "interrupted");
+    if (watching && clock_now(&d->clock) < time) display_check(d, &away);
+  }
+  return true;
+}
+
+/* The one place where a command is refused for the module's state: a stray byte in re-write mode
+ * can ruin the firmware. */
+static bool check_rewriting(const Display *d, int id, Error *err) {
+  const Stream *s = d->stream;
+  bool inside = s->mirror->wire.rewriting,
+       belongs = id >= 0 && s->model->commands[id].flags & REWRITING;
+  if (inside == belongs || (id == RAW_BYTES && d->rewriting_by_raw)) return true;
+  return FAIL(err, ERR_STATE,
+              inside ? "only flash_write, flash_check and flash_end are allowed after flash_begin"
+                     : "flash_begin must come first");
+}
+
+bool display_begin(Display *d, int id, bool exact, Error *err) {
+  if (!check_rewriting(d, id, err) || !display_ensure(d, err)) return false;
+  const Emu *mirror = d->stream->mirror;
+  Micros free_at = MAX(mirror->now, mirror->blocked_until);
+  if (display_is_emulated(d) && !display_sleep_until(d, free_at, err)) return false;
+  if (!d->link->type->interface) clock_skip_to(&d->clock, free_at);
+  display_mirror(d);
+  return (exact && !mirror->wire.rewriting) || id == RAW_BYTES || stream_finish(d->stream, err);
+}
+
+bool display_transmit(Display *d, Error *err) {
+  Stream *s = d->stream;
+  bool ok =
+      buf_ok(&s->units, err) && pacer_send(&d->pacer, d->link, (const Unit *)(void *)s->units.data,
+                                           s->units.size / sizeof(Unit), err);
+  if (s->units.capacity > 4096 * sizeof(Unit)) buf_free(&s->units);
+  buf_clear(&s->units);
+  if (!ok) stream_forget(s);
+  return ok;
+}
+
+bool display_commit(Display *d, Error *err) {
+  Stream *s = d->stream;
+  unsigned known = s->mirror->known;
+  bool wears = false;
+  for (size_t i = 0; i < s->units.size / sizeof(Unit); i++)
+    wears |= ((const Unit *)(void *)s->units.data)[i].flags & UNIT_WEARS;
+  if (display_transmit(d, err)) return true;
+  if (err->code == ERR_TIMEOUT || err->code == ERR_DISCONNECTED)
+    s->mirror->known = known; /* what to restore */
+  Error cause = *err;
+  /* Restoring repeats all that the mirror holds in RAM, but never a write to storage. */
+  return display_recover(d, err) && (!wears || (*err = cause, false));
+}
+
+/* A real module's wait is slept through; an imaginary one's is skipped. */
+static bool await_permission(Display *d, const Call *call, Error *err) {
+  const Stream *s = d->stream;
+  Micros time = s->driver->not_before ? s->driver->not_before(s, call) : 0;
+  if (!time) return true;
+  if (!d->link->type->interface) clock_skip_to(&d->clock, time);
+  /* The mirror stamps the command's time, so it must not be left waiting behind others. */
+  if (d->link->type->interface &&
+      !display_sleep_until(d, MAX(time + SEND_DELAY, pacer_idle_at(&d->pacer)), err))
+    return false;
+  display_mirror(d);
+  return display_ensure(d, err);
+}
+
+bool display_call(Display *d, const Call *call, bool exact, Reply *reply, Error *err) {
+  if (!display_begin(d, call->id, exact, err) || !await_permission(d, call, err)) return false;
+  if (call->command->flags & REPLIES) return display_ask(d, call, exact, reply, err);
+  stream_call(d->stream, call, exact);
+  d->rewriting_by_raw &= d->stream->mirror->wire.rewriting;
+  return display_commit(d, err);
+}
+
+bool display_raw(Display *d, const uint8_t *bytes, size_t size, Error *err) {
+  if (!display_begin(d, RAW_BYTES, true, err)) return false;
+  stream_raw(d->stream, bytes, size);
+  d->rewriting_by_raw = d->stream->mirror->wire.rewriting;
+  return display_commit(d, err);
+}
+
+bool display_reset(Display *d, Error *err) {
+  Call reset = call_new(d->stream->model, model_command(d->stream->model, "reset"));
+  if (!display_call(d, &reset, false, NULL, err)) return false;
+  if (!display_sleep_until(d, pacer_idle_at(&d->pacer), err) ||
+      !display_begin(d, DRIVER_COMMANDS, false, err))
+    return false;
+  stream_greet(d->stream);
+  return display_commit(d, err);
+}
+
+bool display_flush(Display *d, Error *err) {
+  if (!display_ensure(d, err)) return false;
+  return !d->link->type->interface || pacer_drain(&d->pacer, d->link, err) ||
+         display_recover(d, err);
+}

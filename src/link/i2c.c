@@ -1,0 +1,50 @@
+/* The GP1212A02A over I2C, through i2c-dev. The module only listens. */
+#include "link/link.h"
+
+#include <fcntl.h>
+#include <linux/i2c-dev.h>
+#include <linux/i2c.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+enum { ADDRESS = 0x70, KERNEL_LIMIT = 8192, BYTE_TIME_AT_100_KHZ = 90 };
+
+typedef struct {
+  Link link;
+  bool smbus_only;
+} I2c;
+
+static bool i2c_open(Link *link, const char *path, Error *err) {
+  unsigned long functions = 0;
+  if (!link_open_node(link, path, O_RDWR, "add yourself to the i2c group, then log in again", err))
+    return false;
+  if (ioctl(link->fd, I2C_FUNCS, &functions) != 0)
+    return FAIL(err, ERR_ARGUMENT, "%s is not an I2C bus", path);
+  if (!(functions & (I2C_FUNC_I2C | I2C_FUNC_SMBUS_WRITE_I2C_BLOCK)))
+    return FAIL(err, ERR_UNSUPPORTED, "the adapter of %s cannot write plain I2C blocks", path);
+  if (ioctl(link->fd, I2C_SLAVE, (unsigned long)ADDRESS) != 0)
+    return FAIL_ERRNO(err, "use address 70h on", path);
+  ((I2c *)link)->smbus_only = !(functions & I2C_FUNC_I2C);
+  link->most_bytes = ((I2c *)link)->smbus_only ? 1 + I2C_SMBUS_BLOCK_MAX : KERNEL_LIMIT;
+  link->tariff.byte_time = BYTE_TIME_AT_100_KHZ;
+  return true;
+}
+
+/* On the wire, an SMBus "I2C block write" is a plain write whose first byte is called a command. */
+static bool write_smbus(int fd, const uint8_t *bytes, size_t size) {
+  union i2c_smbus_data data = {.block = {(uint8_t)(size - 1)}};
+  memcpy(data.block + 1, bytes + 1, size - 1);
+  struct i2c_smbus_ioctl_data request = {
+      I2C_SMBUS_WRITE, bytes[0], size > 1 ? I2C_SMBUS_I2C_BLOCK_DATA : I2C_SMBUS_BYTE, &data};
+  return ioctl(fd, I2C_SMBUS, &request) == 0;
+}
+
+static bool i2c_write(Link *link, const uint8_t *bytes, size_t size, Micros patience, Error *err) {
+  (void)patience;
+  bool ok = ((I2c *)link)->smbus_only ? write_smbus(link->fd, bytes, size)
+                                      : write(link->fd, bytes, size) == (ssize_t)size;
+  return ok || link_lost(link, err);
+}
+
+const LinkType i2c_link = {"i2c", ON_I2C, sizeof(I2c), i2c_open, .write = i2c_write};

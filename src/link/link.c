@@ -1,0 +1,123 @@
+#include "link/link.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <limits.h>
+#include <poll.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+static const LinkType *const types[] = {&emu_link, &file_link, &serial_link,  &hid_link,
+                                        &i2c_link, &spi_link,  &parallel_link};
+
+static const LinkType *find_type(const char *device, const char **where) {
+  for (int i = 0; i < COUNT(types); i++) {
+    size_t size = strlen(types[i]->scheme);
+    if (strncmp(device, types[i]->scheme, size) != 0 || (device[size] && device[size] != ':'))
+      continue;
+    *where = device + size + (device[size] == ':');
+    return types[i];
+  }
+  *where = device;
+  return device[0] == '.' || (strchr(device, '/') && strcspn(device, "/") < strcspn(device, ":"))
+             ? &serial_link
+             : NULL;
+}
+
+static bool suits(const LinkType *type, const char *device, const char *where, const Model *model,
+                  Error *err) {
+  if (!type || (type == &emu_link && *where))
+    return FAIL(err, ERR_ARGUMENT,
+                "unknown device \"%s\": use emu, a serial port's path, serial:PATH, hid, "
+                "hid:PATH, i2c:PATH, spi:PATH, parallel:PATH,data=...,wr=N,busy=N or file:PATH",
+                device);
+  if (type->interface && !(model->interfaces & type->interface))
+    return FAIL(err, ERR_UNSUPPORTED, "the %s has no %s interface", model->part, type->scheme);
+  return *where || type == &emu_link || type == &hid_link ||
+         FAIL(err, ERR_ARGUMENT, "device \"%s\" needs a path, as in %s:PATH", device, type->scheme);
+}
+
+Link *link_open(const char *device, const LinkSetup *setup, Error *err) {
+  const char *where;
+  const LinkType *type = find_type(device, &where);
+  if (!suits(type, device, where, setup->model, err)) return NULL;
+  Link *link = calloc(1, type->size);
+  if (!link) return (void)FAIL_MEMORY(err), NULL;
+  *link = (Link){type, *setup, .fd = -1, .most_bytes = MAX_COMMAND_BYTES};
+  link->tariff.byte_time = (int)(timing_byte(setup->baud, setup->parity) / 1000);
+  snprintf(link->name, sizeof link->name, "%s", *where ? where : device);
+  if (type->open(link, where, err)) return link;
+  link_close(link);
+  return NULL;
+}
+
+void link_close(Link *link) {
+  if (!link) return;
+  if (link->type->close) link->type->close(link);
+  if (link->fd >= 0) close(link->fd);
+  free(link);
+}
+
+bool link_alive(Link *link, Error *err) {
+  if (!link->hangs_up || !link_wait(link->fd, 0, 0)) return true;
+  errno = ENODEV;
+  return link_lost(link, err);
+}
+
+bool link_holder(const char *path, char *holder, size_t size) {
+  char real[PATH_MAX], target[PATH_MAX], name[32] = "";
+  glob_t fds;
+  long pid = 0;
+  if (!realpath(path, real) || glob("/proc/[0-9]*/fd/*", GLOB_NOSORT, NULL, &fds) != 0)
+    return false;
+  for (size_t i = 0; i < fds.gl_pathc; i++) {
+    long owner = strtol(fds.gl_pathv[i] + strlen("/proc/"), NULL, 10);
+    ssize_t length = readlink(fds.gl_pathv[i], target, sizeof target - 1);
+    target[MAX(length, 0)] = 0;
+    /* The newest is the likeliest: an older one may be the emulator that made the port. */
+    if (owner != getpid() && strcmp(target, real) == 0) pid = MAX(pid, owner);
+  }
+  globfree(&fds);
+  snprintf(target, sizeof target, "/proc/%ld/comm", pid);
+  FILE *comm = pid ? fopen(target, "re") : NULL;
+  if (comm && fgets(name, sizeof name, comm)) name[strcspn(name, "\n")] = 0;
+  if (comm) fclose(comm);
+  snprintf(holder, size, "%s (pid %ld)", name, pid);
+  return pid;
+}
+
+bool link_open_node(Link *link, const char *path, int flags, const char *remedy, Error *err) {
+  link->fd = open(path, flags | O_CLOEXEC | O_NOCTTY);
+  if (link->fd >= 0 && flock(link->fd, LOCK_EX | LOCK_NB) == 0) return true;
+  char holder[64];
+  if (link->fd >= 0 || errno == EBUSY)
+    return FAIL(err, ERR_LOCKED, "cannot open %s: it is in use by %s; stop that first", path,
+                link_holder(path, holder, sizeof holder)
+                    ? holder
+                    : "another display or another user's process");
+  error_from_errno(err, "open", path);
+  if (err->code == ERR_NOT_FOUND) remedy = "is it plugged in? `vfdlua list` shows what is attached";
+  return (err->code == ERR_PERMISSION || err->code == ERR_NOT_FOUND) &&
+         FAIL(err, err->code, "%s (%s)", err->message, remedy);
+}
+
+bool link_lost(const Link *link, Error *err) {
+  return FAIL(err, ERR_DISCONNECTED, "lost %s: %s (check the cable and the power)", link->name,
+              strerror(errno));
+}
+
+bool link_stuck(const Link *link, const char *line, Error *err) {
+  return FAIL(err, ERR_TIMEOUT, "%s took no data for %g s: %s", link->name,
+              (double)link->setup.timeout / SECOND, line);
+}
+
+bool link_wait(int fd, short events, Micros patience) {
+  patience = MAX(patience, 0);
+  struct pollfd wanted = {fd, events, 0};
+  return ppoll(&wanted, 1, &(struct timespec){patience / SECOND, patience % SECOND * 1000}, NULL) >
+         0;
+}

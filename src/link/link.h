@@ -1,0 +1,81 @@
+/* The ways to reach a module, behind one interface. A link moves bytes; pacer.h decides when. */
+#ifndef VFD_LINK_LINK_H
+#define VFD_LINK_LINK_H
+
+#include "plan/stream.h"
+
+typedef enum { FLOW_AUTO, FLOW_NONE, FLOW_CTS, FLOW_DSR } Flow;
+
+typedef struct {
+  const Model *model;
+  int baud;
+  Parity parity;
+  Flow flow;
+  Micros timeout;
+  Emu *mirror; /* which is the module itself, on the emulator link */
+} LinkSetup;
+
+typedef struct Link Link;
+
+/* Each kind of link is a struct of `size` bytes that starts with a Link. */
+typedef struct {
+  const char *scheme;
+  unsigned interface; /* that the model must have; 0 where there is no module to pace */
+  size_t size;
+  bool (*open)(Link *link, const char *where, Error *err);
+  /* Takes all the bytes or fails, waiting no more than `patience` for the module at any point.
+   * After a failure, any number of them may have gone. */
+  bool (*write)(Link *link, const uint8_t *bytes, size_t size, Micros patience, Error *err);
+  /* Optional: appends what has come, waiting up to `patience` for the first byte. */
+  bool (*read)(Link *link, Buf *out, Micros patience, Error *err);
+  /* Optional: how many written bytes the kernel still holds, and whether the module says "ready".
+   */
+  bool (*status)(Link *link, int *queued, bool *ready, Error *err);
+  /* Optional: drops the bytes that the kernel still holds. */
+  void (*discard)(Link *link);
+  /* Optional: releases all but `fd`, after a failed open too. */
+  void (*close)(Link *link);
+} LinkType;
+
+struct Link {
+  const LinkType *type;
+  LinkSetup setup;   /* `flow` is what was chosen */
+  char name[256];    /* for messages */
+  int fd;            /* to wait on, or -1 */
+  bool hangs_up;     /* polling `fd` tells when the device has gone */
+  bool handshake;    /* the module can hold us back */
+  bool by_command;   /* each write is one whole command */
+  int64_t byte_time; /* nanoseconds; 0 where a write returns only once it is done */
+  size_t most_bytes; /* in one write */
+  Micros jitter;     /* added to long waits */
+  Tariff tariff;
+};
+
+/* `device` is as users write it: "emu", "/dev/ttyUSB0", "hid", "i2c:/dev/i2c-1" and so on. */
+Link *link_open(const char *device, const LinkSetup *setup, Error *err);
+void link_close(Link *link);
+/* False, with an error, once the device has gone. */
+bool link_alive(Link *link, Error *err);
+
+typedef struct {
+  const char *device, *kind, *description;
+  const Model *model;  /* NULL if it cannot be told */
+  int vendor, product; /* 0 if it is not on USB */
+} Attached;
+
+void serial_list(void (*each)(void *context, const Attached *found), void *context);
+void hid_list(void (*each)(void *context, const Attached *found), void *context);
+/* Names another process that has `path` open, as "LCDd (pid 412)". */
+bool link_holder(const char *path, char *holder, size_t size);
+
+/* For the links' files. */
+extern const LinkType emu_link, file_link, serial_link, hid_link, i2c_link, spi_link, parallel_link;
+/* Opens `path` into link->fd and locks it. `remedy` follows a refusal for lack of permission. */
+bool link_open_node(Link *link, const char *path, int flags, const char *remedy, Error *err);
+/* The error for a failed system call on an open link. */
+bool link_lost(const Link *link, Error *err);
+bool link_stuck(const Link *link, const char *line, Error *err);
+/* Whether `fd` became ready for `events`, or hung up, in time. */
+bool link_wait(int fd, short events, Micros patience);
+
+#endif

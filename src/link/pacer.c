@@ -1,0 +1,203 @@
+#include "link/pacer.h"
+
+#include <stdlib.h>
+
+#define LONG_BUSY (2 * MILLISECOND)  /* is waited out in full, and the wire is checked first */
+#define RUN_AHEAD (50 * MILLISECOND) /* of the wire: enough that it never idles, little to lose */
+#define LOSS_NOTICED (250 * MILLISECOND) /* an unplugged adapter may take writes for this long */
+#define STATUS_POLL ((Micros)250)
+
+/* HID flow control covers ordinary commands, but says nothing of flash. */
+static Micros busy_after(const Link *link, const Unit *unit) {
+  Micros cap = link->handshake                            ? (link->byte_time ? LONG_BUSY : 0)
+               : link->by_command && unit->guess < SECOND ? 0
+                                                          : unit->guess;
+  Micros busy = unit->busy - unit->guess + MIN(unit->guess, cap);
+  return busy + (busy >= LONG_BUSY ? link->jitter : 0);
+}
+
+static Micros wire_free_at(const Pacer *p) {
+  return (p->timing.arrived + 999) / 1000;
+}
+
+Micros pacer_idle_at(const Pacer *p) {
+  return (timing_finished(&p->timing, 0) + 999) / 1000;
+}
+
+void pacer_hold(Pacer *p, Micros time) {
+  int64_t *finished = &p->timing.finished[(p->timing.count - 1) % TIMING_HISTORY];
+  *finished = MAX(*finished, time * 1000);
+  p->declared_until = MAX(p->declared_until, time);
+}
+
+static Micros patience(const Pacer *p, const Link *link) {
+  return MAX(p->declared_until - clock_now(p->clock), 0) + link->setup.timeout;
+}
+
+static bool stuck(const Link *link, Error *err) {
+  return link_stuck(
+      link,
+      link->setup.flow == FLOW_CTS
+          ? "CTS stays low (check the power and the handshake wire, or use flow \"none\")"
+      : link->setup.flow == FLOW_DSR
+          ? "DSR stays low (check the power and the handshake wire, or use flow \"none\")"
+          : "its output is stalled",
+      err);
+}
+
+/* Waits for the kernel's queue to empty, or for the module to say "ready". */
+static bool await_status(Pacer *p, Link *link, bool empty, Error *err) {
+  if (!link->type->status) return true;
+  Micros start = clock_now(p->clock), deadline = start + patience(p, link);
+  for (bool late = false;; late = true) {
+    int queued;
+    bool ready;
+    if (!link->type->status(link, &queued, &ready, err)) return false;
+    Micros now = clock_now(p->clock);
+    /* The wire was slower than the model, so the busy time starts only now. */
+    if (empty && late && !queued) pacer_hold(p, now + link->byte_time / 1000 + p->last_busy);
+    if (empty ? !queued : ready) return true;
+    if (now >= deadline) return stuck(link, err);
+    clock_sleep_until(&(Clock){0}, now - p->clock->offset +
+                                       clamp((now - start) / 8, STATUS_POLL, 10 * MILLISECOND));
+  }
+}
+
+bool pacer_drain(Pacer *p, Link *link, Error *err) {
+  clock_hit(p->clock, wire_free_at(p));
+  return await_status(p, link, true, err) && link_alive(link, err);
+}
+
+/* Waits until the next byte may be written. It may cross the wire while the module is still busy.
+ */
+static bool await_turn(Pacer *p, Link *link, bool may_stop, Error *err) {
+  bool watched = p->last_busy >= LONG_BUSY || link->setup.flow == FLOW_DSR;
+  if (watched && !pacer_drain(p, link, err)) return false;
+  int64_t start =
+      timing_finished(&p->timing, 0) - (p->last_busy >= LONG_BUSY ? 0 : link->byte_time);
+  bool gap = start > p->timing.arrived;
+  Micros due = gap ? (start + 999) / 1000 : wire_free_at(p) - RUN_AHEAD;
+  if (may_stop &&
+      (clock_interrupted(p->clock) || !clock_sleep_until(p->clock, due - (gap ? LONG_BUSY : 0))))
+    return FAIL(err, ERR_INTERRUPTED, "interrupted");
+  if (gap)
+    clock_hit(p->clock, due);
+  else
+    clock_sleep_until(&(Clock){0}, due - p->clock->offset);
+  return !link->handshake || await_status(p, link, false, err);
+}
+
+/* Runs the timing model for a byte written at `time`; false if it would overrun `buffer`. */
+static bool model_byte(Timing *t, int buffer, Micros time, Micros busy) {
+  bool fits = !timing_arrive(t, buffer, time, time);
+  timing_work(t, busy);
+  return fits;
+}
+
+/* Only half of the module's buffer is counted on. */
+static size_t batch_size(const Pacer *p, const Link *link, const Unit *units, size_t count) {
+  Timing trial = p->timing;
+  Micros now = clock_now(p->clock);
+  for (size_t i = 0; i < MIN(count, link->most_bytes); i++) {
+    Micros busy = busy_after(link, &units[i]);
+    if (!model_byte(&trial, link->setup.model->buffer / 2, now, busy) && i) return i;
+    bool ends = (units[i].flags & (UNIT_ENDS | UNIT_JOINS)) == UNIT_ENDS;
+    if (busy >= LONG_BUSY || (busy && !link->byte_time) || (ends && link->by_command)) return i + 1;
+  }
+  return MIN(count, link->most_bytes);
+}
+
+static bool write_batch(Pacer *p, Link *link, const Unit *units, size_t count, Error *err) {
+  buf_clear(&p->batch);
+  uint8_t *bytes = buf_extend(&p->batch, count);
+  if (!bytes) return FAIL_MEMORY(err);
+  for (size_t i = 0; i < count; i++) bytes[i] = units[i].byte;
+  if (!link->type->write(link, bytes, count, patience(p, link), err)) return false;
+  Micros now = clock_now(p->clock);
+  for (size_t i = 0; i < count && link->type->interface; i++) {
+    p->last_busy = busy_after(link, &units[i]);
+    model_byte(&p->timing, TIMING_HISTORY - 1, now, p->last_busy);
+    p->declared_until = MAX(p->declared_until, wire_free_at(p) + units[i].busy);
+  }
+  p->bytes += (int64_t)count;
+  if (p->sent) p->sent(p->context, bytes, count);
+  return true;
+}
+
+void pacer_confirm(Pacer *p) {
+  const Unit *units = (const Unit *)(void *)p->unconfirmed.data;
+  size_t count = p->unconfirmed.size / sizeof *units;
+  if (clock_now(p->clock) < p->confirmed_after) return;
+  while (count && !(units[count - 1].flags & UNIT_ENDS)) count--;
+  buf_drop(&p->unconfirmed, count * sizeof *units);
+}
+
+/* A link that is never idle is never confirmed, so only the newest commands are kept. */
+static void remember(Pacer *p, const Unit *units, size_t count) {
+  enum { KEPT = 4096 };
+  const Unit *old = (const Unit *)(void *)p->unconfirmed.data;
+  size_t held = p->unconfirmed.size / sizeof *old, cut = held > 2 * (size_t)KEPT ? held - KEPT : 0;
+  while (cut && !(old[cut - 1].flags & UNIT_ENDS)) cut--;
+  buf_drop(&p->unconfirmed, cut * sizeof *old);
+  buf_add(&p->unconfirmed, units, count * sizeof *units);
+}
+
+static bool send_paced(Pacer *p, Link *link, const Unit *units, size_t count, size_t *done,
+                       Error *err) {
+  p->timing.byte_time = MAX(link->byte_time, 1);
+  for (size_t size; *done < count; *done += size) {
+    const Unit *next = units + *done;
+    bool between = *done == 0 ? !(next->flags & UNIT_WEARS) : next[-1].flags & UNIT_ENDS;
+    if (!await_turn(p, link, between, err)) return false;
+    size = batch_size(p, link, next, count - *done);
+    p->cut_storage = false;
+    for (size_t i = 0; i < size; i++) p->cut_storage |= next[i].flags & UNIT_WEARS;
+    if (!write_batch(p, link, next, size, err)) return *done += size, false;
+    /* A write to storage is seen off the wire, so that a cut in it cannot go unnoticed. */
+    bool ends = next[size - 1].flags & UNIT_ENDS;
+    if (p->cut_storage && ends && !pacer_drain(p, link, err)) return *done += size, false;
+    p->cut_storage &= !ends;
+  }
+  return true;
+}
+
+bool pacer_send(Pacer *p, Link *link, const Unit *units, size_t count, Error *err) {
+  if (!count) return true;
+  if (!link->type->interface) return write_batch(p, link, units, count, err);
+  if (!link_alive(link, err)) return false;
+  pacer_confirm(p);
+  size_t done = 0;
+  bool ok = send_paced(p, link, units, count, &done, err);
+  while (done && done < count && !(units[done - 1].flags & UNIT_ENDS)) done++;
+  remember(p, units, done);
+  p->confirmed_after = wire_free_at(p) + LOSS_NOTICED;
+  return ok;
+}
+
+/* The cut may have come after any byte, and filler in a length field changes the length. So the
+ * decoder is tried on each cut in a command's header; a later cut needs less. */
+size_t pacer_padding(const Pacer *p, const Model *model, const WireState *wire) {
+  enum { LONGEST_HEADER = 16 };
+  const Unit *units = (const Unit *)(void *)p->unconfirmed.data;
+  size_t count = p->unconfirmed.size / sizeof *units, most = 0;
+  Decoder *decoder = malloc(sizeof *decoder);
+  if (!decoder) return count;
+  for (size_t start = 0, end = 0; start < count; start = ++end) {
+    while (end + 1 < count && !(units[end].flags & UNIT_ENDS)) end++;
+    for (size_t cut = start + 1; cut <= MIN(end + 1, start + LONGEST_HEADER); cut++) {
+      WireState state = *wire;
+      size_t needed = 0;
+      decoder_start(decoder, model, &state);
+      for (size_t i = start; i < cut; i++) decoder_feed(decoder, units[i].byte);
+      for (; !decoder_idle(decoder); needed++) decoder_feed(decoder, model->filler);
+      most = MAX(most, needed);
+    }
+  }
+  free(decoder);
+  return most;
+}
+
+void pacer_free(Pacer *p) {
+  buf_free(&p->batch);
+  buf_free(&p->unconfirmed);
+}

@@ -1,0 +1,39 @@
+/* Pacing. The pacer keeps the timing model of the wire and the module, writes as many bytes at once
+ * as cannot overrun it, and sleeps between such batches.
+ *
+ * The sheets' busy times are kept even with a handshake, because a USB adapter sends a few more
+ * bytes after the line drops. The handshake replaces only the long guesses. */
+#ifndef VFD_LINK_PACER_H
+#define VFD_LINK_PACER_H
+
+#include "link/link.h"
+
+typedef struct {
+  Clock *clock;
+  Timing timing;
+  Micros last_busy;
+  Micros declared_until; /* timeouts count from here */
+  Buf batch;
+  Buf unconfirmed; /* the Units of commands that a lost link may have cut short */
+  Micros confirmed_after;
+  bool cut_storage; /* the last failure came inside a command that writes flash or EEPROM */
+  int64_t bytes;
+  void (*sent)(void *context, const uint8_t *bytes, size_t size); /* optional: after each batch */
+  void *context;
+} Pacer;
+
+/* If the user interrupts, it stops at the end of a command. */
+bool pacer_send(Pacer *p, Link *link, const Unit *units, size_t count, Error *err);
+/* Waits until the last byte has left the wire. */
+bool pacer_drain(Pacer *p, Link *link, Error *err);
+/* When the module should be done with all that was sent. */
+Micros pacer_idle_at(const Pacer *p);
+/* Sends nothing before `time`. */
+void pacer_hold(Pacer *p, Micros time);
+/* The link was seen to be up just now. */
+void pacer_confirm(Pacer *p);
+/* How much filler completes any command that may have been cut. */
+size_t pacer_padding(const Pacer *p, const Model *model, const WireState *wire);
+void pacer_free(Pacer *p);
+
+#endif

@@ -1,0 +1,185 @@
+/* RS-232. libserialport finds and sets up ports; pseudo-terminals, which it refuses, are set up
+ * with termios. Both then move bytes through the descriptor, which lets every wait have a limit. */
+#include "link/link.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <libserialport.h>
+#include <limits.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <termios.h>
+#include <unistd.h>
+
+#define WRITE_SPAN (50 * MILLISECOND) /* of wire time in one write */
+#define USB_FRAME MILLISECOND
+
+typedef struct {
+  Link link;
+  struct sp_port *port; /* NULL with termios */
+} Serial;
+
+static bool is_pseudo_terminal(int fd) {
+  struct stat info;
+  return fstat(fd, &info) == 0 && major(info.st_rdev) >= 136 && major(info.st_rdev) <= 143;
+}
+
+static bool set_up_termios(const Link *link, bool pseudo) {
+  const LinkSetup *setup = &link->setup;
+  struct termios t;
+  if (tcgetattr(link->fd, &t) != 0) return false;
+  cfmakeraw(&t);
+  t.c_iflag &= ~(tcflag_t)(IXOFF | IXANY);
+  t.c_cflag = (t.c_cflag & ~(tcflag_t)(CSTOPB | PARODD | CRTSCTS)) | CLOCAL | CREAD;
+  if (setup->parity && !pseudo) t.c_cflag |= PARENB | (setup->parity == PARITY_ODD ? PARODD : 0);
+  if (setup->flow == FLOW_CTS) t.c_cflag |= CRTSCTS;
+  return cfsetspeed(&t, (speed_t)setup->baud) == 0 && tcsetattr(link->fd, TCSANOW, &t) == 0;
+}
+
+static bool set_up_port(struct sp_port *port, const LinkSetup *setup) {
+  static const enum sp_parity parities[] = {SP_PARITY_NONE, SP_PARITY_EVEN, SP_PARITY_ODD};
+  return sp_set_baudrate(port, setup->baud) == SP_OK && sp_set_bits(port, 8) == SP_OK &&
+         sp_set_parity(port, parities[setup->parity]) == SP_OK &&
+         sp_set_stopbits(port, 1) == SP_OK &&
+         sp_set_flowcontrol(port, setup->flow == FLOW_CTS ? SP_FLOWCONTROL_RTSCTS
+                                                          : SP_FLOWCONTROL_NONE) == SP_OK;
+}
+
+/* The lock was taken first, so that a second writer never disturbs the settings. Newer
+ * libserialport takes that lock itself, so it is handed over. */
+static bool open_port(Serial *serial, const char *path) {
+  Link *link = &serial->link;
+  char real[PATH_MAX];
+  if (!realpath(path, real) || sp_get_port_by_name(real, &serial->port) != SP_OK) return false;
+  int handle = -1;
+  flock(link->fd, LOCK_UN);
+  if (sp_open(serial->port, SP_MODE_READ_WRITE) != SP_OK) {
+    sp_free_port(serial->port);
+    serial->port = NULL;
+  } else if (sp_get_port_handle(serial->port, &handle) == SP_OK) {
+    fcntl(handle, F_SETFD, FD_CLOEXEC);
+    dup3(handle, link->fd, O_CLOEXEC);
+  }
+  return serial->port;
+}
+
+static bool choose_flow(Link *link, Error *err) {
+  int lines = 0;
+  Flow *flow = &link->setup.flow;
+  if (ioctl(link->fd, TIOCMGET, &lines) != 0 && *flow > FLOW_NONE)
+    return FAIL(err, ERR_UNSUPPORTED, "%s has no handshake lines: use flow \"none\" or \"auto\"",
+                link->name);
+  if (*flow == FLOW_AUTO)
+    *flow = lines & TIOCM_CTS ? FLOW_CTS : lines & TIOCM_DSR ? FLOW_DSR : FLOW_NONE;
+  link->handshake = *flow != FLOW_NONE;
+  return true;
+}
+
+static bool serial_open(Link *link, const char *path, Error *err) {
+  Serial *serial = (Serial *)link;
+  if (!link_open_node(link, path, O_RDWR | O_NONBLOCK,
+                      "add yourself to the dialout group, then log in again", err))
+    return false;
+  if (!isatty(link->fd))
+    return FAIL(err, ERR_ARGUMENT, "%s is not a serial port (to write to a file, use file:%s)",
+                path, path);
+  bool pseudo = is_pseudo_terminal(link->fd), library = !pseudo && open_port(serial, path);
+  if (flock(link->fd, LOCK_EX | LOCK_NB) != 0)
+    return FAIL(err, ERR_LOCKED, "cannot open %s: it is in use", path);
+  if (!choose_flow(link, err)) return false;
+  if (!(library ? set_up_port(serial->port, &link->setup) : set_up_termios(link, pseudo)))
+    return FAIL_ERRNO(err, "set up", path);
+  if (!pseudo) ioctl(link->fd, TIOCEXCL);
+  ioctl(link->fd, TIOCMBIS,
+        &(int){TIOCM_RTS | TIOCM_DTR}); /* a module replies only when we are ready */
+  tcflush(link->fd, TCIFLUSH);
+  link->hangs_up = true;
+  link->byte_time = timing_byte(link->setup.baud, link->setup.parity);
+  link->jitter = pseudo ? 0 : USB_FRAME;
+  /* Linux cannot stop on DSR by itself, so no more goes at once than the module can hold. */
+  link->most_bytes = (size_t)(link->setup.flow == FLOW_DSR ? link->setup.model->buffer + 1
+                                                           : WRITE_SPAN * 1000 / link->byte_time);
+  return true;
+}
+
+static bool serial_write(Link *link, const uint8_t *bytes, size_t size, Micros patience,
+                         Error *err) {
+  Clock real = {0};
+  for (Micros deadline = clock_now(&real) + patience; size > 0;) {
+    ssize_t count = write(link->fd, bytes, size);
+    if (count < 0 && errno != EAGAIN && errno != EINTR) return link_lost(link, err);
+    bytes += MAX(count, 0);
+    size -= (size_t)MAX(count, 0);
+    if (size && clock_now(&real) >= deadline)
+      return link_stuck(link, "nothing is reading the other end", err);
+    if (size) link_wait(link->fd, POLLOUT, deadline - clock_now(&real));
+  }
+  return true;
+}
+
+static bool serial_read(Link *link, Buf *out, Micros patience, Error *err) {
+  uint8_t bytes[256];
+  if (!link_wait(link->fd, POLLIN, patience)) return true;
+  ssize_t count = read(link->fd, bytes, sizeof bytes);
+  if (count <= 0) return link_alive(link, err);
+  buf_add(out, bytes, (size_t)count);
+  return buf_ok(out, err);
+}
+
+static bool serial_status(Link *link, int *queued, bool *ready, Error *err) {
+  int lines = 0;
+  if (ioctl(link->fd, TIOCOUTQ, queued) != 0 ||
+      (link->handshake && ioctl(link->fd, TIOCMGET, &lines) != 0))
+    return link_lost(link, err);
+  *ready = !link->handshake || lines & (link->setup.flow == FLOW_CTS ? TIOCM_CTS : TIOCM_DSR);
+  return true;
+}
+
+static void serial_discard(Link *link) {
+  tcflush(link->fd, TCOFLUSH);
+}
+
+static void serial_close(Link *link) {
+  Serial *serial = (Serial *)link;
+  if (link->hangs_up) ioctl(link->fd, TIOCNXCL);
+  if (!serial->port) return;
+  sp_close(serial->port);
+  sp_free_port(serial->port);
+}
+
+const LinkType serial_link = {"serial",    ON_SERIAL,     sizeof(Serial), serial_open, serial_write,
+                              serial_read, serial_status, serial_discard, serial_close};
+
+/* A port's name under /dev/serial/by-id stays the same when it is plugged in again. */
+static const char *stable_name(const char *name, const glob_t *links) {
+  char real[PATH_MAX];
+  for (size_t i = 0; i < links->gl_pathc; i++)
+    if (realpath(links->gl_pathv[i], real) && strcmp(real, name) == 0) return links->gl_pathv[i];
+  return name;
+}
+
+void serial_list(void (*each)(void *context, const Attached *found), void *context) {
+  struct sp_port **ports;
+  glob_t links = {0};
+  if (sp_list_ports(&ports) != SP_OK) return;
+  glob("/dev/serial/by-id/*", 0, NULL, &links);
+  for (struct sp_port **port = ports; *port; port++) {
+    const char *description = sp_get_port_description(*port);
+    Attached found = {stable_name(sp_get_port_name(*port), &links),
+                      "serial",
+                      description ? description : "",
+                      NULL,
+                      0,
+                      0};
+    sp_get_port_usb_vid_pid(*port, &found.vendor, &found.product);
+    each(context, &found);
+  }
+  globfree(&links);
+  sp_free_port_list(ports);
+}

@@ -1,0 +1,75 @@
+#include "macro/container.h"
+
+#include <string.h>
+
+enum {
+  MAGIC_SIZE = 4,
+  VERSION_AT = 4,
+  MODEL_AT = 6,
+  MODEL_SIZE = 16,
+  HEADER = 22,
+  SECTION_HEADER = 6,
+  CRC_SIZE = 4
+};
+
+/* The CRC-32 of zlib and PNG. */
+static uint32_t crc32(const uint8_t *bytes, size_t size) {
+  uint32_t crc = ~0U;
+  for (size_t i = 0; i < size; i++) {
+    crc ^= bytes[i];
+    for (int bit = 0; bit < 8; bit++) crc = crc >> 1 ^ (crc & 1 ? 0xEDB88320 : 0);
+  }
+  return ~crc;
+}
+
+bool container_next(Container *c, Section *section) {
+  if (c->end - c->at < SECTION_HEADER) return false;
+  *section = (Section){c->at[0], c->at[1], c->at + SECTION_HEADER, read_le(c->at + 2, 4)};
+  if (section->size > (size_t)(c->end - section->data)) return false;
+  c->at = section->data + section->size;
+  return true;
+}
+
+bool container_open(Container *c, const uint8_t *bytes, size_t size, Error *err) {
+  if (size < MAGIC_SIZE || memcmp(bytes, "VFDM", MAGIC_SIZE) != 0)
+    return FAIL(err, ERR_FORMAT, "not a .vfdm program");
+  if (size < HEADER + CRC_SIZE)
+    return FAIL(err, ERR_FORMAT, "the program is damaged: it is cut short");
+  uint32_t version = read_le(bytes + VERSION_AT, 2);
+  if (version > CONTAINER_VERSION)
+    return FAIL(
+        err, ERR_FORMAT,
+        "the program has format version %u, but this vfdlua reads up to %d: it is damaged, or "
+        "needs a newer vfdlua",
+        version, CONTAINER_VERSION);
+  if (version == 0 || crc32(bytes, size - CRC_SIZE) != read_le(bytes + size - CRC_SIZE, CRC_SIZE))
+    return FAIL(err, ERR_FORMAT, "the program is damaged: its CRC does not match");
+  char name[MODEL_SIZE + 1] = "";
+  memcpy(name, bytes + MODEL_AT, MODEL_SIZE);
+  *c = (Container){model_find(name), bytes + HEADER, bytes + size - CRC_SIZE};
+  if (!c->model)
+    return FAIL(err, ERR_FORMAT, "the program is for a model that this vfdlua does not know");
+  Container trial = *c;
+  for (Section section; container_next(&trial, &section);) continue;
+  return trial.at == trial.end ||
+         FAIL(err, ERR_FORMAT, "the program is damaged: a section runs past its end");
+}
+
+void container_begin(Buf *out, const Model *model) {
+  char name[MODEL_SIZE] = "";
+  memcpy(name, model->name, strnlen(model->name, sizeof name));
+  buf_add(out, "VFDM", MAGIC_SIZE);
+  buf_le(out, CONTAINER_VERSION, 2);
+  buf_add(out, name, sizeof name);
+}
+
+void container_add(Buf *out, const Section *section) {
+  buf_byte(out, section->kind);
+  buf_byte(out, section->number);
+  buf_le(out, (uint32_t)section->size, 4);
+  buf_add(out, section->data, section->size);
+}
+
+void container_end(Buf *out) {
+  buf_le(out, crc32(out->data, out->size), CRC_SIZE);
+}

@@ -1,0 +1,188 @@
+#include "plan/stream.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const Driver *const drivers[] = {&gp_driver, &m2_driver, &k6_driver, &g7_driver};
+
+Stream *stream_new(const Model *model, Error *err) {
+  int i = 0;
+  while (drivers[i]->model != model) i++;
+  Stream *s = calloc(1, drivers[i]->size);
+  if (!s) return (void)FAIL_MEMORY(err), NULL;
+  s->model = model;
+  s->driver = drivers[i];
+  s->mirror = emu_new(model, err);
+  if (!s->mirror) return free(s), NULL;
+  stream_forget(s);
+  return s;
+}
+
+void stream_free(Stream *s) {
+  if (!s) return;
+  emu_free(s->mirror);
+  buf_free(&s->units);
+  buf_free(&s->encoded);
+  free(s);
+}
+
+void stream_forget(Stream *s) {
+  s->mirror->known = 0;
+  s->picture_known = false;
+  if (s->driver->forget) s->driver->forget(s);
+}
+
+static void notice(Stream *s, Decoded decoded) {
+  const Call *call = &s->mirror->input.call;
+  if (decoded != DECODE_CALL) stream_forget(s); /* a real module may take bad bytes differently */
+  if (decoded == DECODE_INVALID || s->planning) return;
+  if (!(call->command->flags & QUIET)) s->picture_known = false;
+  if (s->driver->observe) s->driver->observe(s, call);
+}
+
+static void feed(Stream *s, const uint8_t *bytes, size_t size) {
+  Unit *units = buf_extend(&s->units, size * sizeof *units), *last_char = NULL;
+  for (size_t i = 0; units && i < size; i++) {
+    Step step = emu_feed(s->mirror, bytes[i]);
+    bool wears = step.command && step.command->flags & WEARS;
+    units[i] = (Unit){step.busy, (int32_t)step.guess, bytes[i],
+                      (wears ? UNIT_WEARS : 0) | (step.action ? UNIT_ACTION : 0)};
+    if (step.decoded == DECODE_MORE) continue;
+    bool is_char = step.command == &s->model->commands[COMMAND_TEXT];
+    units[i].flags |= UNIT_ENDS;
+    if (is_char && last_char) last_char->flags |= UNIT_JOINS;
+    s->commands += !(is_char && last_char);
+    last_char = is_char ? &units[i] : NULL;
+    notice(s, step.decoded);
+  }
+}
+
+static void send(Stream *s, const Call *call, bool exact) {
+  for (bool again = true; again; exact = true) {
+    buf_clear(&s->encoded);
+    call_encode(call, &s->encoded);
+    again = !exact && s->driver->leave_hex && s->encoded.size &&
+            memchr(s->encoded.data, 0x60, s->encoded.size);
+    if (again) s->driver->leave_hex(s); /* which reuses `encoded` */
+  }
+  s->units.failed |= s->encoded.failed;
+  feed(s, s->encoded.data, s->encoded.size);
+}
+
+void stream_send(Stream *s, int id, const int64_t values[MAX_PARAMS], const uint8_t *data,
+                 size_t size) {
+  Call call = call_new(s->model, id);
+  call.data = data;
+  call.size = size;
+  for (int i = 0; i < MAX_PARAMS; i++) {
+    ParamKind kind = call.command->params[i].kind;
+    call.v[i] = kind >= PARAM_DATA && kind != PARAM_GLYPHS ? (int64_t)size : values[i];
+  }
+  send(s, &call, false);
+}
+
+/* Runs one of the driver's functions, whose commands are not the user's. */
+#define AS_PLANNER(s, statement)                                                                   \
+  do {                                                                                             \
+    bool before = (s)->planning;                                                                   \
+    (s)->planning = true;                                                                          \
+    statement;                                                                                     \
+    (s)->planning = before;                                                                        \
+  } while (0)
+
+void stream_call(Stream *s, const Call *call, bool exact) {
+  if (!exact && s->driver->prepare) AS_PLANNER(s, s->driver->prepare(s, call));
+  send(s, call, exact);
+}
+
+void stream_raw(Stream *s, const uint8_t *bytes, size_t size) {
+  feed(s, bytes, size);
+  if (size && s->driver->observe) s->driver->observe(s, &(Call){.id = RAW_BYTES});
+}
+
+bool stream_finish(Stream *s, Error *err) {
+  const Decoder *input = &s->mirror->input;
+  if (decoder_idle(input)) return true;
+  if (input->sole && input->sole->flags & WEARS)
+    return FAIL(err, ERR_STORAGE, "raw bytes left %s unfinished: send the rest of it with raw",
+                input->sole->name);
+  while (!decoder_idle(input) && !s->units.failed) feed(s, &s->model->filler, 1);
+  stream_forget(s);
+  return true;
+}
+
+void stream_greet(Stream *s) {
+  if (s->driver->greet && !s->in_macro) AS_PLANNER(s, s->driver->greet(s));
+}
+
+bool stream_text(Stream *s, const char *text, size_t size, Error *err) {
+  Buf runes = {0};
+  bool ok = text_read(text, size, s->strict, &runes, err) &&
+            (!runes.size || s->driver->text(s, &runes, err));
+  buf_free(&runes);
+  return ok;
+}
+
+void stream_show(Stream *s, const uint8_t *picture) {
+  AS_PLANNER(s, s->driver->show(s, picture));
+  s->picture_known = true;
+}
+
+void stream_restore(Stream *s) {
+  AS_PLANNER(s, s->driver->restore(s));
+}
+
+void stream_brightness(Stream *s, double percent) {
+  const Model *m = s->model;
+  int best = percent > 0 && m->levels[0] == 0;
+  for (int i = best; i < m->level_count; i++)
+    if (fabs(m->levels[i] - percent) <= fabs(m->levels[best] - percent)) best = i;
+  SEND(s, model_command(m, "dimming"), m->first_level + best);
+}
+
+void stream_restore_glow(Stream *s, unsigned known) {
+  int power = model_command(s->model, "power");
+  if (known & KNOWN_LEVEL) SEND(s, model_command(s->model, "dimming"), s->mirror->level);
+  if (known & KNOWN_POWER && power >= 0) SEND(s, power, s->mirror->powered);
+}
+
+int stream_price(const Stream *s, int id, int size, int data) {
+  const Tariff *t = &s->tariff;
+  const Model *m = s->model;
+  if (t->report_bytes)
+    return (size + t->report_bytes - 1) / t->report_bytes * t->report_time + size;
+  if (!t->byte_time) return size;
+  Micros busy = m->untimed_busy && t->skips_guesses ? 0 : emu_command_busy(m, &m->commands[id]);
+  Micros plain = MAX(t->byte_time, m->byte_busy + m->scan);
+  Micros each = MAX(plain, m->commands[id].data_busy + m->scan);
+  return (int)(size * plain + data * (each - plain) +
+               MAX(busy + m->scan - (data ? each : plain), 0));
+}
+
+bool stream_fit(Stream *s, const WireState *wire, const Buf *runes, Buf *fitted, Error *err) {
+  return text_fit_to(s->model, &s->mirror->converters, wire, runes, s->strict, fitted, err);
+}
+
+void stream_type(Stream *s, const Buf *fitted, void (*newline)(Stream *s)) {
+  Buf line = {0};
+  for (size_t i = 0; i <= runes_count(fitted); i++) {
+    bool last = i == runes_count(fitted);
+    Rune rune = last ? '\n' : runes_of(fitted)[i];
+    if (rune != '\n') {
+      text_add_code(&line, s->model->encode_rune(&s->mirror->converters, &s->mirror->wire, rune));
+      continue;
+    }
+    s->units.failed |= line.failed;
+    if (line.size) SEND_DATA(s, COMMAND_TEXT, line.data, line.size, 0);
+    if (!last) newline(s);
+    buf_clear(&line);
+  }
+  buf_free(&line);
+}
+
+void stream_power_cycled(Stream *s) {
+  Call reset = call_new(s->model, model_command(s->model, "reset"));
+  if (s->driver->observe) s->driver->observe(s, &reset);
+  stream_forget(s);
+}

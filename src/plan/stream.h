@@ -1,0 +1,127 @@
+/* A stream turns what a program wants into a module's commands. It knows nothing of links: commands
+ * collect in `units` for the caller to send, and pass through a mirror of the module, which tells
+ * their busy times and what state they leave. What differs between modules is in a Driver. */
+#ifndef VFD_PLAN_STREAM_H
+#define VFD_PLAN_STREAM_H
+
+#include "emu/emu.h"
+
+enum {
+  UNIT_ENDS = 1,   /* the last byte of a command or a character */
+  UNIT_JOINS = 2,  /* and the next character belongs to the same text */
+  UNIT_WEARS = 4,  /* part of a command that writes flash or EEPROM */
+  UNIT_ACTION = 8, /* its busy time shows on the glass */
+};
+
+/* A byte on its way to the module. */
+typedef struct {
+  Micros busy;
+  int32_t guess; /* the part of `busy` that a handshake makes needless */
+  uint8_t byte, flags;
+} Unit;
+
+/* What link time is made of. Zeroed, only bytes count, as in a macro. */
+typedef struct {
+  int byte_time;                 /* microseconds */
+  int report_bytes, report_time; /* on HID, in place of that */
+  bool skips_guesses;
+} Tariff;
+
+/* Flash that a compiler lets the planner keep images in. */
+typedef struct {
+  int sector, address;
+} Spot;
+typedef struct Shelf {
+  /* Finds bytes on the shelf; with `add`, puts them there if there is room. */
+  bool (*place)(struct Shelf *shelf, const uint8_t *bytes, size_t size, bool add, Spot *spot);
+  int uses;   /* how often the program shows the frame being planned */
+  bool naive; /* optimising is off: each frame is stored whole, and shares nothing */
+} Shelf;
+
+typedef struct Stream Stream;
+enum { RAW_BYTES = -1 };
+
+/* Each model's stream is a struct of `size` bytes that starts with a Stream. */
+typedef struct {
+  const Model *model;
+  size_t size;
+  /* Optional: makes a module that was just opened or reset take commands as written. */
+  void (*greet)(Stream *s);
+  /* Optional: runs before bytes that hold 60h. */
+  void (*leave_hex)(Stream *s);
+  /* Optional: gives back the modes that `show` borrowed, if the user's command needs them. */
+  void (*prepare)(Stream *s, const Call *call);
+  /* Optional: sees each command that is not the driver's own, after the mirror has. After
+   * raw bytes it also sees one whose id is RAW_BYTES. */
+  void (*observe)(Stream *s, const Call *call);
+  /* Optional: the earliest time, on the mirror's clock, at which the command may be sent; 0 if
+   * its timing does not matter. */
+  Micros (*not_before)(const Stream *s, const Call *call);
+  /* Optional: drops what the planner believes it has left in the module's memory. */
+  void (*forget)(Stream *s);
+  void (*clear)(Stream *s);
+  /* Sends nothing if it fails. */
+  bool (*text)(Stream *s, const Buf *runes, Error *err);
+  /* `picture` is a canvas's bits, or on a character module each cell's code. */
+  void (*show)(Stream *s, const uint8_t *picture);
+  /* Sends all that the mirror holds in RAM again, never touching flash or EEPROM. */
+  void (*restore)(Stream *s);
+  /* Optional: what it means when the module speaks unasked. */
+  const char *(*event_name)(const Stream *s);
+} Driver;
+
+struct Stream {
+  const Model *model;
+  const Driver *driver;
+  Emu *mirror;
+  Tariff tariff;
+  bool plain, strict;
+  int firmware;
+  bool in_macro; /* the commands are for storing, not for sending */
+  Shelf *shelf;
+  bool picture_known; /* the mirror's picture is the module's, dot for dot */
+  bool planning;      /* the driver is sending its own commands */
+  Buf units, encoded;
+  int64_t commands;
+};
+
+Stream *stream_new(const Model *model, Error *err);
+void stream_free(Stream *s);
+/* Trusts nothing more that the mirror says, though the mirror keeps saying it. */
+void stream_forget(Stream *s);
+/* The mirror, which is the emulator, was switched off and on. */
+void stream_power_cycled(Stream *s);
+
+/* A checked call. Unless `exact`, the driver may send commands before it. */
+void stream_call(Stream *s, const Call *call, bool exact);
+void stream_raw(Stream *s, const uint8_t *bytes, size_t size);
+/* Completes with filler a command that raw bytes left unfinished, unless that writes storage. */
+bool stream_finish(Stream *s, Error *err);
+void stream_greet(Stream *s);
+bool stream_text(Stream *s, const char *text, size_t size, Error *err);
+void stream_show(Stream *s, const uint8_t *picture);
+void stream_restore(Stream *s);
+void stream_brightness(Stream *s, double percent);
+
+/* For drivers. */
+void stream_send(Stream *s, int id, const int64_t values[MAX_PARAMS], const uint8_t *data,
+                 size_t size);
+#define SEND(s, id, ...) stream_send(s, id, (int64_t[MAX_PARAMS]){__VA_ARGS__}, NULL, 0)
+#define SEND_DATA(s, id, data, size, ...)                                                          \
+  stream_send(s, id, (int64_t[MAX_PARAMS]){__VA_ARGS__}, data, (size_t)(size))
+#define SEND_BARE(s, id) SEND(s, id, 0)
+static inline bool stream_knows(const Stream *s, unsigned what) {
+  return s->mirror->known & what;
+}
+/* The link time of a command of `size` bytes in all, `data` of them data. */
+int stream_price(const Stream *s, int id, int size, int data);
+/* Fits text to the module's characters as `wire` has them. */
+bool stream_fit(Stream *s, const WireState *wire, const Buf *runes, Buf *fitted, Error *err);
+/* Sends fitted text, calling `newline` for each '\n'. */
+void stream_type(Stream *s, const Buf *fitted, void (*newline)(Stream *s));
+/* Sends the brightness and power again if `known` says that they had been set. */
+void stream_restore_glow(Stream *s, unsigned known);
+
+extern const Driver gp_driver, m2_driver, k6_driver, g7_driver;
+
+#endif
