@@ -1,0 +1,92 @@
+-- An emulator's picture in the terminal: in its colour and redrawn in place, or as plain text when
+-- the output is no terminal.
+local vfd = require "vfd"
+local core = require "vfd.core"
+local host = require "vfd.host"
+
+---@class vfd.Preview
+---@field height integer lines that the next picture will replace
+local Preview = {}
+Preview.__index = Preview
+
+local preview = {}
+
+local FRAME_SECONDS, PLAIN_HOLD = 1 / 30, 0.5
+
+--- The largest way to draw the screen that the terminal has room for.
+---@param module vfd.Display|vfd.Emulator
+---@param graphic boolean
+---@param columns integer
+---@param rows integer
+---@return string[] lines
+---@return string note
+local function picture(module, graphic, columns, rows)
+  if not graphic then return module:lines(), "" end
+  local screen, lines = module:screen(), {}
+  local kind = screen.width + 2 <= columns and screen.height // 2 + 3 <= rows and "half"
+    or screen.width // 2 + 2 <= columns and "braille" or "squeezed"
+  for line in core.blocks(screen, kind):gmatch("[^\n]+") do lines[#lines + 1] = line end
+  return lines, kind == "squeezed" and (", half width (it needs %d columns)"):format(screen.width // 2 + 2) or ""
+end
+
+---@param percent integer
+---@return string
+local function colour(percent)
+  local red, green, blue = core.glow(percent)
+  if (os.getenv("NO_COLOR") or "") ~= "" then return "" end
+  if (os.getenv("COLORTERM") or ""):find("^[t2]") then return ("\27[38;2;%d;%d;%d;48;2;4;9;10m"):format(red, green, blue) end
+  return ("\27[38;5;%d;48;5;16m"):format(16 + 36 * (red // 64) + 6 * (green // 51) + blue // 51)
+end
+
+---@param model vfd.Model
+---@return vfd.Preview
+function preview.new(model)
+  local terminal = host.terminal(1) ~= nil and os.getenv("TERM") ~= "dumb"
+  return setmetatable({ model = model, terminal = terminal, height = 0, drawn_at = 0 }, Preview)
+end
+
+--- Draws the screen, unless it is the one drawn last, or nothing has been on it yet.
+---@param module vfd.Display|vfd.Emulator
+function Preview:draw(module)
+  local percent, bytes = module:glass(), module:screen():bytes()
+  if self.look == bytes .. percent or not (self.look or bytes:find("[^\0]")) then return end
+  local columns, rows = host.terminal(1)
+  local lines, note = picture(module, self.model.capabilities.graphics, columns or 132, rows or 24)
+  local width, paint = utf8.len(lines[1]), self.terminal and colour(percent) or ""
+  local title = (" %s, %d%%%s "):format(self.model.part, percent, note):sub(1, width)
+  for i, line in ipairs(lines) do lines[i] = ("│%s%s%s│\n"):format(paint, line, paint ~= "" and "\27[0m" or "") end
+  local text = ("┌%s%s┐\n%s└%s┘\n"):format(title, ("─"):rep(width - #title), table.concat(lines), ("─"):rep(width))
+  if self.terminal then -- lines must not wrap, or the way back up would be miscounted
+    text = ("%s\27[?7l%s\27[?7h\27[J"):format(self.height > 0 and ("\27[%dF"):format(self.height) or "", text)
+  end
+  io.stdout:write(text)
+  io.stdout:flush()
+  self.look, self.height, self.drawn_at = bytes .. percent, self.terminal and #lines + 2 or 0, core.now()
+end
+
+--- Leaves the picture where it is; the next one goes below whatever is printed meanwhile.
+function Preview:keep()
+  self.height = 0
+end
+
+--- Shows what is drawn on a display as it happens. Without a terminal, only pictures that are held
+--- for a while are printed. `print` and `io.write` keep clear of the picture.
+---@param display vfd.Display
+---@return vfd.Preview
+function preview.follow(display)
+  local self = preview.new(vfd.models[display.model])
+  display:listen("watch", function(_, held)
+    local at_once = self.terminal and (held or core.now() - self.drawn_at > FRAME_SECONDS)
+    if at_once or (held and (held >= PLAIN_HOLD or held == 0)) then self:draw(display) end
+  end)
+  for owner, name in pairs(self.terminal and { [_G] = "print", [io] = "write" } or {}) do
+    local real = owner[name]
+    owner[name] = function(...)
+      if name == "print" or io.output() == io.stdout then self:keep() end
+      return real(...)
+    end
+  end
+  return self
+end
+
+return preview

@@ -1,0 +1,58 @@
+-- The queue of alerts: the highest priority first, and the oldest among equals.
+local errors = require "vfd.errors"
+
+---@class vfd.Alerts: {text: string, left: number, priority: number}[]
+local Alerts = {}
+Alerts.__index = Alerts
+
+local alerts = { most = 32, longest = 1024 }
+
+local SECONDS, MOST_SECONDS, MOST_PRIORITY = 10, 86400, 100
+
+---@return vfd.Alerts
+function alerts.new()
+  return setmetatable({}, Alerts)
+end
+
+--- `seconds` and `priority` are as they arrived: text, or nil.
+---@param text string
+---@param seconds string?
+---@param priority string?
+---@return boolean? ok
+---@return string? refusal
+function Alerts:add(text, seconds, priority)
+  local left, rank = tonumber(seconds or SECONDS), math.tointeger(tonumber(priority or 0))
+  if #text > alerts.longest or not text:find("%S") then
+    return nil, ("an alert must be 1 to %d bytes of text, got %d"):format(alerts.longest, #text)
+  elseif not utf8.len(text) then
+    return nil, ("the alert is not valid UTF-8 at byte offset %d"):format(select(2, utf8.len(text)) - 1)
+  elseif not (left and left >= 0.1 and left <= MOST_SECONDS) then
+    return nil, ("seconds must be 0.1 to %d, got %s"):format(MOST_SECONDS, errors.show(seconds))
+  elseif not (rank and rank >= 0 and rank <= MOST_PRIORITY) then
+    return nil, ("priority must be a whole number from 0 to %d, got %s"):format(MOST_PRIORITY, errors.show(priority))
+  elseif #self >= alerts.most and rank <= self[#self].priority then
+    return nil, ("too many alerts are queued: the limit is %d"):format(alerts.most)
+  end
+  local at = #self + 1
+  while at > 1 and self[at - 1].priority < rank do at = at - 1 end
+  table.insert(self, at, { text = text, left = left, priority = rank })
+  self[alerts.most + 1] = nil -- a full queue makes room for what matters more
+  return true
+end
+
+--- Counts time that an alert has been up, and removes it when it has had all.
+---@param entry table
+---@param seconds number
+function Alerts:spend(entry, seconds)
+  entry.left = entry.left - seconds
+  for i = entry.left < 1e-6 and #self or 0, 1, -1 do
+    if self[i] == entry then table.remove(self, i) end
+  end
+end
+
+---@return table?
+function Alerts:first()
+  return self[1]
+end
+
+return alerts

@@ -1,0 +1,120 @@
+-- The control protocol: a line in, a line out. docs/live.md describes it.
+local errors = require "vfd.errors"
+local json = require "vfd.live.json"
+
+---@class vfd.Sign a running player, as its controllers see it
+---@field player vfd.Player
+---@field output vfd.Output
+---@field now fun(): number
+---@field log fun(message: string)
+
+local protocol = { longest_line = 4096 }
+
+---@param text string
+---@return string
+function protocol.escape(text)
+  return (text:gsub("[\\\n\r]", { ["\\"] = "\\\\", ["\n"] = "\\n", ["\r"] = "\\r" }))
+end
+
+---@param text string
+---@return string
+function protocol.unescape(text)
+  return (text:gsub("\\(.)", { ["\\"] = "\\", n = "\n", r = "\r" }))
+end
+
+--- Returns a function that takes bytes as they come, and calls `each` with every whole line, or with
+--- nil for one that is too long. Giving it nil ends the last line.
+---@param each fun(line: string?)
+---@return fun(bytes: string?)
+function protocol.splitter(each)
+  local held, overflowed = "", false
+  return function(bytes)
+    local text, at = held .. (bytes or held ~= "" and "\n" or ""), 1
+    for stop in text:gmatch("()\n") do
+      if not overflowed then
+        each(stop - at <= protocol.longest_line and text:sub(at, stop - 1):gsub("\r$", ""):gsub("^\u{FEFF}", "") or nil)
+      end
+      at, overflowed = stop + 1, false
+    end
+    held = text:sub(at)
+    if #held > protocol.longest_line and not overflowed then each(nil) end
+    if #held > protocol.longest_line or overflowed then held, overflowed = "", true end
+  end
+end
+
+---@param sign vfd.Sign
+---@return table
+function protocol.status(sign)
+  local player, display = sign.player, sign.output.display
+  local status = {
+    model = player.stage.model.name, playlist = player.playlist.path, slides = #player.playlist.slides,
+    slide = player.current and player.current.index or 0, connected = display ~= nil and not sign.output.away,
+    on = player.wanted.on, brightness = player.wanted.percent, uptime = math.floor(sign.now()), values = {},
+    alert = player.alerts:first() and player.alerts:first().text, alerts = #player.alerts, problem = sign.output.away,
+  }
+  for _, names in ipairs { player.values.declared, player.values.held } do
+    for name in pairs(names) do status.values[name] = player.values:get(name, sign.now()) end
+  end
+  for key, value in pairs(display and display:stats() or {}) do status[key] = value end
+  return status
+end
+
+---@type table<string, fun(sign: vfd.Sign, rest: string): string|boolean|nil, string?>
+local requests = {}
+
+function requests.set(sign, rest)
+  local name, value = rest:match("^(%S*) ?(.*)$")
+  return sign.player.values:set(name, protocol.unescape(value), sign.now())
+end
+
+function requests.unset(sign, rest)
+  return sign.player.values:set(rest, nil, sign.now())
+end
+
+function requests.alert(sign, rest)
+  local options = {}
+  while rest:find("^seconds=") or rest:find("^priority=") do
+    local key, value
+    key, value, rest = rest:match("^(%l+)=(%S*) ?(.*)$")
+    options[key] = value
+  end
+  return sign.player.alerts:add(protocol.unescape((rest:gsub("^%-%- ", ""))), options.seconds, options.priority)
+end
+
+function requests.status(sign, rest)
+  local status, lines = protocol.status(sign), {}
+  if rest ~= "text" then return json(status) end
+  for _, key in ipairs(errors.keys(status)) do
+    lines[#lines + 1] = key ~= "values" and ("%s: %s"):format(key, errors.printable(status[key])) or nil
+  end
+  for _, name in ipairs(errors.keys(status.values)) do
+    lines[#lines + 1] = ("value %s: %s"):format(name, errors.printable(status.values[name]))
+  end
+  return protocol.escape(table.concat(lines, "\n"))
+end
+
+function requests.screenshot(sign)
+  local display = sign.output.display
+  if not display then return nil, "the module has not been reached yet: " .. tostring(sign.output.away) end
+  local screen = display:screen()
+  local hex = screen:bytes():gsub(".", function(byte) return ("%02x"):format(byte:byte()) end)
+  return ("%d %d %d %s %s"):format(screen.width, screen.height, display:glass(), hex,
+    protocol.escape(table.concat(display:lines(), "\n")))
+end
+
+--- The reply to one line, or to nil for a line that was too long.
+---@param sign vfd.Sign
+---@param line string?
+---@return string
+function protocol.answer(sign, line)
+  if not line then return ("error a line must be at most %d bytes\n"):format(protocol.longest_line) end
+  local word, rest = line:match("^%s*(%S*) ?(.*)$")
+  if word == "" then return "" end
+  if not requests[word] then
+    return ("error a request must be %s, got %s\n"):format(errors.list(errors.keys(requests)), errors.show(word))
+  end
+  local result, refusal = requests[word](sign, rest)
+  return result == true and "ok\n" or result and "ok " .. result .. "\n" or "error " .. errors.printable(refusal) .. "\n"
+end
+
+return protocol

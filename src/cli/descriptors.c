@@ -1,0 +1,133 @@
+/* File descriptors, as plain integers, and pseudo-terminals. */
+#include "cli/host.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <termios.h>
+#include <unistd.h>
+
+enum { MOST_WATCHED = 128 };
+
+int push_failure(lua_State *L) {
+  const char *reason = strerror(errno);
+  lua_pushnil(L);
+  lua_pushstring(L, reason);
+  return 2;
+}
+
+int push_descriptor(lua_State *L, int fd) {
+  if (fd < 0) return push_failure(L);
+  lua_pushinteger(L, fd);
+  return 1;
+}
+
+static int arg_fd(lua_State *L) {
+  return (int)luaL_checkinteger(L, 1);
+}
+
+/* poll({[fd] = "r" | "w" | "rw" | ""}, seconds): the set of those that are ready or have hung up.
+ */
+static int poll_all(lua_State *L) {
+  struct pollfd fds[MOST_WATCHED];
+  Micros wait = (Micros)(MAX(MIN(luaL_checknumber(L, 2), 1e6), 0) * SECOND + 0.999);
+  nfds_t count = 0;
+  luaL_checktype(L, 1, LUA_TTABLE);
+  for (lua_pushnil(L); count < MOST_WATCHED && lua_next(L, 1); lua_pop(L, 1)) {
+    const char *wanted = luaL_checkstring(L, -1);
+    fds[count++] = (struct pollfd){
+        (int)lua_tointeger(L, -2),
+        (short)((strchr(wanted, 'r') ? POLLIN : 0) | (strchr(wanted, 'w') ? POLLOUT : 0)), 0};
+  }
+  ppoll(fds, count, &(struct timespec){wait / SECOND, wait % SECOND * 1000}, NULL);
+  lua_newtable(L);
+  for (nfds_t i = 0; i < count; i++) {
+    if (!fds[i].revents) continue;
+    lua_pushboolean(L, true);
+    lua_rawseti(L, -2, fds[i].fd);
+  }
+  return 1;
+}
+
+/* Some bytes; "" if there are none yet; nil at the end. */
+static int read_some(lua_State *L) {
+  char bytes[16384];
+  ssize_t count = read(arg_fd(L), bytes, sizeof bytes);
+  if (count == 0) return 0;
+  if (count < 0 && errno != EAGAIN && errno != EINTR) return push_failure(L);
+  lua_pushlstring(L, bytes, (size_t)MAX(count, 0));
+  return 1;
+}
+
+/* How many bytes it took. */
+static int write_some(lua_State *L) {
+  size_t size;
+  const char *bytes = luaL_checklstring(L, 2, &size);
+  ssize_t count = write(arg_fd(L), bytes, size);
+  return push_descriptor(L, count < 0 && (errno == EAGAIN || errno == EINTR) ? 0 : (int)count);
+}
+
+static int close_fd(lua_State *L) {
+  close(arg_fd(L));
+  return 0;
+}
+
+/* It never blocks, even on a named pipe. */
+static int open_fd(lua_State *L) {
+  return push_descriptor(
+      L, open(luaL_checkstring(L, 1), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC));
+}
+
+/* A terminal's columns and rows; nothing if it is no terminal. */
+static int terminal(lua_State *L) {
+  struct winsize size = {0};
+  if (!isatty(arg_fd(L))) return 0;
+  ioctl(arg_fd(L), TIOCGWINSZ, &size);
+  lua_pushinteger(L, size.ws_col ? size.ws_col : 80);
+  lua_pushinteger(L, size.ws_row ? size.ws_row : 24);
+  return 2;
+}
+
+/* A raw pseudo-terminal: its master, its path, and its slave, which is held open so that clients
+ * can come and go. */
+static int pty(lua_State *L) {
+  struct termios settings;
+  int master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+  if (master < 0) return push_failure(L);
+  int slave = grantpt(master) || unlockpt(master)
+                  ? -1
+                  : open(ptsname(master), O_RDWR | O_NOCTTY | O_CLOEXEC);
+  if (slave < 0 || tcgetattr(slave, &settings) != 0) return push_failure(L), close(master), 2;
+  cfmakeraw(&settings);
+  tcsetattr(slave, TCSANOW, &settings);
+  lua_pushinteger(L, master);
+  lua_pushstring(L, ptsname(master));
+  lua_pushinteger(L, slave);
+  return 3;
+}
+
+/* Whether CTS and DSR are high. */
+static int modem_lines(lua_State *L) {
+  int lines;
+  if (ioctl(arg_fd(L), TIOCMGET, &lines) != 0) return push_failure(L);
+  lua_pushboolean(L, lines & TIOCM_CTS);
+  lua_pushboolean(L, lines & TIOCM_DSR);
+  return 2;
+}
+
+void open_descriptors(lua_State *L) {
+  luaL_setfuncs(L,
+                (const luaL_Reg[]){{"poll", poll_all},
+                                   {"read", read_some},
+                                   {"write", write_some},
+                                   {"close", close_fd},
+                                   {"open", open_fd},
+                                   {"terminal", terminal},
+                                   {"pty", pty},
+                                   {"modem_lines", modem_lines},
+                                   {0}},
+                0);
+}

@@ -1,0 +1,114 @@
+/* Line editing, history and completion, through libedit. Without it there is no host.editor. */
+#include "cli/host.h"
+
+#ifdef HAVE_EDIT
+#include <histedit.h>
+#include <locale.h>
+#include <stdio.h>
+#include <string.h>
+
+#define EDITOR "vfd.editor"
+enum { HISTORY_SIZE = 1000, PROMPT_SIZE = 32 };
+
+typedef struct {
+  EditLine *line;
+  History *history;
+  lua_State *L; /* while reading: the completer is at index 3 */
+  char prompt[PROMPT_SIZE];
+} Editor;
+
+static Editor *editor_of(EditLine *line) {
+  Editor *editor;
+  el_get(line, EL_CLIENTDATA, &editor);
+  return editor;
+}
+
+static char *give_prompt(EditLine *line) {
+  return editor_of(line)->prompt;
+}
+
+/* The completer takes the line up to the cursor, and returns text to insert and a list to print. */
+static unsigned char complete(EditLine *line, int key) {
+  lua_State *L = editor_of(line)->L;
+  const LineInfo *info = el_line(line);
+  int top = lua_gettop(L);
+  (void)key;
+  lua_pushvalue(L, 3);
+  lua_pushlstring(L, info->buffer, (size_t)(info->cursor - info->buffer));
+  bool ok = lua_pcall(L, 1, 2, 0) == LUA_OK, lists = ok && lua_isstring(L, -1);
+  if (ok && lua_isstring(L, -2)) el_insertstr(line, lua_tostring(L, -2));
+  if (lists) printf("\n%s\n", lua_tostring(L, -1));
+  lua_settop(L, top);
+  return lists ? CC_REDISPLAY : CC_REFRESH;
+}
+
+/* editor:read(prompt, completer): a line, or nothing at the end of input. */
+static int read_line(lua_State *L) {
+  Editor *editor = luaL_checkudata(L, 1, EDITOR);
+  int size;
+  snprintf(editor->prompt, PROMPT_SIZE, "%s", luaL_checkstring(L, 2));
+  editor->L = L;
+  const char *text = el_gets(editor->line, &size);
+  if (!text || size <= 0) return 0;
+  lua_pushlstring(L, text, strcspn(text, "\n"));
+  return 1;
+}
+
+/* editor:remember(line): adds it to the history and saves that. */
+static int remember(lua_State *L) {
+  Editor *editor = luaL_checkudata(L, 1, EDITOR);
+  HistEvent event;
+  history(editor->history, &event, H_ENTER, luaL_checkstring(L, 2));
+  if (lua_getiuservalue(L, 1, 1) == LUA_TSTRING)
+    history(editor->history, &event, H_SAVE, lua_tostring(L, -1));
+  return 0;
+}
+
+static int editor_gc(lua_State *L) {
+  Editor *editor = lua_touserdata(L, 1);
+  if (editor->line) el_end(editor->line);
+  if (editor->history) history_end(editor->history);
+  *editor = (Editor){0};
+  return 0;
+}
+
+/* editor([history_path]) */
+static int new_editor(lua_State *L) {
+  const char *path = luaL_optstring(L, 1, NULL);
+  lua_settop(L, 1);
+  Editor *editor = push_object(L, EDITOR, sizeof *editor, 1);
+  lua_pushvalue(L, 1);
+  lua_setiuservalue(L, -2, 1);
+  /* Text for a display is UTF-8, and libedit drops what its locale cannot hold. */
+  if (!setlocale(LC_CTYPE, "C.UTF-8")) setlocale(LC_CTYPE, "");
+  editor->line = el_init("vfdlua", stdin, stdout, stderr);
+  editor->history = history_init();
+  if (!editor->line || !editor->history) return luaL_error(L, "not enough memory");
+  HistEvent event;
+  history(editor->history, &event, H_SETSIZE, HISTORY_SIZE);
+  history(editor->history, &event, H_SETUNIQUE, 1);
+  if (path) history(editor->history, &event, H_LOAD, path);
+  el_set(editor->line, EL_CLIENTDATA, editor);
+  el_set(editor->line, EL_PROMPT, give_prompt);
+  el_set(editor->line, EL_EDITOR, "emacs");
+  el_set(editor->line, EL_SIGNAL, 1);
+  el_set(editor->line, EL_HIST, history, editor->history);
+  el_set(editor->line, EL_ADDFN, "complete", "Complete a name", complete);
+  el_set(editor->line, EL_BIND, "^I", "complete", NULL);
+  el_set(editor->line, EL_BIND, "^R", "em-inc-search-prev", NULL);
+  el_set(editor->line, EL_BIND, "^W", "ed-delete-prev-word", NULL);
+  el_source(editor->line, NULL);
+  return 1;
+}
+
+void open_editor(lua_State *L) {
+  define_type(L, EDITOR, (const luaL_Reg[]){{"__gc", editor_gc}, {0}},
+              (const luaL_Reg[]){{"read", read_line}, {"remember", remember}, {0}});
+  lua_pop(L, 1);
+  luaL_setfuncs(L, (const luaL_Reg[]){{"editor", new_editor}, {0}}, 0);
+}
+#else
+void open_editor(lua_State *L) {
+  (void)L;
+}
+#endif

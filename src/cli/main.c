@@ -1,0 +1,89 @@
+/* vfdlua starts Lua with the library built in, and hands the command line to vfd.cli. */
+#include "cli/host.h"
+#include "cli/lualib.h"
+
+#include <errno.h>
+#include <lualib.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static int load_builtin(lua_State *L) {
+  const LuaFile *file = lua_touserdata(L, lua_upvalueindex(1));
+  if (luaL_loadbufferx(L, (const char *)file->source, file->size, file->chunk_name, "t") != LUA_OK)
+    lua_error(L);
+  lua_pushstring(L, file->module);
+  lua_call(L, 1, 1);
+  return 1;
+}
+
+static int open_host(lua_State *L) {
+  lua_newtable(L);
+  open_signals(L);
+  open_descriptors(L);
+  open_sockets(L);
+  open_machine(L);
+  open_editor(L);
+  open_mqtt(L);
+  return 1;
+}
+
+static void preload(lua_State *L) {
+  luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
+  luaL_setfuncs(L, (const luaL_Reg[]){{"vfd.core", luaopen_vfd_core}, {"vfd.host", open_host}, {0}},
+                0);
+  for (const LuaFile *file = lualib; file->module; file++) {
+    lua_pushlightuserdata(L, (void *)file);
+    lua_pushcclosure(L, load_builtin, 1);
+    lua_setfield(L, -2, file->module);
+  }
+}
+
+/* As lua does: LUA_INIT is code, or "@" and a file's name. */
+static void run_lua_init(lua_State *L) {
+  const char *init = getenv("LUA_INIT_5_4") ? getenv("LUA_INIT_5_4") : getenv("LUA_INIT");
+  if (!init) return;
+  if ((init[0] == '@' ? luaL_loadfile(L, init + 1)
+                      : luaL_loadbuffer(L, init, strlen(init), "=LUA_INIT")) != LUA_OK)
+    lua_error(L);
+  lua_call(L, 0, 0);
+}
+
+static int run(lua_State *L) {
+  char **argv = lua_touserdata(L, 1);
+  luaL_openlibs(L);
+  preload(L);
+  run_lua_init(L);
+  lua_getglobal(L, "require");
+  lua_pushliteral(L, "vfd.cli");
+  lua_call(L, 1, 1);
+  lua_getfield(L, -1, "main");
+  lua_newtable(L);
+  for (int i = 0; argv[i]; i++) {
+    lua_pushstring(L, argv[i]);
+    lua_rawseti(L, -2, i);
+  }
+  lua_call(L, 1, 1);
+  return 1;
+}
+
+int main(int argc, char **argv) {
+  (void)argc;
+  lua_State *L = luaL_newstate();
+  if (!L) return fputs("vfdlua: not enough memory\n", stderr), 1;
+  signals_start(L);
+  lua_pushcfunction(L, run);
+  lua_pushlightuserdata(L, argv);
+  bool ok = lua_pcall(L, 1, 1, 0) == LUA_OK;
+  int ending = signals_stop(), status = ok ? (int)lua_tointeger(L, -1) : 1;
+  if (!ok && !ending)
+    fprintf(stderr, "vfdlua: %s\n", lua_isstring(L, -1) ? lua_tostring(L, -1) : "interrupted");
+  lua_close(L); /* which closes any display, at the end of a command */
+  if ((fflush(stdout) != 0 || ferror(stdout)) && status == 0) {
+    fprintf(stderr, "vfdlua: cannot write standard output: %s\n", strerror(errno ? errno : EIO));
+    status = 1;
+  }
+  if (ending && signal(ending, SIG_DFL) != SIG_ERR) raise(ending);
+  return status;
+}

@@ -1,0 +1,61 @@
+/* Unix sockets: the control socket, and systemd's notifications. None of them blocks. */
+#include "cli/host.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+typedef int (*Attach)(int fd, const struct sockaddr *address, socklen_t size);
+
+static int attach_connect(int fd, const struct sockaddr *address, socklen_t size) {
+  return connect(fd, address, size);
+}
+
+/* The socket is made with no rights for others, so there is no moment at which they could open it.
+ */
+static int attach_listen(int fd, const struct sockaddr *address, socklen_t size) {
+  mode_t mask = umask(0177);
+  int result = bind(fd, address, size);
+  umask(mask);
+  return result ? result : listen(fd, SOMAXCONN);
+}
+
+static int open_socket(lua_State *L, int type, Attach attach) {
+  size_t size;
+  const char *path = luaL_checklstring(L, 1, &size);
+  struct sockaddr_un address = {.sun_family = AF_UNIX};
+  if (size == 0 || size >= sizeof address.sun_path) return errno = ENAMETOOLONG, push_failure(L);
+  memcpy(address.sun_path, path, size);
+  if (type == SOCK_DGRAM && path[0] == '@') address.sun_path[0] = 0; /* systemd's abstract names */
+  int fd = socket(AF_UNIX, type | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+  if (fd < 0 || attach(fd, (struct sockaddr *)&address,
+                       (socklen_t)(offsetof(struct sockaddr_un, sun_path) + size)) == 0)
+    return push_descriptor(L, fd);
+  int cause = errno;
+  close(fd);
+  errno = cause;
+  return push_failure(L);
+}
+
+static int listen_at(lua_State *L) {
+  return open_socket(L, SOCK_STREAM, attach_listen);
+}
+
+static int connect_to(lua_State *L) {
+  return open_socket(L, lua_toboolean(L, 2) ? SOCK_DGRAM : SOCK_STREAM, attach_connect);
+}
+
+static int accept_one(lua_State *L) {
+  return push_descriptor(
+      L, accept4((int)luaL_checkinteger(L, 1), NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC));
+}
+
+void open_sockets(lua_State *L) {
+  luaL_setfuncs(L,
+                (const luaL_Reg[]){
+                    {"listen", listen_at}, {"connect", connect_to}, {"accept", accept_one}, {0}},
+                0);
+}

@@ -1,0 +1,176 @@
+/* Errors, scratch memory and object types. */
+#include "lua/binding.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define LIBRARY_KEY "vfd.library"
+
+/* Pushes "file:line" for the nearest function that is neither C nor part of lualib, or nil. */
+static void push_where(lua_State *L) {
+  lua_getfield(L, LUA_REGISTRYINDEX, LIBRARY_KEY);
+  const char *library = lua_tostring(L, -1);
+  lua_Debug frame;
+  for (int level = 0; lua_getstack(L, level, &frame) && lua_getinfo(L, "Sl", &frame); level++) {
+    if (frame.currentline < 0 || (library && strncmp(frame.source, library, strlen(library)) == 0))
+      continue;
+    lua_pushfstring(L, "%s:%d", frame.source[0] == '@' ? frame.source + 1 : frame.short_src,
+                    frame.currentline);
+    lua_remove(L, -2);
+    return;
+  }
+  lua_pop(L, 1);
+  lua_pushnil(L);
+}
+
+static int where(lua_State *L) {
+  push_where(L);
+  return 1;
+}
+
+/* make_error(code, message) */
+static int make_error(lua_State *L) {
+  lua_createtable(L, 0, 3);
+  set_string(L, "code", luaL_checkstring(L, 1));
+  set_string(L, "message", luaL_checkstring(L, 2));
+  push_where(L);
+  lua_setfield(L, -2, "where");
+  luaL_setmetatable(L, "vfd.error");
+  return 1;
+}
+
+static int error_tostring(lua_State *L) {
+  bool placed = lua_getfield(L, 1, "where") == LUA_TSTRING;
+  lua_pushstring(L, ": ");
+  lua_getfield(L, 1, "message");
+  if (placed) lua_concat(L, 3);
+  return 1;
+}
+
+static int error_concat(lua_State *L) {
+  luaL_tolstring(L, 1, NULL);
+  luaL_tolstring(L, 2, NULL);
+  lua_concat(L, 2);
+  return 1;
+}
+
+static int nothing(lua_State *L) {
+  (void)L;
+  return 0;
+}
+
+void raise_error(lua_State *L, const char *method, const Error *err) {
+  luaL_checkstack(L, 8, NULL);
+  if (err->code == ERR_INTERRUPTED) { /* a call lets the interpreter's hook raise its own error */
+    lua_pushcfunction(L, nothing);
+    lua_call(L, 0, 0);
+  }
+  lua_pushcfunction(L, make_error);
+  lua_pushstring(L, error_name(err->code));
+  lua_pushfstring(L, "%s%s%s", method ? method : "", method ? ": " : "", err->message);
+  lua_call(L, 2, 1);
+  lua_error(L);
+  abort();
+}
+
+void raise_as(lua_State *L, const char *method, ErrorCode code, const char *format, ...) {
+  Error err;
+  va_list args;
+  va_start(args, format);
+  vsnprintf(err.message, sizeof err.message, format, args);
+  va_end(args);
+  error_set(&err, code, "%s", err.message);
+  raise_error(L, method, &err);
+}
+
+void raise_bad(lua_State *L, const char *method, const char *name, const char *wanted, int index) {
+  size_t size = 0;
+  int type = lua_type(L, index);
+  const char *got = type <= LUA_TNIL ? "nil"
+                    : type == LUA_TBOOLEAN || type == LUA_TNUMBER || type == LUA_TSTRING
+                        ? luaL_tolstring(L, index, &size)
+                        : luaL_typename(L, index);
+  if (type != LUA_TSTRING)
+    raise_as(L, method, ERR_ARGUMENT, "%s must be %s, got %s", name, wanted, got);
+  int shown = (int)utf8_valid_size((const uint8_t *)got, MIN(size, 40));
+  raise_as(L, method, ERR_ARGUMENT, "%s must be %s, got \"%.*s%s\"", name, wanted, shown, got,
+           (size_t)shown < size ? "..." : "");
+}
+
+static int scratch_free(lua_State *L) {
+  buf_free(lua_touserdata(L, 1));
+  return 0;
+}
+
+Buf *push_scratch(lua_State *L) {
+  Buf *buf = push_object(L, "vfd.scratch", sizeof(Buf), 0);
+  lua_toclose(L, -1);
+  return buf;
+}
+
+int push_bytes(lua_State *L, const Buf *buf) {
+  Error err;
+  if (!buf_ok(buf, &err)) raise_error(L, NULL, &err);
+  lua_pushlstring(L, buf->size ? (const char *)buf->data : "", buf->size);
+  return 1;
+}
+
+void *push_object(lua_State *L, const char *type, size_t size, int user_values) {
+  void *object = memset(lua_newuserdatauv(L, size, user_values), 0, size);
+  luaL_setmetatable(L, type);
+  return object;
+}
+
+void define_type(lua_State *L, const char *type, const luaL_Reg *metamethods,
+                 const luaL_Reg *methods) {
+  luaL_newmetatable(L, type);
+  luaL_setfuncs(L, metamethods, 0);
+  if (!methods) return;
+  lua_newtable(L);
+  luaL_setfuncs(L, methods, 0);
+  lua_setfield(L, -2, "__index");
+}
+
+void set_integer(lua_State *L, const char *key, lua_Integer value) {
+  lua_pushinteger(L, value);
+  lua_setfield(L, -2, key);
+}
+
+void set_number(lua_State *L, const char *key, lua_Number value) {
+  lua_pushnumber(L, value);
+  lua_setfield(L, -2, key);
+}
+
+void set_string(lua_State *L, const char *key, const char *value) {
+  lua_pushstring(L, value);
+  lua_setfield(L, -2, key);
+}
+
+void set_boolean(lua_State *L, const char *key, bool value) {
+  lua_pushboolean(L, value);
+  lua_setfield(L, -2, key);
+}
+
+/* set_library(prefix): errors are placed outside the chunks whose names start so. */
+static int set_library(lua_State *L) {
+  luaL_checkstring(L, 1);
+  lua_settop(L, 1);
+  lua_setfield(L, LUA_REGISTRYINDEX, LIBRARY_KEY);
+  return 0;
+}
+
+void open_errors(lua_State *L) {
+  define_type(L, "vfd.scratch",
+              (const luaL_Reg[]){{"__gc", scratch_free}, {"__close", scratch_free}, {0}}, NULL);
+  define_type(L, "vfd.error",
+              (const luaL_Reg[]){{"__tostring", error_tostring}, {"__concat", error_concat}, {0}},
+              NULL);
+  lua_pop(L, 2);
+  luaL_setfuncs(
+      L,
+      (const luaL_Reg[]){
+          {"make_error", make_error}, {"where", where}, {"set_library", set_library}, {0}},
+      0);
+}

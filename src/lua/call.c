@@ -1,0 +1,276 @@
+/* A command's arguments between Lua and a Call, by what its table row says. */
+#include "lua/binding.h"
+
+#include "protocol/m202md12ba.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <time.h>
+
+#define LARGEST ((lua_Integer)1 << 40) /* no parameter goes this far, and checks cannot overflow   \
+                                        */
+
+typedef struct {
+  Args a;
+  const CallContext *context;
+  Call call;
+  Buf *data;
+} Reading;
+
+static _Noreturn void refuse(const Reading *r, const Param *p, int index) {
+  char wanted[300];
+  param_describe(p, wanted, sizeof wanted);
+  if (p->kind == PARAM_INTEGER && !p->step)
+    strncat(wanted, " (a whole number)", sizeof wanted - strlen(wanted) - 1);
+  raise_bad(r->a.L, r->a.method, p->name, wanted, index);
+}
+
+/* Pushes a choice as Lua gives it. */
+static void push_choice(lua_State *L, const Param *p, int value) {
+  char name[24];
+  param_choice(p, value, name);
+  if (!choice_is_number(name) || !lua_stringtonumber(L, name)) lua_pushstring(L, name);
+}
+
+static int64_t read_choice(const Reading *r, const Param *p, int index) {
+  lua_State *L = r->a.L;
+  for (int i = 0; i <= p->max && !lua_isnone(L, index); i++) {
+    if (p->kind == PARAM_NUMBERED && lua_type(L, index) == LUA_TNUMBER)
+      lua_pushinteger(L, param_code(p, i));
+    else
+      push_choice(L, p, i);
+    bool same = lua_rawequal(L, index, -1);
+    lua_pop(L, 1);
+    if (same) return i;
+  }
+  refuse(r, p, index);
+}
+
+static int64_t read_number(const Reading *r, const Param *p, int index) {
+  double value = lua_type(r->a.L, index) == LUA_TNUMBER ? lua_tonumber(r->a.L, index) : NAN;
+  bool seconds = p->kind == PARAM_SECONDS;
+  if (seconds) value *= p->step;
+  if (!(fabs(value) <= (double)LARGEST) || fabs(value - round(value)) > (seconds ? 1e-6 : 0))
+    refuse(r, p, index);
+  return llround(value);
+}
+
+static void add_text(Reading *r, const Param *p, int index) {
+  size_t size;
+  Error err;
+  const CallContext *c = r->context;
+  const char *text = arg_string(r->a, index, p->name, &size);
+  if (!text_encode(c->model, &shared_of(r->a.L)->converters, &c->wire, text, size, c->strict,
+                   r->data, &err))
+    raise_error(r->a.L, r->a.method, &err);
+}
+
+static void add_message_part(Reading *r, const Param *p, int index) {
+  static const Param pause = {"pause", PARAM_SECONDS, 1, 127, .step = 10};
+  lua_State *L = r->a.L;
+  if (lua_type(L, index) == LUA_TSTRING) {
+    add_text(r, p, index);
+    return;
+  }
+  Args part = lua_istable(L, index) ? arg_options(r->a, index, "pause|clear") : r->a;
+  bool clears = option_boolean(part, "clear", false), pauses = push_option(part, "pause");
+  if (clears == pauses)
+    raise_bad(L, r->a.method, "a part of message", "text, {pause=seconds} or {clear=true}", index);
+  buf_byte(r->data, pauses ? M2_PAUSE : M2_WIPE);
+  if (!pauses) return;
+  int64_t tenths = read_number(r, &pause, index + 1);
+  if (tenths < pause.min || tenths > pause.max) refuse(r, &pause, index + 1);
+  buf_byte(r->data, (int)tenths);
+}
+
+static void add_message(Reading *r, const Param *p, int index) {
+  lua_State *L = r->a.L;
+  int top = lua_gettop(L);
+  if (!lua_istable(L, index)) add_text(r, p, index);
+  for (int i = 1; lua_istable(L, index) && lua_rawgeti(L, index, i) != LUA_TNIL; i++) {
+    add_message_part(r, p, top + 1);
+    lua_settop(L, top);
+  }
+  lua_settop(L, top);
+}
+
+static void add_glyphs(Reading *r, const Param *p, int first, int last) {
+  for (int i = first; i <= last; i++) {
+    size_t size;
+    const char *columns = arg_string(r->a, i, p->name, &size);
+    if (size != 5 && size != 7)
+      raise_as(r->a.L, r->a.method, ERR_ARGUMENT,
+               "data must be 5 or 7 bytes for each glyph, got %zu", size);
+    buf_byte(r->data, (int)size);
+    buf_add(r->data, columns, size);
+  }
+}
+
+static int64_t read_value(Reading *r, const Param *p, int index, int last) {
+  switch (p->kind) {
+  case PARAM_BOOLEAN: return arg_boolean(r->a, index, p->name);
+  case PARAM_CHOICE:
+  case PARAM_NUMBERED: return read_choice(r, p, index);
+  case PARAM_INTEGER:
+  case PARAM_SECONDS: return read_number(r, p, index);
+  case PARAM_DATA:
+    if (lua_type(r->a.L, index) != LUA_TSTRING) refuse(r, p, index);
+    r->call.data = (const uint8_t *)lua_tolstring(r->a.L, index, &r->call.size);
+    return (int64_t)r->call.size;
+  case PARAM_TEXT: add_text(r, p, index); break;
+  case PARAM_MESSAGE: add_message(r, p, index); break;
+  case PARAM_GLYPHS: add_glyphs(r, p, index, last); break;
+  }
+  if (r->data->failed) raise_as(r->a.L, r->a.method, ERR_MEMORY, "not enough memory");
+  r->call.data = r->data->data;
+  r->call.size = r->data->size;
+  return p->kind == PARAM_GLYPHS ? MAX(last - index + 1, 0) : (int64_t)r->call.size;
+}
+
+/* Fills the date and time parameters, by their names, from epoch seconds or from now. */
+static void read_time(Reading *r, int from, int index) {
+  time_t when = lua_isnil(r->a.L, index)
+                    ? time(NULL)
+                    : (time_t)arg_integer(r->a, index, "time", -62135596800, 253402300799);
+  struct tm t;
+  tzset();
+  localtime_r(&when, &t);
+  const struct {
+    const char *name;
+    int value;
+  } fields[] = {{"year", t.tm_year + 1900}, {"month", t.tm_mon + 1},   {"day", t.tm_mday},
+                {"weekday", t.tm_wday},     {"hour", t.tm_hour},       {"min", t.tm_min},
+                {"minute", t.tm_min},       {"sec", MIN(t.tm_sec, 59)}};
+  for (int i = from; i < param_count(r->call.command); i++)
+    for (int j = 0; j < COUNT(fields); j++)
+      if (strcmp(fields[j].name, r->call.command->params[i].name) == 0)
+        r->call.v[i] = fields[j].value;
+}
+
+/* On a display, serial_setup keeps the link's own baud rate and parity unless told otherwise. */
+static void push_link_default(const Reading *r, const Param *p) {
+  const LinkSetup *link = r->context->link;
+  if (link && strcmp(p->name, "baud") == 0)
+    lua_pushinteger(r->a.L, link->baud);
+  else if (link && strcmp(p->name, "parity") == 0)
+    push_choice(r->a.L, p, (int)link->parity);
+  else
+    lua_pushnil(r->a.L);
+}
+
+static void read_table(Reading *r, int from, int index) {
+  const Command *command = r->call.command;
+  lua_State *L = r->a.L;
+  Args table = {L, r->a.method, index};
+  char keys[128] = "";
+  for (int i = from, at = 0; i < param_count(command); i++)
+    at += snprintf(keys + at, sizeof keys - (size_t)at, "%s%s", at ? "|" : "",
+                   command->params[i].name);
+  if (!(command->flags & NOW_DEFAULT))
+    table = arg_options(r->a, index, keys); /* os.date adds keys */
+  for (int i = from; i < param_count(command); i++) {
+    const Param *p = &command->params[i];
+    if (!push_option(table, p->name)) push_link_default(r, p);
+    r->call.v[i] =
+        p->optional && lua_isnil(L, -1) ? p->fallback : read_value(r, p, lua_gettop(L), 0);
+    lua_pop(L, 1);
+  }
+}
+
+Call read_call(lua_State *L, int first, int id, const CallContext *context) {
+  const Command *command = &context->model->commands[id];
+  Reading r = {{L, command->name, 0}, context, call_new(context->model, id), NULL};
+  int count = param_count(command), listed = command->table_from ? command->table_from - 1 : count;
+  int most = listed + (command->table_from > 0), last = lua_gettop(L);
+  while (last >= first && lua_isnil(L, last)) last--;
+  if (last - first + 1 > most && !(count && command->params[count - 1].kind == PARAM_GLYPHS))
+    raise_as(L, command->name, ERR_ARGUMENT, "takes %d argument%s, got %d", most,
+             most == 1 ? "" : "s", last - first + 1);
+  luaL_checkstack(L, LUA_MINSTACK, NULL);
+  lua_settop(L, MAX(lua_gettop(L), first + most - 1));
+  if (count && command->params[count - 1].kind > PARAM_DATA) r.data = push_scratch(L);
+
+  bool now = command->flags & NOW_DEFAULT &&
+             (command->table_from ? !lua_istable(L, first + listed) : last < first);
+  for (int i = 0; i < listed && !(now && !command->table_from); i++) {
+    const Param *p = &command->params[i];
+    r.call.v[i] =
+        p->optional && lua_isnil(L, first + i) ? p->fallback : read_value(&r, p, first + i, last);
+  }
+  if (now)
+    read_time(&r, command->table_from ? listed : 0, first + most - 1);
+  else if (command->table_from)
+    read_table(&r, listed, first + listed);
+  Error err;
+  if (!call_check(&r.call, &context->wire, &err)) raise_error(L, command->name, &err);
+  return r.call;
+}
+
+static void push_text(lua_State *L, const Model *model, const WireState *wire, const uint8_t *bytes,
+                      size_t size) {
+  Buf *text = push_object(L, "vfd.scratch", sizeof(Buf), 0);
+  text_decode(model, &shared_of(L)->converters, wire, bytes, size, text);
+  push_bytes(L, text);
+  buf_free(text);
+  lua_remove(L, -2);
+}
+
+static void push_message(lua_State *L, const Model *model, const WireState *wire,
+                         const Call *call) {
+  lua_newtable(L);
+  lua_Integer parts = 0;
+  for (size_t at = 0, end; at < call->size; at = end) {
+    for (end = at; end < call->size && call->data[end] >= ' ';) end++;
+    if (end > at) {
+      push_text(L, model, wire, call->data + at, end - at);
+      if (end - at == call->size) {
+        lua_remove(L, -2);
+        return;
+      }
+    } else if (call->data[end++] == M2_WIPE) {
+      lua_newtable(L);
+      set_boolean(L, "clear", true);
+    } else {
+      lua_newtable(L);
+      set_number(L, "pause", end < call->size ? call->data[end++] / 10.0 : 0);
+    }
+    lua_rawseti(L, -2, ++parts);
+  }
+}
+
+static void push_value(lua_State *L, const Model *model, const WireState *wire, const Call *call,
+                       int arg) {
+  const Param *p = &call->command->params[arg];
+  switch (p->kind) {
+  case PARAM_BOOLEAN: lua_pushboolean(L, (int)call->v[arg]); break;
+  case PARAM_CHOICE: push_choice(L, p, (int)call->v[arg]); break;
+  case PARAM_NUMBERED: lua_pushinteger(L, param_code(p, call->v[arg])); break;
+  case PARAM_SECONDS: lua_pushnumber(L, (double)call->v[arg] / p->step); break;
+  case PARAM_DATA: lua_pushlstring(L, (const char *)call->data, call->size); break;
+  case PARAM_TEXT: push_text(L, model, wire, call->data, call->size); break;
+  case PARAM_MESSAGE: push_message(L, model, wire, call); break;
+  default: lua_pushinteger(L, call->v[arg]);
+  }
+}
+
+void push_call_args(lua_State *L, const Model *model, const WireState *wire, const Call *call) {
+  const Command *command = call->command;
+  lua_newtable(L);
+  for (int i = 0; i < param_count(command); i++) {
+    if (i + 1 == command->table_from) lua_newtable(L);
+    if (command->params[i].kind == PARAM_GLYPHS) {
+      for (size_t at = 0, n = 1; at < call->size; at += 1 + call->data[at]) {
+        lua_pushlstring(L, (const char *)call->data + at + 1, call->data[at]);
+        lua_rawseti(L, -2, i + (lua_Integer)n++);
+      }
+      continue;
+    }
+    push_value(L, model, wire, call, i);
+    if (command->table_from && i + 1 >= command->table_from)
+      lua_setfield(L, -2, command->params[i].name);
+    else
+      lua_rawseti(L, -2, i + 1);
+  }
+  if (command->table_from) lua_rawseti(L, -2, command->table_from);
+}

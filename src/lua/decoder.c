@@ -1,0 +1,120 @@
+/* The streaming decoder as a Lua object. */
+#include "lua/binding.h"
+
+#define DECODER "vfd.decoder"
+
+typedef struct {
+  Decoder decoder;
+  WireState wire;
+  Buf held;          /* the bytes of the entry being built, as they came */
+  Buf text;          /* the characters of a run of text */
+  size_t text_bytes; /* how many of `held` those are */
+  lua_Integer offset;
+} Reader;
+
+static Reader *to_reader(lua_State *L) {
+  return luaL_checkudata(L, 1, DECODER);
+}
+
+/* (reader, id, args): the bytes that those arguments give as a native command. */
+static int encodes_back(lua_State *L) {
+  const Reader *r = lua_touserdata(L, 1);
+  int id = (int)lua_tointeger(L, 2), count = (int)lua_rawlen(L, 3);
+  luaL_checkstack(L, count, NULL);
+  for (int i = 1; i <= count; i++) lua_rawgeti(L, 3, i);
+  Call call = read_call(L, 4, id, &(CallContext){r->decoder.model, r->wire, false, NULL});
+  Buf *bytes = push_scratch(L);
+  call_encode(&call, bytes);
+  return push_bytes(L, bytes);
+}
+
+/* Appends an entry for the first `size` held bytes to the list on top of the stack. */
+static void add_entry(lua_State *L, Reader *r, size_t size, const Call *call, const char *fault) {
+  lua_createtable(L, 0, 6);
+  int entry = lua_gettop(L);
+  set_string(L, "name", call ? call->command->name : "raw");
+  set_string(L, "error", fault);
+  set_integer(L, "offset", r->offset);
+  lua_pushlstring(L, (const char *)r->held.data, size);
+  if (call) {
+    push_call_args(L, r->decoder.model, &r->wire, call);
+    lua_pushcfunction(L, encodes_back);
+    lua_pushlightuserdata(L, r);
+    lua_pushinteger(L, call->id);
+    lua_pushvalue(L, entry + 2);
+    lua_pushboolean(L, lua_pcall(L, 3, 1, 0) == LUA_OK && lua_rawequal(L, -1, entry + 1));
+    lua_setfield(L, entry, "exact");
+    lua_pop(L, 1);
+  } else {
+    lua_createtable(L, 1, 0);
+    lua_pushvalue(L, entry + 1);
+    lua_rawseti(L, -2, 1);
+  }
+  lua_setfield(L, entry, "args");
+  lua_setfield(L, entry, "bytes");
+  lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
+  buf_drop(&r->held, size);
+  r->offset += (lua_Integer)size;
+}
+
+static void end_text(lua_State *L, Reader *r, const WireState *wire) {
+  if (!r->text.size) return;
+  WireState now = r->wire;
+  Call call = call_new(r->decoder.model, COMMAND_TEXT);
+  call.data = r->text.data;
+  call.size = r->text.size;
+  r->wire = *wire; /* as it was before the command that ended the text */
+  add_entry(L, r, r->text_bytes, &call, NULL);
+  r->wire = now;
+  buf_clear(&r->text);
+}
+
+/* decoder:feed(bytes [, last]): the entries that these bytes complete. */
+static int feed(lua_State *L) {
+  Reader *r = to_reader(L);
+  size_t size;
+  const uint8_t *bytes = (const uint8_t *)arg_string((Args){L, "decode", 0}, 2, "bytes", &size);
+  const Call *call = &r->decoder.call;
+  bool last = lua_toboolean(L, 3);
+  lua_newtable(L);
+  for (size_t i = 0; i < size; i++) {
+    WireState before = r->wire;
+    Decoded decoded = decoder_feed(&r->decoder, bytes[i]);
+    bool is_char = decoded == DECODE_CALL && call->id == COMMAND_TEXT;
+    buf_byte(&r->held, bytes[i]);
+    if (is_char) buf_add(&r->text, call->data, call->size), r->text_bytes = r->held.size;
+    if (r->held.failed || r->text.failed) raise_as(L, "decode", ERR_MEMORY, "not enough memory");
+    if (decoded == DECODE_MORE || (is_char && r->text.size < 4096)) continue;
+    end_text(L, r, &before);
+    if (!is_char)
+      add_entry(L, r, r->held.size, decoded == DECODE_CALL ? call : NULL,
+                decoded == DECODE_CALL ? NULL : r->decoder.fault.message);
+  }
+  end_text(L, r, &r->wire);
+  if (last && r->held.size) {
+    add_entry(L, r, r->held.size, NULL, "the bytes end in the middle of a command");
+    decoder_start(&r->decoder, r->decoder.model, &r->wire);
+  }
+  return 1;
+}
+
+static int reader_free(lua_State *L) {
+  Reader *r = to_reader(L);
+  buf_free(&r->held);
+  buf_free(&r->text);
+  return 0;
+}
+
+static int new_decoder(lua_State *L) {
+  const Model *model = arg_model((Args){L, "decode", 0}, 1);
+  Reader *r = push_object(L, DECODER, sizeof *r, 0);
+  decoder_start(&r->decoder, model, &r->wire);
+  return 1;
+}
+
+void open_decoder(lua_State *L) {
+  define_type(L, DECODER, (const luaL_Reg[]){{"__gc", reader_free}, {0}},
+              (const luaL_Reg[]){{"feed", feed}, {0}});
+  lua_pop(L, 1);
+  luaL_setfuncs(L, (const luaL_Reg[]){{"decoder", new_decoder}, {0}}, 0);
+}

@@ -1,0 +1,283 @@
+/* A display's commands, and the methods that every model has. */
+#include "lua/binding.h"
+
+#include <string.h>
+
+/* flash_begin takes {force=true}, or just true. */
+static void check_busy_line(Args a, Handle *h) {
+  bool forced = lua_isboolean(a.L, 2) ? lua_toboolean(a.L, 2)
+                                      : option_boolean(arg_options(a, 2, "force"), "force", false);
+  const Link *link = live_display(a, h)->link;
+  lua_settop(a.L, 1);
+  if (!forced && link && !link->handshake)
+    raise_as(
+        a.L, a.method, ERR_STATE,
+        "a byte lost in re-write mode can ruin the module, and %s has no working busy line: wire "
+        "SBUSY to CTS, or force it (flash_begin{force=true}, or --force)",
+        link->name);
+}
+
+static int push_reply(lua_State *L, const Model *model, const Reply *reply) {
+  if (model->framed_replies)
+    lua_pushstring(L, reply->text);
+  else
+    lua_pushinteger(L, reply->value);
+  return 1;
+}
+
+static int run_command(lua_State *L, Handle *h, int id, bool native) {
+  const Command *command = &h->model->commands[id];
+  Args a = {L, command->name, 0};
+  if (strcmp(command->name, "flash_begin") == 0) check_busy_line(a, h);
+  settle(a, h);
+  const Display *d = &h->display;
+  LinkSetup link = d->options.link;
+  Call call = read_call(
+      L, 2, id, &(CallContext){h->model, d->stream->mirror->wire, d->options.strict, &link});
+  Reply reply;
+  Error err;
+  finish(a, h, display_call(live_display(a, h), &call, native, &reply, &err), &err);
+  return command->flags & REPLIES ? push_reply(L, h->model, &reply) : 1;
+}
+
+/* The upvalues are the model and the row. */
+int call_command(lua_State *L) {
+  const Model *model = lua_touserdata(L, lua_upvalueindex(1));
+  int id = (int)lua_tointeger(L, lua_upvalueindex(2));
+  Args a = {L, model->commands[id].name, 0};
+  bool native;
+  Handle *h = arg_display(a, &native);
+  if (h->model != model)
+    raise_as(L, a.method, ERR_ARGUMENT, "this method is the %s's, not the %s's", model->part,
+             h->model->part);
+  return run_command(L, h, id, native);
+}
+
+/* On `native`, a method that is also a row of the table is just that row. Returns its id, or -1. */
+static int native_row(Args a, Handle **h) {
+  bool native;
+  *h = arg_display(a, &native);
+  return native ? model_command((*h)->model, a.method) : -1;
+}
+
+static void check_count(Args a, int most) {
+  if (lua_gettop(a.L) > most + 1 && !lua_isnil(a.L, most + 2))
+    raise_as(a.L, a.method, ERR_ARGUMENT, "takes %d argument%s, got %d", most, most == 1 ? "" : "s",
+             lua_gettop(a.L) - 1);
+}
+
+static Stream *begin(Args a, Handle *h) {
+  Error err;
+  settle(a, h);
+  if (!display_begin(&h->display, DRIVER_COMMANDS, false, &err)) finish(a, h, false, &err);
+  return h->display.stream;
+}
+
+static int commit(Args a, Handle *h) {
+  Error err;
+  return finish(a, h, display_commit(&h->display, &err), &err);
+}
+
+static int clear(lua_State *L) {
+  Args a = {L, "clear", 0};
+  Handle *h;
+  int id = native_row(a, &h);
+  if (id >= 0) return run_command(L, h, id, true);
+  check_count(a, 0);
+  Stream *s = begin(a, h);
+  s->driver->clear(s);
+  return commit(a, h);
+}
+
+static int reset(lua_State *L) {
+  Args a = {L, "reset", 0};
+  Handle *h;
+  int id = native_row(a, &h);
+  if (id >= 0) return run_command(L, h, id, true);
+  check_count(a, 0);
+  Error err;
+  settle(a, h);
+  return finish(a, h, display_reset(&h->display, &err), &err);
+}
+
+static int text(lua_State *L) {
+  Args a = {L, "text", 0};
+  Handle *h;
+  int id = native_row(a, &h);
+  if (id >= 0) return run_command(L, h, id, true);
+  size_t size;
+  const char *s = arg_string(a, 2, "s", &size);
+  check_count(a, 1);
+  Error err, ignored;
+  if (stream_text(begin(a, h), s, size, &err)) return commit(a, h);
+  display_commit(&h->display, &ignored); /* any filler that beginning called for */
+  return finish(a, h, false, &err);
+}
+
+static int brightness(lua_State *L) {
+  Args a = {L, "brightness", 0};
+  Handle *h = arg_display(a, NULL);
+  double percent = arg_number(a, 2, "percent", 0, 100);
+  stream_brightness(begin(a, h), percent);
+  return commit(a, h);
+}
+
+static int canvas(lua_State *L) {
+  Args a = {L, "canvas", 0};
+  const Model *model = arg_display(a, NULL)->model;
+  if (!model->graphic)
+    raise_as(L, a.method, ERR_UNSUPPORTED,
+             "the %s shows only characters: use show{\"row one\", \"row two\"}", model->part);
+  push_canvas(L, a.method, model->width, model->height);
+  return 1;
+}
+
+/* Each cell's code, from a list of rows. */
+static const uint8_t *arg_rows(Args a, Handle *h) {
+  lua_State *L = a.L;
+  const Model *model = h->model;
+  if (!lua_istable(L, 2))
+    raise_bad(L, a.method, "rows", "a list of strings, since this module shows only characters", 2);
+  if (lua_rawlen(L, 2) > (size_t)model->height)
+    raise_as(L, a.method, ERR_ARGUMENT, "rows must have 0 to %d entries, got %d", model->height,
+             (int)lua_rawlen(L, 2));
+  Buf *cells = push_scratch(L);
+  Error err;
+  for (size_t row = 1, width = (size_t)model->width; row <= (size_t)model->height;
+       row++, lua_pop(L, 1)) {
+    size_t size = 0;
+    const char *s = lua_rawgeti(L, 2, (lua_Integer)row) == LUA_TNIL
+                        ? ""
+                        : arg_string(a, lua_gettop(L), "a row", &size);
+    if (!text_encode(model, &shared_of(L)->converters, &(WireState){0}, s, size,
+                     h->display.options.strict, cells, &err))
+      raise_error(L, a.method, &err);
+    if (cells->size > row * width)
+      raise_as(L, a.method, ERR_ARGUMENT, "row %zu must be 0 to %zu characters, got %zu", row,
+               width, cells->size - (row - 1) * width);
+    while (cells->size < row * width && !cells->failed) buf_byte(cells, ' ');
+  }
+  if (!buf_ok(cells, &err)) raise_error(L, a.method, &err);
+  return cells->data;
+}
+
+static int show(lua_State *L) {
+  Args a = {L, "show", 0};
+  Handle *h = arg_display(a, NULL);
+  const Model *model = h->model;
+  const Canvas *c = model->graphic ? arg_canvas(a, 2, "canvas") : NULL;
+  if (c && (c->width != model->width || c->height != model->height))
+    raise_as(L, a.method, ERR_ARGUMENT,
+             "canvas must be %d by %d dots, got %d by %d (blit it onto display:canvas())",
+             model->width, model->height, c->width, c->height);
+  const uint8_t *picture = c ? c->bits : arg_rows(a, h);
+  stream_show(begin(a, h), picture);
+  return commit(a, h);
+}
+
+static int redraw(lua_State *L) {
+  Args a = {L, "redraw", 0};
+  Handle *h = arg_display(a, NULL);
+  stream_restore(begin(a, h));
+  return commit(a, h);
+}
+
+static int raw(lua_State *L) {
+  Args a = {L, "raw", 0};
+  Handle *h = arg_display(a, NULL);
+  size_t size;
+  const char *bytes = arg_string(a, 2, "bytes", &size);
+  if (size > LIMIT_TEXT_BYTES)
+    raise_as(L, a.method, ERR_LIMIT, "bytes must be at most %d long, got %zu", LIMIT_TEXT_BYTES,
+             size);
+  Error err;
+  settle(a, h);
+  return finish(a, h, display_raw(&h->display, (const uint8_t *)bytes, size, &err), &err);
+}
+
+static int flush(lua_State *L) {
+  Args a = {L, "flush", 0};
+  Handle *h = arg_display(a, NULL);
+  Error err;
+  finish(a, h, display_flush(&h->display, &err), &err);
+  notify_watcher(L, 0);
+  return 1;
+}
+
+/* The time counts from when the last byte has left. A display that may reconnect waits all the same
+ * while its device is away. */
+static int wait(lua_State *L) {
+  Args a = {L, "wait", 0};
+  Handle *h = arg_display(a, NULL);
+  Micros length = arg_seconds(a, 2, "seconds");
+  Display *d = &h->display;
+  Error err;
+  if (!d->options.reconnect && !display_flush(d, &err)) finish(a, h, false, &err);
+  Micros start = MAX(clock_now(&d->clock), d->pacer.timing.arrived / 1000);
+  sleep_watched(a, h, start + length);
+  return finish(a, h, true, &err);
+}
+
+static int poll(lua_State *L) {
+  Args a = {L, "poll", 0};
+  Handle *h = arg_display(a, NULL);
+  Micros patience = lua_isnoneornil(L, 2) ? 0 : arg_seconds(a, 2, "timeout");
+  Reply event;
+  Error err;
+  bool found = false, ok = display_poll(&h->display, patience, &event, &found, &err);
+  const char *name = found ? h->display.stream->driver->event_name(h->display.stream) : NULL;
+  finish(a, h, ok, &err);
+  if (!found) return lua_pushnil(L), 1;
+  lua_newtable(L);
+  set_string(L, "type", name);
+  push_reply(L, h->model, &event);
+  lua_setfield(L, -2, "value");
+  return 1;
+}
+
+static int fd(lua_State *L) {
+  const Link *link = arg_display((Args){L, "fd", 0}, NULL)->display.link;
+  if (link && link->type->read && link->fd >= 0)
+    lua_pushinteger(L, link->fd);
+  else
+    lua_pushnil(L);
+  return 1;
+}
+
+/* true, or false and why not. */
+static int connected(lua_State *L) {
+  Args a = {L, "connected", 0};
+  Handle *h = arg_display(a, NULL);
+  Error err;
+  bool ok = display_check(&h->display, &err);
+  finish(a, h, true, &err);
+  lua_pushboolean(L, ok);
+  if (!ok) lua_pushstring(L, err.message);
+  return ok ? 1 : 2;
+}
+
+static int stats(lua_State *L) {
+  static const char *const flows[] = {"none", "none", "cts", "dsr"};
+  Args a = {L, "stats", 0};
+  Handle *h = arg_display(a, NULL);
+  lua_createtable(L, 0, 4);
+  const Display *d = live_display(a, h);
+  int64_t commands = d->stream->commands;
+  set_integer(L, "bytes", d->pacer.bytes);
+  set_integer(L, "commands", commands);
+  set_integer(L, "reconnects", d->reconnects);
+  set_string(L, "flow", flows[d->options.link.flow]);
+  return 1;
+}
+
+static int time_open(lua_State *L) {
+  const Display *d = &arg_display((Args){L, "time", 0}, NULL)->display;
+  lua_pushnumber(L, (double)(clock_now(&d->clock) - d->opened_at) / SECOND);
+  return 1;
+}
+
+const luaL_Reg display_methods[] = {
+    {"clear", clear},         {"reset", reset}, {"text", text},      {"brightness", brightness},
+    {"canvas", canvas},       {"show", show},   {"redraw", redraw},  {"raw", raw},
+    {"flush", flush},         {"wait", wait},   {"poll", poll},      {"fd", fd},
+    {"connected", connected}, {"stats", stats}, {"time", time_open}, {0}};

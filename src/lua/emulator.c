@@ -1,0 +1,163 @@
+/* Bare emulators, and the methods that they share with a display for looking at the screen. */
+#include "lua/binding.h"
+
+#define EMULATOR "vfd.emulator"
+
+static Emu *arg_emu(Args a) {
+  if (test_display(a.L, NULL)) return display_mirror(&arg_display(a, NULL)->display);
+  Emu **emu = luaL_testudata(a.L, 1, EMULATOR);
+  if (!emu) raise_bad(a.L, a.method, "self", "a display or an emulator (call methods with ':')", 1);
+  if (!*emu) raise_as(a.L, a.method, ERR_CLOSED, "the emulator is closed");
+  return *emu;
+}
+
+/* For what only an emulator can be made to do. */
+static Emu *arg_emulated(Args a) {
+  Emu *emu = arg_emu(a);
+  const Handle *h = test_display(a.L, NULL);
+  if (h && !display_is_emulated(&h->display))
+    raise_as(a.L, a.method, ERR_UNSUPPORTED, "only the emulator can do this");
+  return emu;
+}
+
+static int self(lua_State *L) {
+  lua_settop(L, 1);
+  return 1;
+}
+
+static int screen(lua_State *L) {
+  Args a = {L, "screen", 0};
+  Point size = arg_emu(a)->type->dots;
+  Canvas *c = push_canvas(L, a.method, size.x, size.y);
+  emu_render(arg_emu(a), c);
+  return 1;
+}
+
+static int push_lines(lua_State *L, const Buf *text) {
+  if (text->failed) raise_as(L, NULL, ERR_MEMORY, "not enough memory");
+  lua_newtable(L);
+  for (size_t at = 0, end = 0, count = 0; end < text->size; end++) {
+    if (text->data[end] != '\n') continue;
+    lua_pushlstring(L, (const char *)text->data + at, end - at);
+    lua_rawseti(L, -2, (lua_Integer)++count);
+    at = end + 1;
+  }
+  return 1;
+}
+
+static int lines(lua_State *L) {
+  Buf *text = push_scratch(L);
+  emu_lines(arg_emu((Args){L, "lines", 0}), text);
+  return push_lines(L, text);
+}
+
+/* Takes the list, so that the next call has only what is new. */
+static int diagnostics(lua_State *L) {
+  Buf *text = push_scratch(L);
+  Emu *emu = arg_emu((Args){L, "diagnostics", 0});
+  *text = emu->diagnostics;
+  emu->diagnostics = (Buf){0};
+  emu->diagnostic_count = 0;
+  return push_lines(L, text);
+}
+
+/* The percent brightness, and whether the picture will change by itself. */
+static int glass(lua_State *L) {
+  const Emu *emu = arg_emu((Args){L, "glass", 0});
+  lua_pushinteger(L, emu_brightness(emu));
+  lua_pushboolean(L, emu->type->moving(emu));
+  return 2;
+}
+
+static int power_cycle(lua_State *L) {
+  Emu *emu = arg_emulated((Args){L, "power_cycle", 0});
+  const Handle *h = test_display(L, NULL);
+  emu_power_cycle(emu);
+  if (h) stream_power_cycled(h->display.stream);
+  return self(L);
+}
+
+static int give_input(Args a, bool key) {
+  int value = (int)arg_integer(a, 2, key ? "code" : "levels", 0, 255);
+  Emu *emu = arg_emulated(a);
+  if (!emu->type->input)
+    raise_as(a.L, a.method, ERR_UNSUPPORTED, "the %s has no port", emu->model->part);
+  emu->type->input(emu, key, value);
+  return self(a.L);
+}
+
+static int press_key(lua_State *L) {
+  return give_input((Args){L, "press_key", 0}, true);
+}
+
+static int drive_port(lua_State *L) {
+  return give_input((Args){L, "drive_port", 0}, false);
+}
+
+const luaL_Reg screen_methods[] = {{"screen", screen},           {"lines", lines},
+                                   {"diagnostics", diagnostics}, {"glass", glass},
+                                   {"power_cycle", power_cycle}, {"press_key", press_key},
+                                   {"drive_port", drive_port},   {0}};
+
+/* feed(bytes [, earliest, latest]): returns what the module sends back. The times bound when the
+ * bytes were written, in seconds on the emulator's clock. */
+static int feed(lua_State *L) {
+  Args a = {L, "feed", 0};
+  size_t size = 0;
+  const char *bytes = lua_isnoneornil(L, 2) ? "" : arg_string(a, 2, "bytes", &size);
+  lua_settop(L, 4);
+  Buf *replies = push_scratch(L);
+  Emu *emu = arg_emu(a);
+  Micros earliest = lua_isnil(L, 3) ? emu->now : arg_seconds(a, 3, "earliest");
+  emu_receive(emu, (const uint8_t *)bytes, size, earliest,
+              lua_isnil(L, 4) ? earliest : arg_seconds(a, 4, "latest"));
+  *replies = emu->replies;
+  emu->replies = (Buf){0};
+  return push_bytes(L, replies);
+}
+
+static int wait(lua_State *L) {
+  Args a = {L, "wait", 0};
+  Emu *emu = arg_emu(a);
+  emu_advance(emu, emu->now + arg_seconds(a, 2, "seconds"));
+  return self(L);
+}
+
+/* The clock, when the wire and the module will be idle, and the count of overruns. */
+static int timing(lua_State *L) {
+  const Emu *emu = arg_emu((Args){L, "timing", 0});
+  lua_pushnumber(L, (double)emu->now / SECOND);
+  lua_pushnumber(
+      L, MAX((double)timing_finished(&emu->timing, 0) / 1e9, (double)emu->blocked_until / SECOND));
+  lua_pushinteger(L, emu->timing.overruns);
+  return 3;
+}
+
+static int emulator_gc(lua_State *L) {
+  Emu **emu = luaL_checkudata(L, 1, EMULATOR);
+  emu_free(*emu);
+  *emu = NULL;
+  return 0;
+}
+
+/* emulator(model [, {baud=, parity=}]): with a baud rate, it reports overruns. */
+static int new_emulator(lua_State *L) {
+  Args a = {L, "emulator", 0}, options = arg_options(a, 2, "baud|parity");
+  const Model *model = arg_model(a, 1);
+  int baud = (int)option_integer(options, "baud", 300, 1000000, 0),
+      parity = option_choice(options, "parity", "none|even|odd", 0);
+  Emu **emu = push_object(L, EMULATOR, sizeof(Emu *), 0);
+  Error err;
+  if (!(*emu = emu_new(model, &err))) raise_error(L, a.method, &err);
+  if (baud) (*emu)->timing.byte_time = timing_byte(baud, parity);
+  return 1;
+}
+
+void open_emulator(lua_State *L) {
+  define_type(L, EMULATOR, (const luaL_Reg[]){{"__gc", emulator_gc}, {"__close", emulator_gc}, {0}},
+              (const luaL_Reg[]){{"feed", feed}, {"wait", wait}, {"timing", timing}, {0}});
+  lua_getfield(L, -1, "__index");
+  luaL_setfuncs(L, screen_methods, 0);
+  lua_pop(L, 2);
+  luaL_setfuncs(L, (const luaL_Reg[]){{"emulator", new_emulator}, {0}}, 0);
+}

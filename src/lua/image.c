@@ -1,0 +1,136 @@
+/* Image files, read and written. */
+#include "lua/binding.h"
+
+#include "core/file.h"
+#include "gfx/export.h"
+#include "gfx/image.h"
+
+#define IMAGE "vfd.image"
+
+static int image_gc(lua_State *L) {
+  image_free(lua_touserdata(L, 1));
+  return 0;
+}
+
+static const Image *push_image(Args a, bool first_frame_only) {
+  const char *path = arg_name(a, 1, "path");
+  Args o = arg_options(a, 2, "width|height|enlarge|dither|threshold|invert");
+  ImageOptions options = {.first_frame_only = first_frame_only};
+  options.width = (int)option_integer(o, "width", 1, LIMIT_CANVAS_SIDE, 0);
+  options.height = (int)option_integer(o, "height", 1, LIMIT_CANVAS_SIDE, 0);
+  options.shrink_only = !option_boolean(o, "enlarge", true);
+  options.invert = option_boolean(o, "invert", false);
+  options.threshold = (int)option_integer(o, "threshold", 1, 255, 128);
+  if (push_option(o, "dither"))
+    options.dither =
+        (Dither)(lua_isboolean(a.L, -1) ? lua_toboolean(a.L, -1)
+                                        : option_choice(o, "dither", "none|diffused|ordered", 0));
+  Buf *file = push_scratch(a.L);
+  Image *image = push_object(a.L, IMAGE, sizeof *image, 0);
+  lua_toclose(a.L, -1);
+  Error err;
+  if (!file_read(path, LIMIT_IMAGE_BYTES, file, &err) ||
+      !(image_decode(file->data, file->size, &options, image, &err) || FAIL_IN(&err, path)))
+    raise_error(a.L, a.method, &err);
+  return image;
+}
+
+static int read_image(lua_State *L) {
+  Canvas frame = image_frame(push_image((Args){L, "image", 0}, true), 0);
+  push_canvas_copy(L, &frame);
+  return 1;
+}
+
+/* animation(path [, options]): a list of {canvas=, seconds=} */
+static int read_animation(lua_State *L) {
+  const Image *image = push_image((Args){L, "animation", 0}, false);
+  lua_createtable(L, image->frames, 0);
+  for (int i = 0; i < image->frames; i++) {
+    Canvas frame = image_frame(image, i);
+    lua_newtable(L);
+    push_canvas_copy(L, &frame);
+    lua_setfield(L, -2, "canvas");
+    set_number(L, "seconds", ((const int *)(void *)image->delays.data)[i] / 1000.0);
+    lua_rawseti(L, -2, i + 1);
+  }
+  return 1;
+}
+
+/* canvas:save(path [, options]) */
+static int save(lua_State *L) {
+  Args a = {L, "save", 0}, options = arg_options(a, 3, "scale|brightness|format");
+  const Canvas *c = arg_canvas(a, 1, "self");
+  const char *path = arg_name(a, 2, "path");
+  Look look = {(int)option_integer(options, "scale", 1, 16, 1),
+               (int)option_integer(options, "brightness", 0, 100, 100)};
+  static const char *const extensions[] = {".png", ".gif", ".pbm", ".txt"};
+  int format = 0;
+  while (format < COUNT(extensions) && !path_ends(path, extensions[format])) format++;
+  format = option_choice(options, "format", "png|gif|pbm|txt", format);
+  if (format == COUNT(extensions))
+    raise_bad(L, a.method, "path", "a name that ends in .png, .gif, .pbm or .txt", 2);
+  Buf *file = push_scratch(L);
+  Error err;
+  if (format >= 2) (format == 2 ? export_pbm : export_txt)(c, file);
+  bool ok = format == 0   ? export_png(c, look, file, &err)
+            : format == 1 ? export_gif(&(Frame){c, look.brightness, 100}, 1, look.scale, file, &err)
+                          : buf_ok(file, &err);
+  if (!ok || !file_write(path, file->data, file->size, &err)) raise_error(L, a.method, &err);
+  lua_pushvalue(L, 1);
+  return 1;
+}
+
+/* gif(frames, scale): a GIF file's bytes. Each frame is {canvas, brightness, hundredths}. */
+static int gif(lua_State *L) {
+  Args a = {L, "gif", 0};
+  luaL_checktype(L, 1, LUA_TTABLE);
+  int scale = (int)arg_integer(a, 2, "scale", 1, 16), count = (int)lua_rawlen(L, 1);
+  luaL_argcheck(L, count > 0, 1, "no frames");
+  Buf *file = push_scratch(L);
+  Frame *frames = lua_newuserdatauv(L, (size_t)count * sizeof *frames, 0);
+  for (int i = 0, top = lua_gettop(L); i < count; i++, lua_settop(L, top)) {
+    luaL_argcheck(L, lua_rawgeti(L, 1, i + 1) == LUA_TTABLE, 1, "a frame is no table");
+    for (int field = 1; field <= 3; field++) lua_rawgeti(L, top + 1, field);
+    frames[i] = (Frame){arg_canvas(a, top + 2, "a frame"),
+                        (int)arg_integer(a, top + 3, "brightness", 0, 100),
+                        (int)arg_integer(a, top + 4, "a delay", 0, INT32_MAX)};
+    luaL_argcheck(L, rect_equal(canvas_bounds(frames[i].canvas), canvas_bounds(frames[0].canvas)),
+                  1, "frames differ in size");
+  }
+  Error err;
+  if (!export_gif(frames, count, scale, file, &err)) raise_error(L, NULL, &err);
+  return push_bytes(L, file);
+}
+
+/* blocks(canvas, "half" | "braille" | "squeezed"): rows of text for a terminal. */
+static int blocks(lua_State *L) {
+  Args a = {L, "blocks", 0};
+  const Canvas *c = arg_canvas(a, 1, "canvas");
+  int kind = arg_choice(a, 2, "kind", "half|braille|squeezed");
+  Buf *text = push_scratch(L);
+  export_blocks(c, kind > 0, kind == 2, text);
+  return push_bytes(L, text);
+}
+
+/* glow(percent): red, green and blue of a lit dot. */
+static int glow(lua_State *L) {
+  uint8_t rgb[GLASS_COLOURS][3];
+  glass_colours((Look){2, (int)arg_integer((Args){L, "glow", 0}, 1, "percent", 0, 100)}, rgb);
+  for (int i = 0; i < 3; i++) lua_pushinteger(L, rgb[GLASS_LIT][i]);
+  return 3;
+}
+
+const luaL_Reg canvas_file_methods[] = {{"save", save}, {0}};
+
+void open_images(lua_State *L) {
+  define_type(L, IMAGE, (const luaL_Reg[]){{"__gc", image_gc}, {"__close", image_gc}, {0}}, NULL);
+  lua_pop(L, 1);
+  luaL_setfuncs(L,
+                (const luaL_Reg[]){{"image", read_image},
+                                   {"animation", read_animation},
+                                   {"gif", gif},
+                                   {"blocks", blocks},
+                                   {"glow", glow},
+                                   {0}},
+                0);
+}

@@ -1,0 +1,114 @@
+/* What the compiler needs from C: the flash layout and the .vfdm container. */
+#include "lua/binding.h"
+
+#include "macro/container.h"
+#include "protocol/gp1212a02a.h"
+
+/* shelve(display, sectors, naive): lets its planner put images in those flash sectors. */
+static int shelve(lua_State *L) {
+  Args a = {L, "shelve", 0};
+  Handle *h = arg_display(a, NULL);
+  luaL_checktype(L, 2, LUA_TTABLE);
+  bool naive = lua_toboolean(L, 3);
+  flash_layout_free(&h->layout);
+  flash_layout_start(&h->layout, GP_SECTOR);
+  for (; h->layout.count < GP_SECTORS && lua_rawgeti(L, 2, h->layout.count + 1) != LUA_TNIL;
+       lua_pop(L, 1))
+    h->layout.numbers[h->layout.count++] =
+        (int)arg_integer(a, lua_gettop(L), "a sector", 1, GP_SECTORS);
+  h->layout.shelf.naive = naive;
+  h->display.stream->shelf = &h->layout.shelf;
+  return 0;
+}
+
+/* expect(display, uses): how often the program shows the next frame. */
+static int expect(lua_State *L) {
+  Args a = {L, "expect", 0};
+  arg_display(a, NULL)->layout.shelf.uses = (int)arg_integer(a, 2, "uses", 1, INT32_MAX);
+  return 0;
+}
+
+/* forget_picture(display): the next frame is planned as if nothing were known of the screen. */
+static int forget_picture(lua_State *L) {
+  arg_display((Args){L, "forget_picture", 0}, NULL)->display.stream->picture_known = false;
+  return 0;
+}
+
+/* place(display, bytes): the sector and address, or nothing if there is no room. */
+static int place(lua_State *L) {
+  Args a = {L, "place", 0};
+  Shelf *shelf = &arg_display(a, NULL)->layout.shelf;
+  size_t size;
+  const char *bytes = arg_string(a, 2, "bytes", &size);
+  Spot spot;
+  if (!size || !shelf->place || !shelf->place(shelf, (const uint8_t *)bytes, size, true, &spot))
+    return 0;
+  lua_pushinteger(L, spot.sector);
+  lua_pushinteger(L, spot.address);
+  return 2;
+}
+
+/* shelved(display): sector number to contents, and the bytes that found no room. */
+static int shelved(lua_State *L) {
+  const FlashLayout *layout = &arg_display((Args){L, "shelved", 0}, NULL)->layout;
+  lua_newtable(L);
+  for (int i = 0; i < layout->count; i++) {
+    if (!layout->sectors[i].size && !layout->sectors[i].failed) continue;
+    push_bytes(L, &layout->sectors[i]);
+    lua_rawseti(L, -2, layout->numbers[i]);
+  }
+  lua_pushinteger(L, (lua_Integer)layout->refused);
+  return 2;
+}
+
+/* pack(model, {{kind, number, data}, ...}) */
+static int pack(lua_State *L) {
+  Args a = {L, "pack", 0};
+  const Model *model = arg_model(a, 1);
+  luaL_checktype(L, 2, LUA_TTABLE);
+  Buf *file = push_scratch(L);
+  container_begin(file, model);
+  for (int i = 1, top = lua_gettop(L); lua_rawgeti(L, 2, i) == LUA_TTABLE;
+       i++, lua_settop(L, top)) {
+    for (int field = 1; field <= 3; field++) lua_rawgeti(L, top + 1, field);
+    Section section = {(uint8_t)arg_name(a, top + 2, "kind")[0],
+                       (uint8_t)arg_integer(a, top + 3, "number", 0, 255), NULL, 0};
+    section.data = (const uint8_t *)arg_string(a, top + 4, "data", &section.size);
+    container_add(file, &section);
+  }
+  container_end(file);
+  return push_bytes(L, file);
+}
+
+/* unpack(bytes): the model, and the sections as `pack` takes them. */
+static int unpack(lua_State *L) {
+  size_t size;
+  const char *bytes = arg_string((Args){L, "unpack", 0}, 1, "bytes", &size);
+  Container container;
+  Error err;
+  if (!container_open(&container, (const uint8_t *)bytes, size, &err)) raise_error(L, NULL, &err);
+  lua_pushstring(L, container.model->name);
+  lua_newtable(L);
+  lua_Integer count = 0;
+  for (Section section; container_next(&container, &section); lua_rawseti(L, -2, ++count)) {
+    lua_createtable(L, 3, 0);
+    lua_pushlstring(L, (const char *)&section.kind, 1);
+    lua_pushinteger(L, section.number);
+    lua_pushlstring(L, (const char *)section.data, section.size);
+    for (int field = 3; field >= 1; field--) lua_rawseti(L, -1 - field, field);
+  }
+  return 2;
+}
+
+void open_programs(lua_State *L) {
+  luaL_setfuncs(L,
+                (const luaL_Reg[]){{"shelve", shelve},
+                                   {"expect", expect},
+                                   {"forget_picture", forget_picture},
+                                   {"place", place},
+                                   {"shelved", shelved},
+                                   {"pack", pack},
+                                   {"unpack", unpack},
+                                   {0}},
+                0);
+}

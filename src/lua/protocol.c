@@ -1,0 +1,142 @@
+/* vfd.encode, and the command tables as Lua data. */
+#include "lua/binding.h"
+
+/* encode(model, name, ...) */
+static int encode(lua_State *L) {
+  Args a = {L, "encode", 0};
+  CallContext context = {arg_model(a, 1), {.any_orientation = true}, false, NULL};
+  const char *name = arg_name(a, 2, "name");
+  int id = model_command(context.model, name);
+  if (id < 0) raise_as(L, name, ERR_UNSUPPORTED, "the %s has no such command", context.model->part);
+  Call call = read_call(L, 3, id, &context);
+  Buf *bytes = push_scratch(L);
+  call_encode(&call, bytes);
+  return push_bytes(L, bytes);
+}
+
+/* fit_text(model, s [, strict]): the text as the module would show it, on one line. */
+static int fit_text(lua_State *L) {
+  Args a = {L, "text", 0};
+  size_t size;
+  const Model *model = arg_model(a, 1);
+  const char *text = arg_string(a, 2, "s", &size);
+  bool strict = lua_toboolean(L, 3);
+  Buf *codes = push_scratch(L), *shown = push_scratch(L);
+  Converters *converters = &shared_of(L)->converters;
+  Error err;
+  if (!text_encode(model, converters, &(WireState){0}, text, size, strict, codes, &err))
+    raise_error(L, a.method, &err);
+  text_decode(model, converters, &(WireState){0}, codes->data, codes->size, shown);
+  return push_bytes(L, shown);
+}
+
+static void push_param(lua_State *L, const Command *command, int index) {
+  static const char *const types[] = {"integer", "boolean", "choice",  "numbered", "seconds",
+                                      "data",    "text",    "message", "glyphs"};
+  const Param *p = &command->params[index];
+  char text[300];
+  lua_newtable(L);
+  set_string(L, "name", p->name);
+  set_string(L, "type", types[p->kind]);
+  param_describe(p, text, sizeof text);
+  set_string(L, "range", text);
+  set_boolean(L, "optional", p->optional);
+  set_boolean(L, "in_table", command->table_from && index + 1 >= command->table_from);
+  set_integer(L, "min", p->min);
+  set_integer(L, "max", p->max);
+  set_integer(L, "step", MAX(p->step, 1));
+  if (!p->names) return;
+  lua_newtable(L);
+  for (int i = 0; param_choice(p, i, text); i++) {
+    if (!choice_is_number(text) || !lua_stringtonumber(L, text)) lua_pushstring(L, text);
+    lua_rawseti(L, -2, i + 1);
+  }
+  lua_setfield(L, -2, "choices");
+}
+
+static void push_command(lua_State *L, const Model *model, const Command *command, Buf *bytes) {
+  lua_newtable(L);
+  set_string(L, "name", command->name);
+  set_string(L, "help", command->help);
+  set_string(L, "section", command->section);
+  set_boolean(L, "replies", command->flags & REPLIES);
+  set_boolean(L, "wears", command->flags & WEARS);
+  set_boolean(L, "in_macro", !(command->flags & (NO_MACRO | WEARS | REPLIES)));
+  set_boolean(L, "quiet", command->flags & QUIET);
+  set_boolean(L, "reads_clock", command->flags & NOW_DEFAULT);
+  set_number(L, "busy", (double)MAX(emu_command_busy(model, command), model->byte_busy) / SECOND);
+  buf_clear(bytes);
+  command_describe(command, bytes);
+  push_bytes(L, bytes);
+  lua_setfield(L, -2, "bytes");
+  lua_newtable(L);
+  for (int i = 0; i < param_count(command); i++) {
+    push_param(L, command, i);
+    lua_rawseti(L, -2, i + 1);
+  }
+  lua_setfield(L, -2, "params");
+}
+
+/* commands(model): a list, in the datasheet's order. */
+static int commands(lua_State *L) {
+  const Model *model = arg_model((Args){L, "commands", 0}, 1);
+  Buf *bytes = push_scratch(L);
+  lua_newtable(L);
+  for (int id = 0; id < model->count; id++) {
+    push_command(L, model, &model->commands[id], bytes);
+    lua_rawseti(L, -2, id + 1);
+  }
+  return 1;
+}
+
+/* Sets field `key` to a list of the names whose bit is set in `mask`. */
+static void set_names(lua_State *L, const char *key, const char *const *names, unsigned mask) {
+  lua_newtable(L);
+  for (int count = 0; mask; mask >>= 1, names++) {
+    if (!(mask & 1)) continue;
+    lua_pushstring(L, *names);
+    lua_rawseti(L, -2, ++count);
+  }
+  lua_setfield(L, -2, key);
+}
+
+static void push_model(lua_State *L, const Model *model) {
+  lua_newtable(L);
+  set_string(L, "name", model->name);
+  set_string(L, "part", model->part);
+  set_string(L, "maker", model->maker);
+  set_integer(L, "width", model->width);
+  set_integer(L, "height", model->height);
+  set_integer(L, "baud", model->bauds[0]);
+  set_names(L, "interfaces", (const char *const[]){"serial", "hid", "i2c", "spi", "parallel"},
+            model->interfaces);
+  set_names(L, "parities", (const char *const[]){"none", "even", "odd"},
+            (2U << model->last_parity) - 1);
+  lua_newtable(L);
+  for (int i = 0; model->bauds[i]; i++) {
+    lua_pushinteger(L, model->bauds[i]);
+    lua_rawseti(L, -2, i + 1);
+  }
+  lua_setfield(L, -2, "bauds");
+  lua_newtable(L);
+  set_boolean(L, "graphics", model->graphic);
+  set_boolean(L, "macros", model_command(model, "macro_define") >= 0);
+  set_boolean(L, "flash", model_command(model, "flash_write") >= 0);
+  set_boolean(L, "power", model_command(model, "power") >= 0);
+  set_boolean(L, "replies",
+              model_command(model, "id") >= 0 || model_command(model, "checksum") >= 0);
+  lua_setfield(L, -2, "capabilities");
+}
+
+void open_protocol(lua_State *L) {
+  luaL_setfuncs(
+      L,
+      (const luaL_Reg[]){{"encode", encode}, {"commands", commands}, {"fit_text", fit_text}, {0}},
+      0);
+  lua_newtable(L);
+  for (int i = 0; i < model_count; i++) {
+    push_model(L, models[i]);
+    lua_rawseti(L, -2, i + 1);
+  }
+  lua_setfield(L, -2, "models");
+}
