@@ -4,9 +4,9 @@
 local ROW = 10
 
 macro(1, function(d)
-  local c = d:canvas():rect(0, 0, 100, 32)
+  local c = d:canvas()
   c:polygon({ 106, 12, 113, 3, 120, 12 }, { fill = true }):polygon({ 106, 19, 113, 28, 120, 19 }, { fill = true })
-  d:show(c):write_mode {}:font("5x7")
+  d:show(c):outline_set(0, 0, 100, 32):write_mode {}:font("5x7")
 end)
 
 -- Running one of these again takes its highlight away.

@@ -74,6 +74,8 @@ int gp_box_price(const GpFrame *f, Region r);
 /* Leaves selected a BMP box that covers exactly `r`. */
 void gp_use_box(GpFrame *f, Region r);
 int gp_write_price(GpFrame *f, Region within);
+/* Clears large blank rectangles, while that lowers `price`. Nothing that stays lit is touched. */
+bool gp_clear_blanks(GpFrame *f, int price);
 void gp_write(GpFrame *f);
 
 /* gp1212a02a_cache.c: keeping regions in Data memory, or in flash for a macro. */

@@ -1,13 +1,13 @@
 /* Regions kept in the GP1212A02A's Data memory, or for a macro on the compiler's shelf in flash.
  *
  * Storing a region costs more than writing it, and pays only if it comes back. So it is paid for
- * out of what the cache has saved so far, and frames that never repeat cannot run up a loss. */
+ * out of what the cache has saved so far, and frames that never repeat cannot run up more than a small, fixed loss. */
 #include "plan/gp1212a02a.h"
 
 #include <stdlib.h>
 
 enum { WRITE_HEADER = 8, LOAD_DATA_BYTES = 5, LOAD_FLASH_BYTES = 7 };
-enum { FIRST_ALLOWANCE = 200, LANE_LENGTH = 1024, FLASH_WORTHY = 256 };
+enum { FIRST_ALLOWANCE = 400, SECOND_ALLOWANCE = 1200, LANE_LENGTH = 1024, FLASH_WORTHY = 256 };
 
 /* The longer of the stretches of Data memory on each side of the program's own. */
 static Rect free_columns(const GpStream *gp) {
@@ -64,7 +64,12 @@ static void store(GpFrame *f, Region r, int column) {
 
 static bool shelve(GpFrame *f, Region r, bool add, Spot *spot) {
   uint8_t bytes[GP_WINDOW_BYTES];
-  return f->s->shelf->place(f->s->shelf, bytes, (size_t)gp_gather(f->want, r, bytes), add, spot);
+  int size = gp_gather(f->want, r, bytes);
+  if (!f->s->shelf->place(f->s->shelf, bytes, (size_t)size, add, spot)) return false;
+  /* The mirror must hold now what the module will hold once the program is uploaded. */
+  uint8_t *flash = &((GpEmu *)f->s->mirror)->programmed[spot->sector - 1][spot->address];
+  for (int i = 0; i < size; i++) flash[i] = (uint8_t)~bytes[i];
+  return true;
 }
 
 static void load(GpFrame *f, Region r, Spot spot) {
@@ -81,9 +86,10 @@ int gp_load_price(const GpFrame *f, Region r) {
                                            f->s->shelf ? LOAD_FLASH_BYTES : LOAD_DATA_BYTES, 0);
 }
 
-static bool afford(GpFrame *f, int cost) {
+/* What has been seen twice is a better bet, and may run up a larger debt. */
+static bool afford(GpFrame *f, int cost, bool seen) {
   int64_t *spent = &f->gp->cache.spent;
-  if (*spent + cost > stream_price(f->s, GP_BMP_WRITE, FIRST_ALLOWANCE, 0)) return false;
+  if (*spent + cost > stream_price(f->s, GP_BMP_WRITE, seen ? SECOND_ALLOWANCE : FIRST_ALLOWANCE, 0)) return false;
   *spent += cost;
   return true;
 }
@@ -128,10 +134,11 @@ static bool offer_to_shelf(GpFrame *f, GpLookup *lookup, int price) {
 static bool offer_to_data(GpFrame *f, GpLookup *lookup, int price) {
   Region r = lookup->region;
   int saving = price - gp_load_price(f, r), extra = store_price(f, r, NULL) - saving;
-  /* Something large is stored at first sight, as that adds little. */
-  if (saving <= 0 || extra > (lookup->seen ? 8L * saving : saving / 2)) return false;
+  /* A region is stored at first sight if that adds little, or while the cache is well in profit. */
+  bool eager = f->gp->cache.spent < -stream_price(f->s, GP_BMP_WRITE, FIRST_ALLOWANCE, 0) && r.w * r.h < FLASH_WORTHY;
+  if (saving <= 0 || extra > (lookup->seen || eager ? 8L * saving : saving / 2)) return false;
   earn(f, price / 256);
-  if (free_columns(f->gp).w < r.w || !afford(f, extra)) return false;
+  if (free_columns(f->gp).w < r.w || !afford(f, extra, lookup->seen)) return false;
   lookup->spot = (Spot){0, allocate(f->gp, r.w)};
   store(f, r, lookup->spot.address);
   f->gp->cache.slots[lookup->hash % GP_CACHE_SLOTS].column = lookup->spot.address + 1;
@@ -139,7 +146,7 @@ static bool offer_to_data(GpFrame *f, GpLookup *lookup, int price) {
 }
 
 bool gp_cache_offer(GpFrame *f, GpLookup *lookup, int price) {
-  if (!(f->s->shelf ? offer_to_shelf : offer_to_data)(f, lookup, price)) return false;
+  if (lookup->found || !(f->s->shelf ? offer_to_shelf : offer_to_data)(f, lookup, price)) return false;
   load(f, lookup->region, lookup->spot);
   return true;
 }
@@ -147,7 +154,7 @@ bool gp_cache_offer(GpFrame *f, GpLookup *lookup, int price) {
 static bool start_lane(GpFrame *f, GpLane *lane, int saving) {
   Region r = lane->region;
   int length = MIN(LANE_LENGTH, free_columns(f->gp).w);
-  if (length < r.w + 4 * abs(lane->shift) || !afford(f, store_price(f, r, NULL) - saving))
+  if (length < r.w + 4 * abs(lane->shift) || !afford(f, store_price(f, r, NULL) - saving, true))
     return false;
   lane->start = allocate(f->gp, length);
   lane->end = lane->start + length;

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_SHIFT = 32, NARROWEST_LANE = 24, MOST_BLOBS = 16, BLOB_REACH = 12 };
+enum { MOST_SHIFT = 32, NARROWEST_LANE = 24, FEW_BLOBS = 2, MOST_BLOBS = 16, BLOB_REACH = 12 };
 
 /* Nothing may be left moving or reversed over the picture. */
 static void still_the_screen(Stream *s) {
@@ -100,6 +100,27 @@ static int nearest_blank(const GpFrame *f, Region bands, int x, int step) {
   return x;
 }
 
+/* Whether `band` starts a new row of text: both parts are tall enough, and no stroke joins them. */
+static bool parts_text_rows(const GpFrame *f, Region r, int band) {
+  bool apart = band - r.y >= 2 && r.y + r.h - band >= 2;
+  for (int x = r.x; apart && x < r.x + r.w; x++)
+    apart = !(gp_byte(f->want, x, band - 1) & 1) && !(gp_byte(gp_state(f->s)->window, x, band - 1) & 1);
+  return apart;
+}
+
+/* A box that is already round the region, and not much larger, saves a command. It also gives digits
+ * of slightly different widths the same region. */
+static Region snap_to_box(const GpFrame *f, Region r) {
+  Region best = r;
+  for (int n = 1; n <= GP_BOXES; n++) {
+    Rect area = gp_state(f->s)->bmpboxes[n].area;
+    Region box = {area.x, area.y / 8, area.w, area.h / 8};
+    bool suits = rect_equal(rect_intersect(box, r), r) && 3 * box.w * box.h <= 4 * r.w * r.h;
+    if (suits && stream_knows(f->s, GP_KNOWN_BOX_AREA << n) && box.w * box.h >= best.w * best.h) best = box;
+  }
+  return best;
+}
+
 typedef struct {
   int count; /* above MOST_BLOBS if there were too many to list */
   Region list[MOST_BLOBS];
@@ -120,39 +141,52 @@ static void find_blobs(const GpFrame *f, Region within, Blobs *blobs) {
     return;
   }
   for (int band = r.y; band < r.y + r.h; band++) {
-    if (bands >> band & 1) continue;
+    if (bands >> band & 1 && !parts_text_rows(f, r, band)) continue;
     find_blobs(f, (Region){r.x, r.y, r.w, band - r.y}, blobs);
     find_blobs(f, (Region){r.x, band, r.w, r.y + r.h - band}, blobs);
     return;
   }
   int left = nearest_blank(f, r, r.x - 1, -1) + 1, right = nearest_blank(f, r, r.x + r.w, 1);
   if (blobs->count++ < MOST_BLOBS)
-    blobs->list[blobs->count - 1] = (Region){left, r.y, right - left, r.h};
+    blobs->list[blobs->count - 1] = snap_to_box(f, (Region){left, r.y, right - left, r.h});
 }
 
-static bool reuse_region(GpFrame *f, Region r, int price) {
-  GpLookup lookup = gp_cache_find(f, r);
-  if (!lookup.found) return gp_cache_offer(f, &lookup, price);
-  if (gp_load_price(f, r) >= price) return false;
-  gp_cache_load(f, &lookup, price);
+static bool load_found(GpFrame *f, const GpLookup *lookup, int price) {
+  if (!lookup->found || gp_load_price(f, lookup->region) >= price) return false;
+  gp_cache_load(f, lookup, price);
   return true;
 }
 
-static void reuse(GpFrame *f) {
-  Region changed = gp_stale_bounds(f, GP_SCREEN);
-  if (!changed.w) return;
-  int price = gp_write_price(f, changed);
-  Blobs blobs = {0};
-  find_blobs(f, changed, &blobs);
-  bool most = 2 * changed.w * changed.h > GP_WINDOW_BYTES;
-  if ((most || blobs.count > 1) && reuse_region(f, most ? GP_SCREEN : changed, price)) return;
-  if (blobs.count > MOST_BLOBS) return;
+static void reuse_blobs(GpFrame *f, const Blobs *blobs, int price) {
   /* Neighbours would share their commands if written, so each is worth only its share. */
   int prices[MOST_BLOBS];
   int64_t sum = 1;
-  for (int i = 0; i < blobs.count; i++) sum += prices[i] = gp_write_price(f, blobs.list[i]);
-  for (int i = 0; i < blobs.count; i++)
-    reuse_region(f, blobs.list[i], (int)MIN(prices[i], (int64_t)prices[i] * price / sum + 1));
+  for (int i = 0; i < blobs->count; i++) sum += prices[i] = gp_write_price(f, blobs->list[i]);
+  for (int i = 0; i < blobs->count; i++) {
+    int share = (int)MIN(prices[i], (int64_t)prices[i] * price / sum + 1);
+    GpLookup lookup = gp_cache_find(f, blobs->list[i]);
+    if (!load_found(f, &lookup, share)) gp_cache_offer(f, &lookup, share);
+  }
+}
+
+/* Several changes may have been seen together before: a page, or all the parts of a figure. */
+static void reuse(GpFrame *f, bool cleared) {
+  Region changed = gp_stale_bounds(f, GP_SCREEN);
+  if (!changed.w) return;
+  Blobs blobs = {0};
+  find_blobs(f, changed, &blobs);
+  int price = gp_write_price(f, changed);
+  bool most = 2 * changed.w * changed.h > GP_WINDOW_BYTES, several = blobs.count > FEW_BLOBS;
+  GpLookup all = (most || several) && !cleared ? gp_cache_find(f, most ? GP_SCREEN : changed) : (GpLookup){0};
+  if (load_found(f, &all, price)) return;
+  /* What will be stored whole needs no clearing first. */
+  bool repeats = all.seen || (f->s->shelf && (f->s->shelf->uses > 1 || f->s->shelf->naive));
+  if (all.region.w && repeats && gp_cache_offer(f, &all, price)) return;
+  if (!cleared && gp_clear_blanks(f, price)) {
+    reuse(f, true);
+  } else if (!(all.region.w && gp_cache_offer(f, &all, price)) && blobs.count <= MOST_BLOBS) {
+    reuse_blobs(f, &blobs, price);
+  }
 }
 
 void gp_show(Stream *s, const uint8_t *picture) {
@@ -167,6 +201,6 @@ void gp_show(Stream *s, const uint8_t *picture) {
       f.stale[x] |= (gp_byte(picture, (int)x, band) != gp_byte(window, (int)x, band)) << band;
   }
   if (!s->plain && s->picture_known) slide_lanes(&f);
-  if (!s->plain) reuse(&f);
+  if (!s->plain) reuse(&f, false);
   gp_write(&f);
 }

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 enum { WRITE_HEADER = 8, DEFINE_BYTES = 8, SELECT_BYTES = 4, BOX_HEADER = 5, CLEAR_BYTES = 4 };
-enum { MOST_PARTS = 256, WORTHWHILE_GAP = 12 };
+enum { MOST_PARTS = 256, WORTHWHILE_GAP = 12, WORTHWHILE_BLANK = 64 };
 
 typedef enum { DOWN, ACROSS, BOX, BOX_CLEAR } Way;
 
@@ -174,6 +174,42 @@ int gp_write_price(GpFrame *f, Region within) {
   Plan plan;
   plan.count = 0;
   return choose(f, within, &plan, MOST_PARTS);
+}
+
+/* The blank rectangle with the most stale bytes in it, and how many those are. */
+static int largest_blank(const GpFrame *f, const uint8_t *inked, Region *best) {
+  int most = 0;
+  for (int top = 0; top < GP_BANDS; top++) {
+    int counts[GP_WIDTH] = {0};
+    for (Region r = {0, top, 0, 1}; top + r.h <= GP_BANDS; r.h++) {
+      unsigned mask = gp_band_mask(r);
+      for (int x = 0, start = 0, sum = 0; x < GP_WIDTH; x++) {
+        counts[x] += f->stale[x] >> (top + r.h - 1) & 1;
+        if (inked[x] & mask) start = x + 1;
+        sum = inked[x] & mask ? 0 : sum + counts[x];
+        if (sum > most) most = sum, *best = (Region){start, top, x + 1 - start, r.h};
+      }
+    }
+  }
+  return most;
+}
+
+bool gp_clear_blanks(GpFrame *f, int price) {
+  if (price < stream_price(f->s, GP_BMP_WRITE, 2 * WORTHWHILE_BLANK, 0)) return false;
+  uint8_t inked[GP_WIDTH] = {0};
+  for (int i = 0; i < GP_WINDOW_BYTES; i++) inked[i / GP_BANDS] |= (f->want[i] != 0) << i % GP_BANDS;
+  int cleared = 0;
+  for (Region r; largest_blank(f, inked, &r) >= WORTHWHILE_BLANK; cleared++) {
+    GpFrame trial = *f;
+    gp_mark_done(&trial, r);
+    int left = gp_write_price(&trial, GP_SCREEN);
+    if (left + gp_box_price(f, r) + stream_price(f->s, GP_BMPBOX_CLEAR, CLEAR_BYTES, 0) >= price) break;
+    gp_use_box(f, r);
+    SEND_BARE(f->s, GP_BMPBOX_CLEAR);
+    gp_mark_done(f, r);
+    price = left;
+  }
+  return cleared;
 }
 
 void gp_write(GpFrame *f) {

@@ -255,7 +255,8 @@ function backend.compile(model, recording, options)
     if pass == 1 then body.mismatch(difference.where, ("at %.2f s"):format(difference.at / 1000)) end
     if not difference then
       local last = build.events[#build.events]
-      if options.boot and last and last.at == build.length and (last.name == "text" or last.name == "show") then
+      if options.boot and last and not last.wait_where and last.at == build.length
+        and (last.name == "text" or last.name == "show") then
         recording.warn(last.where, "this is never seen, since the macro starts again at once: wait after it")
       end
       build.out:list(stored)
