@@ -45,9 +45,12 @@ end
 ---@return function
 function files.chunk(bytes, path, encoding)
   if not encoding and not utf8.len(bytes) then encoding = bytes:match("encoding%s*=%s*[\"']([%w_-]+)[\"']") end
-  local source = core.decode_text(bytes, files.name(path), encoding):gsub("^#[^\n]*", "")
-  local chunk, message = load(source, "@" .. files.name(path), "t")
+  -- Bytes that are no kind of text may be binary data in a string, which Lua takes as it is.
+  local is_text, source = pcall(core.decode_text, bytes, files.name(path), encoding)
+  if not is_text and encoding then error(source, 0) end
+  local chunk, message = load((is_text and source or bytes):gsub("^#[^\n]*", ""), "@" .. files.name(path), "t")
   if chunk then return chunk end
+  if not is_text then error(source, 0) end
   if message:find("<\\226>", 1, true) then message = message .. " (a curly quote? Lua needs straight ones)" end
   if message:find("<\\194>", 1, true) then message = message .. " (a no-break space?)" end
   errors.raise_at(false, "syntax", "%s", message:find(":%d+:") and message or files.name(path) .. ": " .. message)

@@ -14,7 +14,7 @@ local vfd = {
   font = core.font,
   measure = core.measure,
   emulator = core.emulator,
-  encode = core.encode,
+  
 }
 
 ---@class vfd.Model
@@ -156,6 +156,18 @@ local function missing_method(model, name)
   if #others > 0 then hint = ("; %s %s it"):format(errors.list(others, "and"), #others > 1 and "have" or "has") end
   if hint == "" then return nil end
   return function() errors.raise("unsupported", "%s: the %s has no such method%s", name, model.name, hint) end
+end
+
+--- One command's bytes.
+---@param model string
+---@param name string
+---@param ... any
+---@return string
+function vfd.encode(model, name, ...)
+  local spec = vfd.models[model] or vfd.model(model)
+  local explain = not rawget(core.methods[spec.name], name) and missing_method(spec, name)
+  if explain then explain() end
+  return core.encode(spec.name, name, ...)
 end
 
 for name, methods in pairs(core.methods) do

@@ -73,7 +73,10 @@ static bool leave_rewriting(Display *d, Error *err) {
 bool display_close(Display *d, Error *err) {
   if (!d->stream) return true;
   bool ok = true;
-  if (d->link && !d->troubled && !d->ruined) {
+  /* A device that went away after the last byte had left has lost nothing. */
+  bool gone =
+      d->link && !link_alive(d->link, err) && clock_now(&d->clock) > d->pacer.timing.arrived / 1000;
+  if (d->link && !d->troubled && !d->ruined && (!gone || d->stream->mirror->wire.rewriting)) {
     d->clock.interrupted = NULL;
     ok = leave_rewriting(d, err) &&
          (!d->link->type->interface || pacer_drain(&d->pacer, d->link, err));
@@ -153,8 +156,8 @@ bool display_commit(Display *d, Error *err) {
 /* A real module's wait is slept through; an imaginary one's is skipped. */
 static bool await_permission(Display *d, const Call *call, Error *err) {
   const Stream *s = d->stream;
-  Micros time = s->driver->not_before ? s->driver->not_before(s, call) : 0;
-  if (!time) return true;
+  Micros time = s->driver->not_before ? s->driver->not_before(s, call) : -1;
+  if (time < 0) return true;
   if (!d->link->type->interface) clock_skip_to(&d->clock, time);
   /* The mirror stamps the command's time, so it must not be left waiting behind others. */
   if (d->link->type->interface &&

@@ -50,6 +50,7 @@ void emu_power_cycle(Emu *emu) {
 }
 
 void emu_note(Emu *emu, const char *format, ...) {
+  emu->objected = true;
   if (emu->diagnostic_count == MOST_DIAGNOSTICS) return;
   char text[200];
   va_list args;
@@ -91,7 +92,7 @@ Step emu_feed(Emu *emu, uint8_t byte) {
   Decoder *input = &emu->input;
   if (emu->now < emu->blocked_until) emu_advance(emu, emu->blocked_until);
   emu->extra_busy = 0;
-  emu->extra_guessed = false;
+  emu->extra_guessed = emu->objected = false;
   if (emu->type->sense) emu->type->sense(emu, byte);
   Step step = {.decoded = decoder_feed(input, byte)};
   emu_dispatch(emu, input, step.decoded);

@@ -46,6 +46,7 @@ struct Emu {
   Buf replies;     /* for the host to take */
   Buf diagnostics; /* a line for each thing ignored, up to MOST_DIAGNOSTICS */
   int diagnostic_count;
+  bool objected; /* to the last byte */
   int64_t received;
   Timing timing;
   Converters converters;

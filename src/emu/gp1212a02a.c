@@ -14,7 +14,7 @@ static void reply_id(Emu *emu) {
 static void reset(Emu *emu) {
   GpEmu *gp = (GpEmu *)emu;
   memset(&gp->ram, 0, sizeof gp->ram);
-  gp->ram.blink_period = 1;
+  gp->ram.blink_period = GUESS_BLINK_PERIOD;
   gp->macro.running = false;
   gp->booting_until = 0;
 }

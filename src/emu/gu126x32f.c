@@ -11,7 +11,6 @@ static void reset(Emu *emu) {
   k6->ram = (K6State){.font = K6_5X7};
   k6_home(&k6->ram);
   emu->wire.hex = true;
-  emu->known &= ~(unsigned)K6_KNOWN_PORT;
 }
 
 /* Likewise, a stored 60h is decoded again as the macro runs. */
@@ -125,7 +124,7 @@ static void execute(Emu *emu, const Call *call) {
   case K6_POWER: emu->powered = v[0], emu->known |= KNOWN_POWER; break;
   case K6_HEX_MODE: emu->known |= K6_KNOWN_HEX; break;
   case K6_CHECKSUM: emu_reply(emu, &k6->checksum, 1), k6->checksum = 0; break;
-  case K6_PORT_WRITE: k6->levels = (uint8_t)v[0], emu->known |= K6_KNOWN_PORT; break;
+  case K6_PORT_WRITE: k6->levels = (uint8_t)v[0]; break;
   case K6_PORT_READ: emu_reply(emu, &(uint8_t){port_levels(k6)}, 1); break;
   default: k6_draw(k6, call);
   }

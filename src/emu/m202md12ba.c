@@ -145,7 +145,7 @@ static void execute(Emu *emu, const Call *call) {
   case M2_MARK_ON: s->marks[v[0]] = M2_MARK_LIT; break;
   case M2_MARK_OFF: s->marks[v[0]] = M2_MARK_DARK; break;
   case M2_MARK_BLINK: s->marks[v[0]] = M2_MARK_BLINKING, s->blink_since = emu->now; break;
-  case M2_MARKS_OFF: memset(s->marks, M2_MARK_DARK, M2_COLS), emu->known |= M2_KNOWN_MARKS; break;
+  case M2_MARKS_OFF: memset(s->marks, M2_MARK_DARK, M2_COLS); break;
   case M2_RESET: emu_reset(emu); break;
   case M2_ID: emu_reply(emu, "\002M202MD12BA\003", 12); break;
   }

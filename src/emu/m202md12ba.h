@@ -5,11 +5,7 @@
 #include "emu/emu.h"
 #include "protocol/m202md12ba.h"
 
-enum {
-  M2_KNOWN_EFFECTS = KNOWN_OWN,
-  M2_KNOWN_CURSOR_STYLE = KNOWN_OWN << 1,
-  M2_KNOWN_MARKS = KNOWN_OWN << 2
-};
+enum { M2_KNOWN_EFFECTS = KNOWN_OWN, M2_KNOWN_CURSOR_STYLE = KNOWN_OWN << 1 };
 enum { M2_MARK_DARK, M2_MARK_LIT, M2_MARK_BLINKING };
 
 typedef struct {

@@ -18,8 +18,14 @@ static int fallback_scale(const Style *s) {
   return MAX(s->size / FALLBACK_SIZE, 1);
 }
 
-/* The built-in glyph's width, or 0. */
+static bool is_ideograph(Rune rune) {
+  return (rune >= 0x2E80 && rune <= 0x9FFF) || (rune >= 0xFF00 && rune <= 0xFF60);
+}
+
+/* The built-in glyph's width, or 0. Its few kanji would not match Unifont's beside them. */
 static int builtin_glyph(const Style *s, Rune rune, uint8_t columns[5]) {
+  uint8_t bits[32];
+  if (is_ideograph(rune) && fallback_glyph(s->fallback, rune, bits).width) return 0;
   if (s->kind == FONT_5X7) return builtin_5x7(rune, columns) ? 5 : 0;
   return builtin_mini(rune >= 'a' && rune <= 'z' ? rune - 'a' + 'A' : rune, columns);
 }
@@ -66,10 +72,6 @@ static Extent line_extent(const Style *s, bool uses_fallback) {
   if (!uses_fallback) return e;
   return (Extent){MAX(e.ascent, FALLBACK_ASCENT * fallback_scale(s)),
                   MAX(e.descent, (FALLBACK_SIZE - FALLBACK_ASCENT) * fallback_scale(s))};
-}
-
-static bool is_ideograph(Rune rune) {
-  return (rune >= 0x2E80 && rune <= 0x9FFF) || (rune >= 0xFF00 && rune <= 0xFF60);
 }
 
 /* Japanese and Chinese break between any two characters, except before closing punctuation. */

@@ -6,9 +6,11 @@
 
 #include <fcntl.h>
 #include <hidapi.h>
+#include <linux/hidraw.h>
 #include <poll.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 enum { VENDOR = 0x1008, PRODUCT = 0x1015, PRODUCT_IN_DESCRIPTOR_TABLE = 0x1013 };
@@ -49,7 +51,9 @@ static bool hid_link_open(Link *link, const char *path, Error *err) {
                 "no GP1212A02A is attached by USB (IDs 1008:1015 or 1008:1013): check the cable "
                 "and the power");
   if (!link_open_node(link, link->name, O_RDWR | O_NONBLOCK, REMEDY, err)) return false;
-  ((Hid *)link)->device = hid_open_path(link->name);
+  /* hidapi 0.13 uses freed memory when it is given any other kind of file. */
+  if (ioctl(link->fd, HIDIOCGRDESCSIZE, &(int){0}) == 0)
+    ((Hid *)link)->device = hid_open_path(link->name);
   link->by_command = link->hangs_up = true;
   link->tariff = (Tariff){.report_bytes = PAYLOAD, .report_time = 1000};
   return ((Hid *)link)->device ||

@@ -8,8 +8,9 @@
 #include <string.h>
 #include <time.h>
 
-#define LARGEST ((lua_Integer)1 << 40) /* no parameter goes this far, and checks cannot overflow   \
-                                        */
+#define LARGEST                                                                                    \
+  ((lua_Integer)1 << 40) /* no parameter goes this far, and checks cannot overflow                 \
+                          */
 
 typedef struct {
   Args a;

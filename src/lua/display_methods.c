@@ -33,7 +33,7 @@ static int run_command(lua_State *L, Handle *h, int id, bool native) {
   const Display *d = &h->display;
   LinkSetup link = d->options.link;
   Call call = read_call(
-      L, 2, id, &(CallContext){h->model, d->stream->mirror->wire, d->options.strict, &link});
+      L, 2, id, &(CallContext){h->model, stream_wire(d->stream, native), d->options.strict, &link});
   Reply reply;
   Error err;
   finish(a, h, display_call(live_display(a, h), &call, native, &reply, &err), &err);

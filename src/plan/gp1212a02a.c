@@ -1,6 +1,8 @@
 /* The GP1212A02A's driver. */
 #include "plan/gp1212a02a.h"
 
+#include "protocol/guesses.h"
+
 #include <string.h>
 
 void gp_stop_macro(Stream *s) {
@@ -47,6 +49,8 @@ static void observe(Stream *s, const Call *call) {
   case GP_CHAR_ADDRESS:
   case GP_TEXT: /* up to the end of the widest next character */
     if (ram->area == GP_DATA) claim_data(gp, ram->cursor.x, 64);
+    if (!stream_knows(s, KNOWN_CURSOR) && !ram->textbox)
+      forget(s); /* it may have gone to Data memory */
     break;
   case GP_BMPBOX_DEFINE: gp->user_boxes[v[0]].area = ram->bmpboxes[v[0]].area; break;
   case GP_BMPBOX_SELECT:
@@ -62,7 +66,7 @@ static Micros not_before(const Stream *s, const Call *call) {
   const GpStream *gp = (const GpStream *)s;
   bool changes =
       call->id == GP_POWER ? gp->power != 1 + call->v[0] : call->id == GP_RESET && gp->power == 1;
-  return changes ? MAX(gp->power_free_at, 1) : 0;
+  return changes ? gp->power_free_at : -1;
 }
 
 static void return_boxes(GpStream *gp) {
@@ -186,9 +190,10 @@ static void restore(Stream *s) {
   if (gp->user_end)
     SEND_DATA(s, GP_BMP_WRITE, &old.data[(size_t)gp->user_start * GP_BANDS],
               (gp->user_end - gp->user_start) * GP_BANDS, gp->user_start, 0, 0, GP_DOWN, GP_DATA);
-  if (known & GP_KNOWN_BLINK) SEND(s, GP_BLINK_PERIOD, old.blink_period);
+  if (known & GP_KNOWN_BLINK || old.blink_period != GUESS_BLINK_PERIOD)
+    SEND(s, GP_BLINK_PERIOD, old.blink_period);
   restore_textboxes(s, &old);
-  confirm_text_modes(s, known);
+  confirm_text_modes(s, ~0U);
   if (boxes) return_boxes(gp);
   restore_motion(s, &old);
   if (macro) SEND_BARE(s, GP_MACRO_START);

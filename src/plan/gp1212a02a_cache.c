@@ -1,7 +1,8 @@
 /* Regions kept in the GP1212A02A's Data memory, or for a macro on the compiler's shelf in flash.
  *
  * Storing a region costs more than writing it, and pays only if it comes back. So it is paid for
- * out of what the cache has saved so far, and frames that never repeat cannot run up more than a small, fixed loss. */
+ * out of what the cache has saved so far, and frames that never repeat cannot run up more than a
+ * small, fixed loss. */
 #include "plan/gp1212a02a.h"
 
 #include <stdlib.h>
@@ -86,10 +87,12 @@ int gp_load_price(const GpFrame *f, Region r) {
                                            f->s->shelf ? LOAD_FLASH_BYTES : LOAD_DATA_BYTES, 0);
 }
 
-/* What has been seen twice is a better bet, and may run up a larger debt. */
-static bool afford(GpFrame *f, int cost, bool seen) {
+/* What has been seen twice is a better bet, and may run up a larger debt: enough for three pages.
+ */
+static bool afford(GpFrame *f, Region r, int cost, bool seen) {
+  int allowance = seen ? MAX(SECOND_ALLOWANCE, 3 * r.w * r.h) : FIRST_ALLOWANCE;
   int64_t *spent = &f->gp->cache.spent;
-  if (*spent + cost > stream_price(f->s, GP_BMP_WRITE, seen ? SECOND_ALLOWANCE : FIRST_ALLOWANCE, 0)) return false;
+  if (*spent + cost > stream_price(f->s, GP_BMP_WRITE, allowance, 0)) return false;
   *spent += cost;
   return true;
 }
@@ -135,10 +138,11 @@ static bool offer_to_data(GpFrame *f, GpLookup *lookup, int price) {
   Region r = lookup->region;
   int saving = price - gp_load_price(f, r), extra = store_price(f, r, NULL) - saving;
   /* A region is stored at first sight if that adds little, or while the cache is well in profit. */
-  bool eager = f->gp->cache.spent < -stream_price(f->s, GP_BMP_WRITE, FIRST_ALLOWANCE, 0) && r.w * r.h < FLASH_WORTHY;
+  bool eager = f->gp->cache.spent < -stream_price(f->s, GP_BMP_WRITE, FIRST_ALLOWANCE, 0) &&
+               r.w * r.h < FLASH_WORTHY;
   if (saving <= 0 || extra > (lookup->seen || eager ? 8L * saving : saving / 2)) return false;
   earn(f, price / 256);
-  if (free_columns(f->gp).w < r.w || !afford(f, extra, lookup->seen)) return false;
+  if (free_columns(f->gp).w < r.w || !afford(f, r, extra, lookup->seen)) return false;
   lookup->spot = (Spot){0, allocate(f->gp, r.w)};
   store(f, r, lookup->spot.address);
   f->gp->cache.slots[lookup->hash % GP_CACHE_SLOTS].column = lookup->spot.address + 1;
@@ -146,7 +150,8 @@ static bool offer_to_data(GpFrame *f, GpLookup *lookup, int price) {
 }
 
 bool gp_cache_offer(GpFrame *f, GpLookup *lookup, int price) {
-  if (lookup->found || !(f->s->shelf ? offer_to_shelf : offer_to_data)(f, lookup, price)) return false;
+  if (lookup->found || !(f->s->shelf ? offer_to_shelf : offer_to_data)(f, lookup, price))
+    return false;
   load(f, lookup->region, lookup->spot);
   return true;
 }
@@ -154,7 +159,7 @@ bool gp_cache_offer(GpFrame *f, GpLookup *lookup, int price) {
 static bool start_lane(GpFrame *f, GpLane *lane, int saving) {
   Region r = lane->region;
   int length = MIN(LANE_LENGTH, free_columns(f->gp).w);
-  if (length < r.w + 4 * abs(lane->shift) || !afford(f, store_price(f, r, NULL) - saving, true))
+  if (length < r.w + 4 * abs(lane->shift) || !afford(f, r, store_price(f, r, NULL) - saving, true))
     return false;
   lane->start = allocate(f->gp, length);
   lane->end = lane->start + length;

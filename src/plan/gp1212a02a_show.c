@@ -104,19 +104,21 @@ static int nearest_blank(const GpFrame *f, Region bands, int x, int step) {
 static bool parts_text_rows(const GpFrame *f, Region r, int band) {
   bool apart = band - r.y >= 2 && r.y + r.h - band >= 2;
   for (int x = r.x; apart && x < r.x + r.w; x++)
-    apart = !(gp_byte(f->want, x, band - 1) & 1) && !(gp_byte(gp_state(f->s)->window, x, band - 1) & 1);
+    apart =
+        !(gp_byte(f->want, x, band - 1) & 1) && !(gp_byte(gp_state(f->s)->window, x, band - 1) & 1);
   return apart;
 }
 
-/* A box that is already round the region, and not much larger, saves a command. It also gives digits
- * of slightly different widths the same region. */
+/* A box that is already round the region, and not much larger, saves a command. It also gives
+ * digits of slightly different widths the same region. */
 static Region snap_to_box(const GpFrame *f, Region r) {
   Region best = r;
   for (int n = 1; n <= GP_BOXES; n++) {
     Rect area = gp_state(f->s)->bmpboxes[n].area;
     Region box = {area.x, area.y / 8, area.w, area.h / 8};
     bool suits = rect_equal(rect_intersect(box, r), r) && 3 * box.w * box.h <= 4 * r.w * r.h;
-    if (suits && stream_knows(f->s, GP_KNOWN_BOX_AREA << n) && box.w * box.h >= best.w * best.h) best = box;
+    if (suits && stream_knows(f->s, GP_KNOWN_BOX_AREA << n) && box.w * box.h >= best.w * best.h)
+      best = box;
   }
   return best;
 }
@@ -177,7 +179,8 @@ static void reuse(GpFrame *f, bool cleared) {
   find_blobs(f, changed, &blobs);
   int price = gp_write_price(f, changed);
   bool most = 2 * changed.w * changed.h > GP_WINDOW_BYTES, several = blobs.count > FEW_BLOBS;
-  GpLookup all = (most || several) && !cleared ? gp_cache_find(f, most ? GP_SCREEN : changed) : (GpLookup){0};
+  GpLookup all =
+      (most || several) && !cleared ? gp_cache_find(f, most ? GP_SCREEN : changed) : (GpLookup){0};
   if (load_found(f, &all, price)) return;
   /* What will be stored whole needs no clearing first. */
   bool repeats = all.seen || (f->s->shelf && (f->s->shelf->uses > 1 || f->s->shelf->naive));

@@ -197,13 +197,15 @@ static int largest_blank(const GpFrame *f, const uint8_t *inked, Region *best) {
 bool gp_clear_blanks(GpFrame *f, int price) {
   if (price < stream_price(f->s, GP_BMP_WRITE, 2 * WORTHWHILE_BLANK, 0)) return false;
   uint8_t inked[GP_WIDTH] = {0};
-  for (int i = 0; i < GP_WINDOW_BYTES; i++) inked[i / GP_BANDS] |= (f->want[i] != 0) << i % GP_BANDS;
+  for (int i = 0; i < GP_WINDOW_BYTES; i++)
+    inked[i / GP_BANDS] |= (f->want[i] != 0) << i % GP_BANDS;
   int cleared = 0;
   for (Region r; largest_blank(f, inked, &r) >= WORTHWHILE_BLANK; cleared++) {
     GpFrame trial = *f;
     gp_mark_done(&trial, r);
     int left = gp_write_price(&trial, GP_SCREEN);
-    if (left + gp_box_price(f, r) + stream_price(f->s, GP_BMPBOX_CLEAR, CLEAR_BYTES, 0) >= price) break;
+    if (left + gp_box_price(f, r) + stream_price(f->s, GP_BMPBOX_CLEAR, CLEAR_BYTES, 0) >= price)
+      break;
     gp_use_box(f, r);
     SEND_BARE(f->s, GP_BMPBOX_CLEAR);
     gp_mark_done(f, r);

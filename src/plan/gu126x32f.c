@@ -25,6 +25,7 @@ static void observe(Stream *s, const Call *call) {
   if (id == RAW_BYTES) s->mirror->known &= ~(unsigned)K6_KNOWN_HEX;
   if (id == K6_MACRO_RUN)
     s->mirror->known &= ~(unsigned)(K6_KNOWN_HEX | K6_KNOWN_MODE | KNOWN_CURSOR);
+  if (id == K6_PORT_WRITE) k6->port_written = true;
   if (id == K6_WRITE_MODE || id == K6_RESET) k6->owes_mode = false;
   if (id == K6_CURSOR || id == K6_HOME || id == K6_RESET ||
       (id >= K6_AREA_FILL && id <= K6_OUTLINE_CLEAR))
@@ -48,6 +49,11 @@ static void prepare(Stream *s, const Call *call) {
   repay((K6Stream *)s, writes || id == K6_AREA_WRITE, writes || relative);
   /* The module takes the length of this command's data from the write mode. */
   if (id == K6_AREA_WRITE && !stream_knows(s, K6_KNOWN_MODE)) send_mode(s, k6_state(s)->mode);
+}
+
+static void foresee(const Stream *s, WireState *wire) {
+  const K6Stream *k6 = (const K6Stream *)s;
+  if (k6->owes_mode) wire->vertical = k6->mode[K6_DATA];
 }
 
 /* A stored macro draws with its caller's font and pen, so it sets neither. */
@@ -101,7 +107,7 @@ static void restore(Stream *s) {
   show(s, old.screen);
   stream_restore_glow(s, known);
   SEND(s, K6_FONT, old.font);
-  if (known & K6_KNOWN_PORT) SEND(s, K6_PORT_WRITE, mirror->levels);
+  if (((K6Stream *)s)->port_written) SEND(s, K6_PORT_WRITE, mirror->levels);
   if (!owed) repay((K6Stream *)s, true, true);
   s->picture_known = exact;
 }
@@ -112,6 +118,6 @@ static const char *event_name(const Stream *s) {
 }
 
 const Driver k6_driver = {
-    &gu126x32f,         sizeof(K6Stream),   .greet = greet,          .leave_hex = leave_hex,
-    .prepare = prepare, .observe = observe, .clear = clear,          .text = text,
-    .show = show,       .restore = restore, .event_name = event_name};
+    &gu126x32f,         sizeof(K6Stream),   .greet = greet,     .leave_hex = leave_hex,
+    .prepare = prepare, .foresee = foresee, .observe = observe, .clear = clear,
+    .text = text,       .show = show,       .restore = restore, .event_name = event_name};

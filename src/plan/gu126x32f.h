@@ -7,7 +7,7 @@
 
 typedef struct {
   Stream stream;
-  bool text_ready;
+  bool text_ready, port_written;
   /* What `show` has borrowed from the program. */
   bool owes_mode, owes_cursor;
   int mode[K6_MODE_ARGS];

@@ -24,11 +24,10 @@ void g7_set_cursor(Stream *s, Point at) {
     SEND(s, G7_CURSOR, at.x, at.y);
 }
 
-/* A cursor that rested past the end of a row goes where the next character would. */
+/* The cursor may rest just past a row's end, where no command can put it. No character fits at the
+ * last column either, so the next one wraps or scrolls all the same. */
 static Point settled_cursor(const G7Window *w) {
-  return w->cursor.x < w->area.x + w->area.w
-             ? w->cursor
-             : (Point){w->area.x, w->area.h > 8 ? 8 - w->cursor.y : w->area.y};
+  return (Point){MIN(w->cursor.x, w->area.x + w->area.w - 1), w->cursor.y};
 }
 
 void g7_confirm_window(Stream *s) {
@@ -84,9 +83,11 @@ static void observe(Stream *s, const Call *call) {
   bool resets = call->id == G7_RESET || call->id == G7_FLASH_END;
   if (resets) g7->user_has_hidden = g7->hidden_soiled = false;
   if (reaches_hidden(call)) g7->user_has_hidden = true;
-  if (resets || g7->user_has_hidden) forget(s);
+  bool draws = call->command && !(call->command->flags & QUIET);
+  bool on_glass = stream_knows(s, G7_KNOWN_WINDOW) && g7_state(s)->windows[0].area.x == 0;
+  if (resets || g7->user_has_hidden || (draws && !on_glass)) forget(s);
   /* Exact commands went without the loan being repaid, and now they decide the modes. */
-  if (call->command && !(call->command->flags & QUIET)) g7->borrowed = false;
+  if (draws) g7->borrowed = false;
 }
 
 static void clear(Stream *s) {
@@ -108,6 +109,8 @@ static void show(Stream *s, const uint8_t *picture) {
     g7->cursor = settled_cursor(&state->windows[0]);
     g7->borrowed = true;
   }
+  /* How far text moved the cursor depends on glyphs and modes that the mirror only guesses at. */
+  if (!s->picture_known) s->mirror->known &= ~(unsigned)KNOWN_CURSOR;
   g7_set_window(s, 0);
   g7_set_mode(s, G7_BLINK, 0);
   g7_set_mode(s, G7_MIX, PEN_OVERWRITE);
@@ -133,10 +136,9 @@ static void restore(Stream *s) {
                               G7_NATIONAL_SET, G7_CODE_PAGE,  G7_SCROLL_SPEED,      G7_CHAR_WIDTH,
                               G7_MAGNIFY,      G7_SCREEN_MODE};
   G7Stream *g7 = (G7Stream *)s;
-  const G7Emu *mirror = (G7Emu *)s->mirror;
-  G7State old = mirror->ram;
+  G7State old = *g7_state(s);
   unsigned known = s->mirror->known;
-  uint64_t known_modes = known & G7_KNOWN_MODES ? mirror->known_modes : 0;
+
   bool exact = s->picture_known, borrowed = g7->borrowed;
   stream_forget(s);
   show(s, old.memory);
@@ -150,8 +152,7 @@ static void restore(Stream *s) {
   for (int i = 0; i < old.glyph_count; i++)
     SEND_DATA(s, G7_GLYPH_DEFINE, old.glyphs[i].drawing, 1 + old.glyphs[i].drawing[0],
               old.glyphs[i].code, 1);
-  for (int i = 0; i < COUNT(modes); i++)
-    if (known_modes >> modes[i] & 1) g7_confirm_mode(s, modes[i]);
+  for (int i = 0; i < COUNT(modes); i++) g7_confirm_mode(s, modes[i]);
   restore_windows(s, &old);
   if (!borrowed) g7_repay(s);
   const int *blink = old.modes[G7_BLINK];

@@ -8,6 +8,11 @@
 enum { G7_KEPT_PAGES = 2, G7_HISTORY = 32 };
 
 typedef struct {
+  int at; /* its first column; 0 is no page */
+  int64_t since;
+} G7Page;
+
+typedef struct {
   Stream stream;
   /* What `show` has borrowed from the program. */
   bool borrowed;
@@ -15,10 +20,11 @@ typedef struct {
   Point cursor;
   /* Hidden memory is the planner's, unless the program uses it. */
   bool user_has_hidden, hidden_soiled;
-  bool written[G7_COLUMNS]; /* the hidden columns that the module really holds */
-  int pages[G7_KEPT_PAGES]; /* where screens lie in it, newest first; 0 is none */
+  bool written[G7_COLUMNS];    /* the hidden columns that the module really holds */
+  G7Page pages[G7_KEPT_PAGES]; /* the screens that lie in it, newest first */
   uint64_t history[G7_HISTORY];
   int history_at;
+  int64_t changes; /* large ones so far, which is what pages age by */
 } G7Stream;
 
 static inline const G7State *g7_state(const Stream *s) {

@@ -90,13 +90,16 @@ static void turn_to(G7Stream *g7, int view) {
   }
   memcpy(g7->written, written, sizeof written);
   /* What was on the glass is the newest page; the one now shown drops out of the list. */
-  int pages[G7_KEPT_PAGES + 1] = {0, g7->pages[0], g7->pages[1]}, count = 0;
+  G7Page pages[G7_KEPT_PAGES + 1] = {{0, g7->changes}, g7->pages[0], g7->pages[1]};
+  int count = 0;
   memset(g7->pages, 0, sizeof g7->pages);
   for (int i = 0; i < COUNT(pages) && count < G7_KEPT_PAGES; i++) {
-    int at = (pages[i] - view + G7_COLUMNS) % G7_COLUMNS;
-    if ((!i || pages[i]) && at >= G7_WIDTH && at <= G7_COLUMNS - G7_WIDTH) g7->pages[count++] = at;
+    int at = (pages[i].at - view + G7_COLUMNS) % G7_COLUMNS;
+    if ((!i || pages[i].at) && at >= G7_WIDTH && at <= G7_COLUMNS - G7_WIDTH)
+      g7->pages[count++] = (G7Page){at, pages[i].since};
   }
   g7->hidden_soiled = true;
+
   g7_confirm_mode(&g7->stream, G7_SCREEN_MODE); /* or a later clear could wipe the pages unseen */
   SEND(&g7->stream, G7_SCROLL, 2L * view, 1, 0);
 }
@@ -126,12 +129,13 @@ static bool seen_before(G7Stream *g7, const uint8_t *want) {
   return false;
 }
 
-/* A view clear of the pages kept, or 0 if they fill the ring. */
+/* A view clear of the pages kept. When they fill the ring it is 0, until they have gone unused for
+ * so long that the older should give way. */
 static int free_view(const G7Stream *g7) {
-  if (g7->pages[1]) return 0;
-  return g7->pages[0] && g7->pages[0] < 2 * G7_WIDTH
-             ? (g7->pages[0] + G7_WIDTH <= G7_COLUMNS - G7_WIDTH ? g7->pages[0] + G7_WIDTH : 0)
-             : G7_WIDTH;
+  int newest = g7->pages[0].at, after = newest + G7_WIDTH;
+  if (g7->pages[1].at) return g7->changes - g7->pages[1].since >= G7_HISTORY ? g7->pages[1].at : 0;
+  if (!newest || newest >= 2 * G7_WIDTH) return G7_WIDTH;
+  return after + G7_WIDTH <= G7_COLUMNS ? after : newest;
 }
 
 static void try_view(Plan *best, int view) {
@@ -145,13 +149,14 @@ void g7_show(Stream *s, const uint8_t *picture) {
   make_plan(&best, s, picture, 0);
   int turn = stream_price(s, G7_SCROLL, SCROLL_BYTES, 0);
   if (!s->plain && !g7->user_has_hidden && best.price > turn) {
-    for (int i = 0; i < G7_KEPT_PAGES; i++) try_view(&best, g7->pages[i]);
+    for (int i = 0; i < G7_KEPT_PAGES; i++) try_view(&best, g7->pages[i].at);
     for (int shift = 1; s->picture_known && shift <= MOST_SHIFT && !best.view; shift++) {
       try_view(&best, shift);
       try_view(&best, G7_COLUMNS - shift);
     }
     /* A screen that has come round again is likely to again, so it gets a page of its own. */
-    bool large = !best.view && best.price > stream_price(s, G7_IMAGE_WRITE, G7_WIDTH, 0);
+    bool large = !best.view && best.price > 2 * turn;
+    g7->changes += large;
     if (large && seen_before(g7, picture) && free_view(g7) &&
         make_plan(&page, s, picture, free_view(g7)))
       best = page;

@@ -35,7 +35,10 @@ void stream_forget(Stream *s) {
 
 static void notice(Stream *s, Decoded decoded) {
   const Call *call = &s->mirror->input.call;
-  if (decoded != DECODE_CALL) stream_forget(s); /* a real module may take bad bytes differently */
+  /* What the mirror ignores, a real module may not: it may have a window or box that the mirror
+   * has never heard of. */
+  if (s->mirror->objected && (decoded != DECODE_CALL || !(call->command->flags & QUIET)))
+    stream_forget(s);
   if (decoded == DECODE_INVALID || s->planning) return;
   if (!(call->command->flags & QUIET)) s->picture_known = false;
   if (s->driver->observe) s->driver->observe(s, call);
@@ -91,6 +94,12 @@ void stream_send(Stream *s, int id, const int64_t values[MAX_PARAMS], const uint
     (s)->planning = before;                                                                        \
   } while (0)
 
+WireState stream_wire(const Stream *s, bool exact) {
+  WireState wire = s->mirror->wire;
+  if (!exact && s->driver->foresee) s->driver->foresee(s, &wire);
+  return wire;
+}
+
 void stream_call(Stream *s, const Call *call, bool exact) {
   if (!exact && s->driver->prepare) AS_PLANNER(s, s->driver->prepare(s, call));
   send(s, call, exact);
@@ -107,8 +116,17 @@ bool stream_finish(Stream *s, Error *err) {
   if (input->sole && input->sole->flags & WEARS)
     return FAIL(err, ERR_STORAGE, "raw bytes left %s unfinished: send the rest of it with raw",
                 input->sole->name);
+  Emu *mirror = s->mirror;
+  int level = mirror->level;
+  bool powered = mirror->powered;
   while (!decoder_idle(input) && !s->units.failed) feed(s, &s->model->filler, 1);
   stream_forget(s);
+  /* Taken as an argument, the filler may have put the glass out. */
+  unsigned changed =
+      (mirror->level != level ? KNOWN_LEVEL : 0) | (mirror->powered != powered ? KNOWN_POWER : 0);
+  mirror->level = level;
+  mirror->powered = powered;
+  stream_restore_glow(s, changed);
   return true;
 }
 
@@ -143,8 +161,10 @@ void stream_brightness(Stream *s, double percent) {
 
 void stream_restore_glow(Stream *s, unsigned known) {
   int power = model_command(s->model, "power");
-  if (known & KNOWN_LEVEL) SEND(s, model_command(s->model, "dimming"), s->mirror->level);
-  if (known & KNOWN_POWER && power >= 0) SEND(s, power, s->mirror->powered);
+  bool dimmed = s->mirror->level < s->model->first_level + s->model->level_count - 1;
+  if (known & KNOWN_LEVEL || dimmed) SEND(s, model_command(s->model, "dimming"), s->mirror->level);
+  if ((known & KNOWN_POWER || !s->mirror->powered) && power >= 0)
+    SEND(s, power, s->mirror->powered);
 }
 
 int stream_price(const Stream *s, int id, int size, int data) {

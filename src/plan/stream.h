@@ -54,7 +54,9 @@ typedef struct {
   /* Optional: sees each command that is not the driver's own, after the mirror has. After
    * raw bytes it also sees one whose id is RAW_BYTES. */
   void (*observe)(Stream *s, const Call *call);
-  /* Optional: the earliest time, on the mirror's clock, at which the command may be sent; 0 if
+  /* Optional: changes `wire` to what it will be once `prepare` has run. */
+  void (*foresee)(const Stream *s, WireState *wire);
+  /* Optional: the earliest time, on the mirror's clock, at which the command may be sent; -1 if
    * its timing does not matter. */
   Micros (*not_before)(const Stream *s, const Call *call);
   /* Optional: drops what the planner believes it has left in the module's memory. */
@@ -92,6 +94,8 @@ void stream_forget(Stream *s);
 /* The mirror, which is the emulator, was switched off and on. */
 void stream_power_cycled(Stream *s);
 
+/* The state to check a call against. */
+WireState stream_wire(const Stream *s, bool exact);
 /* A checked call. Unless `exact`, the driver may send commands before it. */
 void stream_call(Stream *s, const Call *call, bool exact);
 void stream_raw(Stream *s, const uint8_t *bytes, size_t size);
@@ -119,7 +123,7 @@ int stream_price(const Stream *s, int id, int size, int data);
 bool stream_fit(Stream *s, const WireState *wire, const Buf *runes, Buf *fitted, Error *err);
 /* Sends fitted text, calling `newline` for each '\n'. */
 void stream_type(Stream *s, const Buf *fitted, void (*newline)(Stream *s));
-/* Sends the brightness and power again if `known` says that they had been set. */
+/* Sends the brightness and power again, unless they are as at power-up and not in `known`. */
 void stream_restore_glow(Stream *s, unsigned known);
 
 extern const Driver gp_driver, m2_driver, k6_driver, g7_driver;

@@ -18,6 +18,7 @@
 enum {
   GUESS_SCROLL_ROW_BIT = 1, /* of the M202MD12BA's scroll mode */
   GUESS_SCROLL_RIGHTWARD_BIT = 2,
+  GUESS_BLINK_PERIOD = 1,    /* the GP1212A02A's at power-up: the second choice, 1 s */
   GUESS_SCROLL_GAP_DOTS = 1, /* a unit of the GP1212A02A's scroll gap */
 };
 #define GUESS_BLINK_HALF (500 * MILLISECOND)    /* where a sheet gives no rate */

@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <string.h>
+#include <strings.h>
 
 static size_t line_at(const uint8_t *bytes, size_t offset) {
   size_t line = 1;
@@ -50,8 +51,16 @@ static size_t first_not_western(const uint8_t *bytes, size_t size) {
   return size;
 }
 
+/* What editors call Shift-JIS is CP932. iconv's own would turn each backslash into a yen sign. */
+static const char *iconv_name(const char *encoding) {
+  static const char *const names[] = {"shift_jis", "shift-jis", "shiftjis", "sjis"};
+  for (int i = 0; i < COUNT(names); i++)
+    if (strcasecmp(encoding, names[i]) == 0) return "CP932";
+  return encoding;
+}
+
 static bool convert(const uint8_t *bytes, size_t size, const char *encoding, Buf *out, Error *err) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
+  iconv_t converter = iconv_open("UTF-8", iconv_name(encoding));
   if ((intptr_t)converter == -1)
     return FAIL(err, ERR_ARGUMENT, "unknown encoding \"%s\" (`iconv -l` lists them)", encoding);
   char *source = (char *)bytes;

@@ -103,7 +103,10 @@ local function template(value, reading)
   value = math.type(value) and tostring(value) or value
   if type(value) ~= "string" then return nil, "must be a string, got " .. errors.show(value) end
   if #value > core.text_limit then return nil, ("must be at most %d bytes, got %d"):format(core.text_limit, #value) end
-  if not utf8.len(value) then return nil, ("is not valid UTF-8 at byte offset %d"):format(select(2, utf8.len(value)) - 1) end
+  if not utf8.len(value) then
+    return nil, ('is not valid UTF-8 at byte offset %d: save the playlist as UTF-8, or name its encoding, as in '
+      .. 'encoding = "Shift_JIS"'):format(select(2, utf8.len(value)) - 1)
+  end
   values.expand(value, function(name) reading.names[name] = true end)
   return value
 end

@@ -1,0 +1,58 @@
+-- I2C, SPI and the parallel port, against tests/support/shim.c in place of the kernel's drivers.
+local vfd = require "vfd"
+local h = require "support.helper"
+local process = require "support.process"
+
+local PARALLEL = "parallel:/dev/zero,data=5:6:13:19:26:12:16:20,wr=21,busy=4"
+
+--- What the script printed, what reached the bus, and when.
+local function run(bus, flags, script)
+  local log = process.file("log", "")
+  local _, out, err = process.run(("SHIM_BUS=%s SHIM_LOG=%s LD_PRELOAD=%s/tests/shim.so vfdlua %s -e %s"):format(bus, log,
+    process.build, flags, process.quote(("d = display function jam() io.open('%s.busy', 'w'):close() end "):format(log) .. script)))
+  local events, times = {}, {}
+  for time, event in process.read(log):gmatch("(%S+) ([^\n]+)") do events[#events + 1], times[#times + 1] = event, tonumber(time) end
+  return out .. err, table.concat(events, ", "), times
+end
+
+describe("I2C", function()
+  it("writes whole commands to address 70h, and cannot reply", function()
+    local out, events = run("i2c", "-m gp1212a02a -d i2c:/dev/zero", "d:dimming(5):bmp_write(0, 0, 'ab') d:id()")
+    assert.equal("address 70, write 1B 6A 64 32, write 1B 4A 44 35, write 1B 4A 30 00 00 30 02 00 61 62", events)
+    h.holds("the i2c link is write-only", out)
+  end)
+
+  it("ends in an error when the module stops acknowledging", function()
+    assert.equal("disconnected\n", (run("i2c", "-m gp1212a02a -d i2c:/dev/zero", "jam() print(select(2, pcall(d.clear, d)).code)")))
+  end)
+end)
+
+describe("SPI", function()
+  it("runs in mode 0 at 100 kHz, a byte at a time, with each busy time after it", function()
+    local out, events, times = run("spi", "-m gu126x32f -d spi:/dev/zero", "d:clear_line():home() d:checksum()")
+    assert.equal("mode 0, hertz 100000, write 1B, write 42, write 0E, write 0B", events)
+    assert.is_true(times[6] - times[5] >= 0.0025 and times[4] - times[3] >= 0.0001)
+    h.holds("write-only", out)
+  end)
+end)
+
+describe("the parallel port", function()
+  if not vfd.features.gpiod then
+    return it("names the package that it needs", function() h.holds("libgpiod-dev", select(2, vfd.open("gu140x16g", PARALLEL))) end)
+  end
+
+  it("latches each byte once the busy line is low", function()
+    assert.same({ "", "write 1F, write 58, write 03, write 0B" }, { table.unpack({ run("gpio", "-m gu140x16g -d " .. PARALLEL, "d:dimming(3):home()") }, 1, 2) })
+  end)
+
+  it("ends in an error if the busy line sticks", function()
+    h.holds("PBUSY stays high", run("gpio", "--timeout 0.05 -m gu140x16g -d " .. PARALLEL, "jam() d:home()"))
+  end)
+
+  it("checks its lines", function()
+    h.holds("needs eight data lines", select(2, vfd.open("gu140x16g", "parallel:/dev/zero,data=1:2,wr=3,busy=4")))
+    h.holds("line 4 is named twice", select(2, vfd.open("gu140x16g", (PARALLEL:gsub("wr=21", "wr=4")))))
+    h.holds("must be 0 to 31, got 40", run("gpio", "-m gu140x16g -d " .. PARALLEL:gsub("wr=21", "wr=40"), ""))
+    assert.equal("not_found", select(3, vfd.open("gu140x16g", (PARALLEL:gsub("zero", "nothing")))))
+  end)
+end)
