@@ -14,7 +14,7 @@ local vfd = {
   font = core.font,
   measure = core.measure,
   emulator = core.emulator,
-  
+
 }
 
 ---@class vfd.Model

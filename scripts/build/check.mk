@@ -48,7 +48,7 @@ lint:
 	@$(AGAIN) all types tidy
 	clang-format --dry-run --Werror $(C_FILES)
 	luacheck -q .
-	shellcheck .ci/run scripts/build/*.sh scripts/vfdlua.bash tests/kernel/*.sh
+	shellcheck .ci/run scripts/build/*.sh scripts/vfdlua.bash tests/*/*.sh
 	$(BUILD)/vfdlua scripts/build/layers.lua $(filter src/%,$(C_FILES)) $(LUALIB)
 	$(BUILD)/vfdlua scripts/build/reference.lua --check
 

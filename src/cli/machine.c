@@ -1,7 +1,6 @@
 /* Facts about files and the user, and the time of day. */
 #include "cli/host.h"
 
-#include <glob.h>
 #include <grp.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -41,16 +40,6 @@ static int group(lua_State *L) {
   return 2;
 }
 
-static int matching(lua_State *L) {
-  const char *pattern = luaL_checkstring(L, 1);
-  Buf *paths = push_scratch(L);
-  glob_t found = {0};
-  glob(pattern, 0, NULL, &found);
-  for (size_t i = 0; i < found.gl_pathc; i++) buf_printf(paths, "%s\n", found.gl_pathv[i]);
-  globfree(&found);
-  return push_bytes(L, paths);
-}
-
 static int real_path(lua_State *L) {
   char path[PATH_MAX];
   return realpath(luaL_checkstring(L, 1), path) ? (lua_pushstring(L, path), 1) : push_failure(L);
@@ -59,10 +48,6 @@ static int real_path(lua_State *L) {
 static int make_link(lua_State *L) {
   const char *target = luaL_checkstring(L, 1);
   return push_descriptor(L, symlink(target, luaL_checkstring(L, 2)));
-}
-
-static int make_directory(lua_State *L) {
-  return push_descriptor(L, mkdir(luaL_checkstring(L, 1), 0700));
 }
 
 static int wall_time(lua_State *L) {
@@ -76,10 +61,8 @@ void open_machine(lua_State *L) {
   luaL_setfuncs(L,
                 (const luaL_Reg[]){{"stat", stat_path},
                                    {"group", group},
-                                   {"glob", matching},
                                    {"realpath", real_path},
                                    {"symlink", make_link},
-                                   {"mkdir", make_directory},
                                    {"wall_time", wall_time},
                                    {0}},
                 0);

@@ -15,8 +15,13 @@ static void send_mode(Stream *s, const int *m) {
   SEND(s, K6_WRITE_MODE, m[0], m[1], m[2], m[3], m[4]);
 }
 
+static int within(int value, int size) {
+  return value < 0 ? 0 : value < size ? value : size - 1;
+}
+
+/* A cursor that has run off the screen can be put back only as far as the edge. */
 static void send_cursor(Stream *s, Point at) {
-  if (at.x >= 0 && at.y >= 0 && at.x < K6_WIDTH && at.y < K6_HEIGHT) SEND(s, K6_CURSOR, at.x, at.y);
+  SEND(s, K6_CURSOR, within(at.x, K6_WIDTH), within(at.y, K6_HEIGHT));
 }
 
 static void observe(Stream *s, const Call *call) {
@@ -46,7 +51,8 @@ static void prepare(Stream *s, const Call *call) {
   bool writes = id == K6_TEXT || id == K6_GRAPHIC_WRITE || id == K6_MACRO_RUN;
   bool relative = (id >= K6_BACKSPACE && id <= K6_CLEAR_LINE && id != K6_HOME) ||
                   id == K6_PIXEL_SET || id == K6_PIXEL_CLEAR;
-  repay((K6Stream *)s, writes || id == K6_AREA_WRITE, writes || relative);
+  bool reveals = id == K6_WRITE_MODE && call->v[K6_CURSOR_STYLE];
+repay((K6Stream *)s, writes || id == K6_AREA_WRITE, writes || relative || reveals);
   /* The module takes the length of this command's data from the write mode. */
   if (id == K6_AREA_WRITE && !stream_knows(s, K6_KNOWN_MODE)) send_mode(s, k6_state(s)->mode);
 }

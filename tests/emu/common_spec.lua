@@ -27,7 +27,7 @@ end
 describe("the timing model", function()
   local function overruns(model, baud, ...)
     local module = vfd.emulator(model, { baud = baud })
-    for i, part in ipairs { ... } do module:feed(h.bytes(part[2]), part[1], part[3]) end
+    for _, part in ipairs { ... } do module:feed(h.bytes(part[2]), part[1], part[3]) end
     return (select(3, module:timing()))
   end
 

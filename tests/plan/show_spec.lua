@@ -48,7 +48,7 @@ describe("show", function()
                 function() pcall(d[name], d, table.unpack(args)) end, function() pcall(d.native.text, d.native, "ab") end,
                 function() d:raw(bytes) end, function() d:raw(#bytes > 3 and bytes:sub(1, -2) or "") end, function() d:clear() end,
               }()
-              
+
             end
             local c = h.random_frame(film, spec.width, spec.height)
             sync()

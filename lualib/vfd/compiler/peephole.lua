@@ -96,7 +96,8 @@ local function backward(ops, footprints)
     local op = ops[i]
     local effect = EFFECTS[op.name]
     local changes = effect and (effect.sets or effect.moves and "cursor")
-    local needed = not effect or read[changes or effect.loses] or left[changes]
+    local needed = not effect or read[changes or effect.loses] or left[changes] or effect.borrows and read.cursor
+
       or effect.draws and select(3, showing:copy(table.unpack(footprints[op] or SCREEN)):bounds()) > 0
     if needed then table.insert(kept, 1, op) end
     if not effect then
@@ -112,9 +113,20 @@ local function backward(ops, footprints)
   return kept
 end
 
+---@param op vfd.Op
+---@return boolean
+local function shows_cursor(op)
+  return op.name == "write_mode" and ((op.args[1] or {}).cursor or "off") ~= "off"
+end
+
+--- A cursor that shows is part of the picture, and any call may move it, so then all are kept.
 ---@param ops vfd.Op[]
 ---@return vfd.Op[]
 function peephole.run(ops)
+  for _, op in ipairs(ops) do
+    if shows_cursor(op) then return ops end
+  end
+
   repeat
     local count = #ops
     ops = backward(forward(ops))
@@ -131,7 +143,7 @@ function peephole.exact_prefix(ops)
   local count, exact = 0, false
   for i, op in ipairs(ops) do
     local effect, area = EFFECTS[op.name], footprints[op]
-    if not effect or (op.name == "write_mode" and ((op.args[1] or {}).cursor or "off") ~= "off") then break end
+    if not effect or shows_cursor(op) then break end
     if effect.covers and area[3] == WIDTH and area[4] == HEIGHT then
       exact = true
     elseif effect.draws and (not area or op.name == "text" or op.name == "area_write") then

@@ -32,8 +32,8 @@ end
 ---@return boolean
 function Output:reach(now)
   if self.away and now < self.retry_at then return false end
-  local ok, message, code = self.display ~= nil, nil, nil
-  if ok then
+  local ok, message, code
+  if self.display then
     ok, message = self.display:connected()
   else
     self.display, message, code = self.open()

@@ -1,0 +1,17 @@
+# shellcheck shell=bash
+# Completion for vfdlua. Sub-commands and options come from its --help, so they are never stale.
+_vfdlua() {
+  local word=${COMP_WORDS[COMP_CWORD]} commands words='' command=()
+  commands=$("$1" --help | sed -n '/^Sub-commands/,$s/^  \([a-z]*\) .*/\1/p')
+  if [ "$COMP_CWORD" -gt 1 ] && grep -qxF -- "${COMP_WORDS[1]}" <<< "$commands"; then command=("${COMP_WORDS[1]}"); fi
+  case ${COMP_WORDS[COMP_CWORD - 1]},$word in
+    -m,* | --model,*) words='gp1212a02a m202md12ba gu126x32f gu140x16g' ;;
+    -d,* | --device,*) words="emu hid $("$1" list 2> /dev/null | cut -d ' ' -f 1)" ;;
+    --parity,*) words='none even odd' ;;
+    --flow,*) words='auto cts dsr none' ;;
+    *,-*) words=$("$1" "${command[@]}" --help | sed -n 's/^  \(-., \)\?\(--[a-z-]*\).*/\2/p') ;;
+    *) [ "$COMP_CWORD" -gt 1 ] || words=$commands ;;
+  esac
+  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+}
+complete -o default -F _vfdlua vfdlua

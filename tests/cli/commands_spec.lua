@@ -1,0 +1,107 @@
+local vfd = require "vfd"
+local helper = require "support.helper"
+local process = require "support.process"
+
+local function fails(status, words, command, input)
+  local got, _, err = process.run(command, input)
+  helper.holds(words, err)
+  assert.equal(status, got)
+end
+
+describe("the interpreter", function()
+  it("runs scripts as lua does", function()
+    local path = process.file("s.lua", "#!/usr/bin/env vfdlua\nprint(display.model, arg[1], ...)")
+    helper.holds("gu126x32f\t-x\t-x\tb\n", process.ok(("chmod +x %s && VFD_MODEL=GU126x32F-K612A4 %s -x b"):format(path, path)))
+    helper.holds("3\n", process.ok("vfdlua -l m=math -e 'x = 3' -e 'print(m.abs(x))'"))
+    helper.holds("4\n", process.ok("vfdlua -e 'x = 4' -i", "x\n"))
+    assert.equal(7, (process.run("vfdlua -e 'os.exit(7)'")))
+    fails(1, "s.lua:2: dimming: level must be", "vfdlua " .. process.file("s.lua", "\ndisplay:dimming(99)"))
+  end)
+
+  it("prints plain text when its output is no terminal", function()
+    local out = process.ok([[vfdlua -m m202md12ba -e 'display:text("Hello\27[2J")']])
+    helper.holds("Hello", out)
+    assert.is_nil(out:find("\27"))
+  end)
+
+  it("has help for everything, and suggests the right word", function()
+    for name in process.ok("vfdlua --help"):match("Sub%-commands.*"):gmatch("\n  (%l+)") do
+      helper.holds("Usage: vfdlua " .. name, process.ok(("vfdlua %s --help"):format(name)))
+    end
+    helper.holds(vfd.version, process.ok("vfdlua --version"))
+    helper.holds("1B 5D 3E", process.ok("vfdlua help gp1212a02a scroll_start"))
+    helper.holds("macro_run", process.ok("vfdlua help gu126x32f"))
+    fails(2, "compile", "vfdlua complie")
+    fails(2, "did you mean", "vfdlua -m gp1212 -e ''")
+    fails(2, "--baud", "vfdlua send --buad 9600 x")
+    fails(1, "clear", "vfdlua -e 'display:claer()'")
+    fails(2, "say which module", "vfdlua send -d file:/dev/null x")
+  end)
+
+  it("fails on a full disk or a closed pipe, and leaves no half-written file", function()
+    local folder = process.folder()
+    fails(1, "No space", "vfdlua --help > /dev/full")
+    fails(1, "No space", "vfdlua send -m m202md12ba -d file:/dev/full x")
+    process.write(folder .. "/out.txt", "old")
+    fails(1, "too large", ("trap '' XFSZ; ulimit -f 4; vfdlua render scripts/hello.lua -o %s/out.txt"):format(folder))
+    assert.same({ "out.txt\n", "old" }, { (process.ok("ls -A " .. folder)), process.read(folder .. "/out.txt") })
+    helper.holds("status 1", select(3, process.run(("(vfdlua play %s --log --for 30d; echo status $? >&2) | true")
+      :format(process.file("a.txt", "a")))))
+  end)
+end)
+
+describe("send", function()
+  it("leaves text or an image on the glass", function()
+    local module <close> = process.emulate("m202md12ba")
+    process.ok(("vfdlua send -m m202md12ba -d %s Grüße aus"):format(module.link))
+    module:shows("Grüße aus")
+    process.ok(("vfdlua send -m m202md12ba -d %s"):format(module.link), "one\r\ntwo\r\n")
+    module:shows("one                 \ntwo")
+    local out, glass = process.path("bytes"), vfd.emulator("gu140x16g")
+    process.ok(("vfdlua send -m gu140x16g -d file:%s --image tests/samples/v1-playlist.pbm"):format(out))
+    glass:feed(process.read(out))
+    assert.equal(2, helper.count_lit(glass:screen()))
+  end)
+end)
+
+describe("decode", function()
+  it("reads dumps as people paste them", function()
+    local binary = process.file("capture", helper.bytes("1B 4A 43 44 00*64"))
+    for _, dump in ipairs { "1B 4A 43 44", "0x1b,0x4a,\r\n0x43,0x44", "1BH,4AH,43H,44H", (process.ok("xxd " .. binary)),
+      (process.ok("hexdump -C " .. binary)), process.read(binary) } do
+      helper.holds("clear", process.ok("vfdlua decode -m gp1212a02a", dump))
+    end
+    helper.holds("clear", process.ok("vfdlua decode --hid", helper.bytes("04 1B 4A 43 44 00*59")))
+    fails(1, "line 2", "vfdlua decode", "1B 4A 43\n44 4G")
+  end)
+
+  it("writes a script that sends the same bytes", function()
+    math.randomseed(5)
+    for _, model in ipairs(helper.models) do
+      local names, parts = helper.commands(model, function() return true end), {}
+      for i = 1, 60 do
+        local name = helper.pick(names)
+        local args = i % 6 > 0 and helper.random_args(model, name)
+        parts[i] = args and vfd.encode(model, name, table.unpack(args)) or helper.noise(3)
+      end
+      local script, out = process.path("again.lua"), process.path("bytes")
+      process.ok(("vfdlua decode --binary -m %s -o %s && vfdlua -m %s -d file:%s %s"):format(model, script, model, out, script),
+        table.concat(parts))
+      local greeting = ({ gp1212a02a = vfd.encode("gp1212a02a", "macro_stop"), gu126x32f = "\x1B\x42" })[model] or ""
+      assert.equal(helper.hex(table.concat(parts)), helper.hex(process.read(out):sub(#process.read(out) > #table.concat(parts)
+        and #greeting + 1 or 1)))
+    end
+  end)
+end)
+
+describe("render", function()
+  it("draws captures and scripts in every format", function()
+    helper.holds("Hi", process.ok("vfdlua render -m m202md12ba --format txt -o - " .. process.file("a.hex", "48 69")))
+    local script = process.file("s.lua", "display:show(display:canvas():rect(1, 2, 3, 4)):wait(3600)")
+    for _, format in ipairs { "pbm", vfd.features.png and "png" or "pbm", vfd.features.gif and "gif" or "pbm" } do
+      local out = process.path("out." .. format)
+      process.ok(("vfdlua render %s -o %s --scale 1"):format(script, out))
+      assert.equal("1 2 3 4", helper.ink(vfd.image(out)), format)
+    end
+  end)
+end)

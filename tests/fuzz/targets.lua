@@ -1,0 +1,107 @@
+-- The fuzz targets. Each takes any bytes, and raises if a promise about them is broken.
+local port, answer = ...
+package.path = "lualib/?.lua;lualib/?/init.lua"
+local vfd = require "vfd"
+local core = require "vfd.core"
+local errors = require "vfd.errors"
+
+local targets = {}
+
+--- A refusal must be one of the library's coded errors.
+local function attempt(f, ...)
+  local ok, result = pcall(f, ...)
+  if not ok and not errors.is(result) then error(result, 0) end
+  return ok and result
+end
+
+for model in pairs(vfd.models) do
+  targets[model] = function(bytes)
+    local parts = {}
+    for i, entry in ipairs(vfd.decode(model, bytes)) do parts[i] = entry.bytes end
+    assert(table.concat(parts) == bytes, "decoding lost bytes")
+    local whole <close> = vfd.emulator(model)
+    local split <close> = vfd.emulator(model)
+    local cut = (bytes:byte() or 0) % (#bytes + 1)
+    assert(whole:feed(bytes) == split:feed(bytes:sub(1, cut)) .. split:feed(bytes:sub(cut + 1)), "the replies differ")
+    assert(whole:screen():bytes() == split:screen():bytes(), "the screens differ")
+    whole:feed("", 3, 3)
+    whole:screen()
+    whole:power_cycle()
+    whole:screen()
+  end
+end
+
+local function crc32(bytes)
+  local crc = 0xFFFFFFFF
+  for i = 1, #bytes do
+    crc = crc ~ bytes:byte(i)
+    for _ = 1, 8 do crc = crc >> 1 ~ (crc & 1) * 0xEDB88320 end
+  end
+  return string.pack("<I4", crc ~ 0xFFFFFFFF)
+end
+
+function targets.vfdm(bytes)
+  local program = require "vfd.program"
+  attempt(program.parse, bytes, "input")
+  local sound = bytes:sub(1, -5) -- with a right CRC, the parser goes deeper
+  local parsed = attempt(program.parse, sound .. crc32(sound), "input")
+  if parsed then assert(program.parse(parsed:dump(), "again"):dump() == parsed:dump()) end
+end
+
+function targets.hex(bytes)
+  local capture = require "vfd.capture"
+  attempt(capture.read, bytes, "input")
+  attempt(capture.strip_hid, bytes)
+  capture.parse_hex(bytes)
+end
+
+function targets.text(bytes)
+  for _, encoding in ipairs { false, "Shift_JIS" } do
+    local text = attempt(core.decode_text, bytes, "input", encoding or nil)
+    assert(not text or utf8.len(text), "the text is not UTF-8")
+  end
+  for model in pairs(vfd.models) do
+    for _, entry in ipairs(vfd.decode(model, attempt(vfd.encode, model, "text", bytes) or "")) do
+      assert(entry.name == "text", "text became a command")
+    end
+    local d <close> = vfd.open(model, "emu", { clock = "virtual" })
+    attempt(d.text, d, bytes)
+  end
+  local canvas = vfd.canvas(64, 32)
+  attempt(canvas.text, canvas, 0, 0, bytes, { width = 64, height = 32, fit = true, wrap = true })
+end
+
+function targets.replies(bytes)
+  local kind = ({ { "gp1212a02a", "id" }, { "m202md12ba", "id" }, { "gu126x32f", "checksum" },
+    { "gu126x32f", "port_read" } })[(bytes:byte() or 0) % 4 + 1]
+  local d <close> = assert(vfd.open(kind[1], port, { timeout = 0.002, flow = "none" }))
+  answer(bytes:sub(2, #bytes // 2))
+  d:listen("tap", function(_, received) return received or answer(bytes:sub(#bytes // 2 + 1)) end)
+  attempt(d[kind[2]], d)
+  while attempt(d.poll, d, 0) do end
+end
+
+function targets.control(bytes)
+  local protocol = require "vfd.live.protocol"
+  local d <close> = vfd.open("m202md12ba", "emu", { clock = "virtual" })
+  local list = require "vfd.playlist".from({ "{a} {b}" }, "fuzz.lua", {})
+  local player = require "vfd.playlist.player".new(list, vfd.models.m202md12ba, { log = error })
+  local sign = { player = player, output = { display = d }, now = function() return 0 end }
+  player:step(0, 0)
+  protocol.splitter(function(line)
+    local reply = protocol.answer(sign, line)
+    assert(reply == "" or reply:find("^ok[^%c]*\n$") or reply:find("^error [^%c]*\n$"), "the reply is not one clean line")
+  end)(bytes .. "\n")
+  player:step(1, 1)
+  d:show(player.wanted.picture)
+end
+
+-- PNG, JPEG and GIF belong to their libraries, which have fuzzers of their own.
+function targets.image(bytes)
+  if bytes:find("^[\x89\xFFG]") then return end
+  local path = os.getenv("VFD_FUZZ_FOLDER") .. ".input"
+  io.open(path, "wb"):write(bytes):close()
+  attempt(vfd.image, path, { width = 32, height = 32 })
+end
+
+return targets
