@@ -190,7 +190,7 @@ Call read_call(lua_State *L, int first, int id, const CallContext *context) {
              most == 1 ? "" : "s", last - first + 1);
   luaL_checkstack(L, LUA_MINSTACK, NULL);
   lua_settop(L, MAX(lua_gettop(L), first + most - 1));
-  if (count && command->params[count - 1].kind > PARAM_DATA) r.data = push_scratch(L);
+  r.data = count && command->params[count - 1].kind > PARAM_DATA ? push_scratch(L) : &(Buf){0};
 
   bool now = command->flags & NOW_DEFAULT &&
              (command->table_from ? !lua_istable(L, first + listed) : last < first);

@@ -150,7 +150,7 @@ static int listen(lua_State *L) {
 static int close_display(lua_State *L) {
   Args a = {L, "close", 0};
   Handle *h = test_display(L, NULL);
-  if (!h || h->sending) arg_display(a, NULL);
+  if (!h || h->sending) h = arg_display(a, NULL);
   if (!h->display.stream) return 0;
   settle(a, h);
   notify_watcher(L, 0);

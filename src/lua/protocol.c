@@ -89,10 +89,10 @@ static int commands(lua_State *L) {
   return 1;
 }
 
-/* Sets field `key` to a list of the names whose bit is set in `mask`. */
+/* Sets field `key` to a list of the names, which end in NULL, whose bit is set in `mask`. */
 static void set_names(lua_State *L, const char *key, const char *const *names, unsigned mask) {
   lua_newtable(L);
-  for (int count = 0; mask; mask >>= 1, names++) {
+  for (int count = 0; *names; mask >>= 1, names++) {
     if (!(mask & 1)) continue;
     lua_pushstring(L, *names);
     lua_rawseti(L, -2, ++count);
@@ -108,9 +108,9 @@ static void push_model(lua_State *L, const Model *model) {
   set_integer(L, "width", model->width);
   set_integer(L, "height", model->height);
   set_integer(L, "baud", model->bauds[0]);
-  set_names(L, "interfaces", (const char *const[]){"serial", "hid", "i2c", "spi", "parallel"},
+  set_names(L, "interfaces", (const char *const[]){"serial", "hid", "i2c", "spi", "parallel", NULL},
             model->interfaces);
-  set_names(L, "parities", (const char *const[]){"none", "even", "odd"},
+  set_names(L, "parities", (const char *const[]){"none", "even", "odd", NULL},
             (2U << model->last_parity) - 1);
   lua_newtable(L);
   for (int i = 0; model->bauds[i]; i++) {

@@ -24,7 +24,7 @@
 #define SECONDS(name_, min_, max_, ticks) {.name = (name_), .kind = PARAM_SECONDS, .min = (min_), .max = (max_), .step = (ticks)}
 #define DATA(min_, max_)          {.name = "data", .kind = PARAM_DATA, .min = (min_), .max = (max_)}
 #define TEXT(min_, max_)          {.name = "s", .kind = PARAM_TEXT, .min = (min_), .max = (max_)}
-#define FROM(arg_)                .origin = (arg_) + 1
+#define FROM(arg_)                .origin = ((arg_) + 1)
 
 #define FIXED(byte)       {.kind = FIELD_BYTE, .size = 1, .add = (byte)}
 #define NUMBER(arg_, size_, div_, add_, key_) \

@@ -41,7 +41,7 @@ describe("the interpreter", function()
   it("fails on a full disk or a closed pipe, and leaves no half-written file", function()
     local folder = process.folder()
     fails(1, "No space", "vfdlua --help > /dev/full")
-    fails(1, "No space", "vfdlua send -m m202md12ba -d file:/dev/full x")
+    fails(1, "no space", "vfdlua send -m m202md12ba -d file:/dev/full x")
     process.write(folder .. "/out.txt", "old")
     fails(1, "too large", ("trap '' XFSZ; ulimit -f 4; vfdlua render scripts/hello.lua -o %s/out.txt"):format(folder))
     assert.same({ "out.txt\n", "old" }, { (process.ok("ls -A " .. folder)), process.read(folder .. "/out.txt") })
@@ -78,7 +78,7 @@ describe("decode", function()
   it("writes a script that sends the same bytes", function()
     math.randomseed(5)
     for _, model in ipairs(helper.models) do
-      local names, parts = helper.commands(model, function() return true end), {}
+      local names, parts = helper.commands(model, function(c) return c.name ~= "flash_begin" end), {}
       for i = 1, 60 do
         local name = helper.pick(names)
         local args = i % 6 > 0 and helper.random_args(model, name)

@@ -1,0 +1,98 @@
+-- Runs inside QEMU: the real hidapi, libserialport and i2c-dev against the kernel's own devices.
+local bytes = require "vfd.capture".parse_hex
+
+local function check(name, test)
+  local ok, err = pcall(test)
+  print(ok and "ok " .. name or ("FAILED %s: %s"):format(name, err))
+end
+
+local function await(test)
+  for _ = 1, 300 do
+    if test() then return end
+    os.execute("sleep 0.1")
+  end
+  error("gave up waiting", 2)
+end
+
+local function attached()
+  for _, entry in ipairs(vfd.list()) do
+    if entry.kind == "hid" then return entry end
+  end
+end
+
+local function plug(product)
+  os.execute(("vfdlua -m gp1212a02a -d file:/dev/null /uhid.lua %s 3<>/dev/uhid & echo $! > /pid"):format(product))
+  await(attached)
+end
+
+local function unplug()
+  os.execute("kill -KILL $(cat /pid)")
+  await(function() return not attached() end)
+end
+
+local function reports()
+  local file <close> = assert(io.open("/reports", "rb"))
+  return file:read("a")
+end
+
+--- What a module would show after the reports so far.
+local function glass()
+  local module = vfd.emulator("gp1212a02a")
+  module:feed(require "vfd.capture".strip_hid(reports()))
+  return module:screen()
+end
+
+plug("1015")
+check("hid: listed, found by its IDs, and asked for its ID", function()
+  assert(attached().usb == "1008:1015")
+  local d <close> = assert(vfd.open("gp1212a02a", "hid"))
+  assert(d:id() == "00.10")
+  assert(select(3, vfd.open("gp1212a02a", attached().device)) == "locked")
+end)
+
+check("hid: a full frame is 33 reports", function()
+  local d <close> = assert(vfd.open("gp1212a02a", attached().device))
+  d:id()
+  local before = #reports()
+  d:raw(bytes "1B 4A 30 00 00 30 00 08" .. ("\x55"):rep(2048)):id()
+  local sent = reports():sub(before + 1)
+  assert(sent:sub(1, 10) == bytes "00 40 1B 4A 30 00 00 30 00 08")
+  assert(sent:sub(32 * 65 + 1, 32 * 65 + 2) == bytes "00 28")
+end)
+
+check("hid: an unplug is a coded error", function()
+  local d <close> = assert(vfd.open("gp1212a02a", "hid"))
+  unplug()
+  assert(select(2, pcall(d.text, d, "x")).code == "disconnected")
+  assert(select(3, vfd.open("gp1212a02a", "hid")) == "not_found")
+end)
+
+check("hid: the picture is back after a replug", function()
+  plug("1013")
+  local d <close> = assert(vfd.open("gp1212a02a", "hid", { reconnect = true }))
+  local picture = d:canvas():circle(100, 30, 20)
+  d:show(picture)
+  unplug()
+  plug("1013")
+  await(function() return d:connected() end)
+  d:id()
+  assert(glass() == picture and d:stats().reconnects == 1)
+end)
+
+check("serial: a 16550 UART with its handshake, rate and replies", function()
+  do
+    local d <close> = assert(vfd.open("m202md12ba", "/dev/ttyS1", { baud = 9600, flow = "auto" }))
+    assert(d:stats().flow == "cts" or d:stats().flow == "dsr")
+    assert(os.execute("stty -F /dev/ttyS1 | grep -q 9600"))
+  end
+  local d <close> = assert(vfd.open("m202md12ba", "/dev/ttyS1", { flow = "none" }))
+  assert(d:clear():text("Real UART"):id() == "M202MD12BA")
+end)
+
+check("i2c: bytes reach address 70h", function()
+  local d <close> = assert(vfd.open("gp1212a02a", "i2c:/dev/i2c-0"))
+  d:raw(bytes "1B 4A 43 44"):flush()
+  assert(select(2, pcall(d.id, d)).code == "unsupported")
+  assert(io.popen("for r in 27 28 29; do i2cget -f -y 0 0x70 $r; done"):read("a") == "0x4a\n0x43\n0x44\n")
+end)
+print("finished")
