@@ -15,15 +15,22 @@ help.topics = {
     { "list", "", "table[]", "The attached HID modules and serial ports, each with device, kind and description." },
     { "model", "name:string", "vfd.Model", "The entry of vfd.models for a name or part number." },
     { "encode", "model:string name:string ...:any", "string", "One command's bytes." },
-    { "decode", "model:string bytes:string", "vfd.Entry[]", "The commands in some bytes, each with name, args and offset." },
-    { "canvas", "w:integer h:integer bytes?:string", "vfd.Canvas", "A canvas: blank, or holding bytes as canvas:bytes gives them." },
+    { "decode", "model:string bytes:string", "vfd.Entry[]",
+      "The commands in some bytes, each with name, args and offset." },
+    { "canvas", "w:integer h:integer bytes?:string", "vfd.Canvas",
+      "A canvas: blank, or holding bytes as canvas:bytes gives them." },
     { "image", "path:string options?:table", "vfd.Canvas", "Read a PNG, JPEG, GIF, BMP, PBM or XBM file." },
-    { "animation", "path:string options?:table", "table[]", "Read every frame of an image, each with canvas and seconds." },
-    { "font", "name:string size?:integer", "userdata", "A built-in font, a font file, or a font that fontconfig knows." },
-    { "measure", "s:string options?:table", "integer, integer, table", "The width and height of text, and its size and lines." },
-    { "compile", "model:string source:string|function options?:table", "vfd.Program", "Compile a script, a playlist or a function." },
+    { "animation", "path:string options?:table", "table[]",
+      "Read every frame of an image, each with canvas and seconds." },
+    { "font", "name:string size?:integer", "userdata",
+      "A built-in font, a font file, or a font that fontconfig knows." },
+    { "measure", "s:string options?:table", "integer, integer, table",
+      "The width and height of text, and its size and lines." },
+    { "compile", "model:string source:string|function options?:table", "vfd.Program",
+      "Compile a script, a playlist or a function." },
     { "load", "path:string", "vfd.Program", "Read a .vfdm file." },
-    { "emulator", "model:string options?:table", "vfd.Emulator", "A bare emulator; given a baud rate, it reports overruns." },
+    { "emulator", "model:string options?:table", "vfd.Emulator",
+      "A bare emulator; given a baud rate, it reports overruns." },
   },
   { class = "vfd.Display", prefix = "display:", title = "Methods of every display",
     { "clear", "", "self", "Blank the screen and home the cursor, keeping font and brightness." },
@@ -31,7 +38,8 @@ help.topics = {
     { "text", "s:string", "self", "Write UTF-8 text in the module's own font; a newline starts the next row." },
     { "brightness", "percent:number", "self", "Set the nearest level; above 0 it is never dark." },
     { "canvas", "", "vfd.Canvas", "A blank canvas of the display's size." },
-    { "show", "picture:vfd.Canvas|string[]", "self", "Send what differs from a canvas, or on the 20x2 module from a list of rows." },
+    { "show", "picture:vfd.Canvas|string[]", "self",
+      "Send what differs from a canvas, or on the 20x2 module from a list of rows." },
     { "wait", "seconds:number", "self", "Flush and sleep; in a macro, the module's own wait." },
     { "raw", "bytes:string", "self", "Send bytes unaltered." },
     { "flush", "", "self", "Wait until all that was sent has left the wire." },
@@ -45,9 +53,11 @@ help.topics = {
     { "diagnostics", "", "string[]", "Take the list of what the module should have ignored, and why." },
     { "poll", "timeout?:number", "table?", "The next key press, port change or end of macro, with type and value." },
     { "fd", "", "integer?", "A descriptor that is readable when poll has something new to read." },
-    { "connected", "", "boolean, string?", "Whether the device is there; with reconnect, also try once to bring it back." },
+    { "connected", "", "boolean, string?",
+      "Whether the device is there; with reconnect, also try once to bring it back." },
     { "listen", "kind:string listener:function?", "function?", 'Set the "watch", "tap" or "progress" listener.' },
-    { "upload", "program:vfd.Program|string options?:table", "self, string", "Store a program, and say what could be verified." },
+    { "upload", "program:vfd.Program|string options?:table", "self, string",
+      "Store a program, and say what could be verified." },
     { "erase", "options?:table", "self, string", "Clear the stored macros and images." },
     { "use", "program:vfd.Program|string", "self", "Say which program a GU140X16G holds, for image." },
     { "image", "name:string x?:integer y?:integer", "self", "Draw an image from a GU140X16G's flash." },
@@ -61,24 +71,31 @@ help.topics = {
     { "clear", "x?:number y?:number w?:number h?:number", "self", "Darken a rectangle, or everything." },
     { "fill", "x?:number y?:number w?:number h?:number", "self", "Light a rectangle, or everything." },
     { "invert", "x?:number y?:number w?:number h?:number", "self", "Invert a rectangle, or everything." },
-    { "clip", "x?:number y?:number w?:number h?:number", "self", "Keep all drawing inside a rectangle; with none, stop clipping." },
+    { "clip", "x?:number y?:number w?:number h?:number", "self",
+      "Keep all drawing inside a rectangle; with none, stop clipping." },
     { "scroll", "dx:number dy?:number", "self", "Move what is inside the clip rectangle." },
     { "line", "x1:number y1:number x2:number y2:number options?:table", "self", "Draw a line, with both its ends." },
     { "rect", "x:number y:number w:number h:number options?:table", "self", "Draw a rectangle; options fill and pen." },
     { "circle", "x:number y:number radius:number options?:table", "self", "Draw a circle; options fill and pen." },
-    { "polygon", "points:table options?:table", "self", "Draw {{x, y}, ...} or {x, y, ...}; options fill, open and pen." },
-    { "blit", "source:vfd.Canvas x?:number y?:number options?:table", "self", "Copy another canvas; options pen and scale." },
-    { "text", "x:number y:number s:string options?:table", "self", "Draw text, from its top left unless it is aligned." },
+    { "polygon", "points:table options?:table", "self",
+      "Draw {{x, y}, ...} or {x, y, ...}; options fill, open and pen." },
+    { "blit", "source:vfd.Canvas x?:number y?:number options?:table", "self",
+      "Copy another canvas; options pen and scale." },
+    { "text", "x:number y:number s:string options?:table", "self",
+      "Draw text, from its top left unless it is aligned." },
     { "measure", "s:string options?:table", "integer, integer, table", "The same as vfd.measure." },
     { "bar", "x:number y:number w:number h:number fraction:number options?:table", "self",
       "Draw a gauge from 0 to 1; options vertical, frame and pen." },
     { "sparkline", "x:number y:number w:number h:number values:number[] options?:table", "self",
       "Plot numbers; options min, max, fill and pen." },
-    { "qr", "x:number y:number text:string options?:table", "self", "Draw a QR code; options scale, level, border and invert." },
-    { "copy", "x?:number y?:number w?:number h?:number", "vfd.Canvas", "A new canvas holding a rectangle, or everything." },
+    { "qr", "x:number y:number text:string options?:table", "self",
+      "Draw a QR code; options scale, level, border and invert." },
+    { "copy", "x?:number y?:number w?:number h?:number", "vfd.Canvas",
+      "A new canvas holding a rectangle, or everything." },
     { "bounds", "", "integer, integer, integer, integer", "The x, y, w and h around the lit dots." },
     { "bytes", "", "string", "The dots column by column, bit 7 on top, as the modules take them." },
-    { "save", "path:string options?:table", "self", "Write a .png, .gif, .pbm or .txt file; a scale above 1 looks like the glass." },
+    { "save", "path:string options?:table", "self",
+      "Write a .png, .gif, .pbm or .txt file; a scale above 1 looks like the glass." },
   },
 }
 
@@ -89,14 +106,17 @@ function help.signature(entry)
   local params, text, closing = entry.params, "", ""
   if not params then
     params = {}
-    for name, optional in entry[2]:gmatch("([%w.]+)(%??):") do params[#params + 1] = { name = name, optional = optional == "?" } end
+    for name, optional in entry[2]:gmatch("([%w.]+)(%??):") do
+      params[#params + 1] = { name = name, optional = optional == "?" }
+    end
   end
   for i, param in ipairs(params) do
     local opens_table = param.in_table and not (params[i - 1] or {}).in_table
     if param.optional and not param.in_table then
       text, closing = text .. (i > 1 and " [, " or "["), closing .. "]"
     else
-      text, closing = text .. (i > 1 and ", " or "") .. (opens_table and "{" or ""), closing .. (opens_table and "}" or "")
+      text, closing = text .. (i > 1 and ", " or "") .. (opens_table and "{" or ""),
+        closing .. (opens_table and "}" or "")
     end
     text = text .. param.name .. (param.in_table and "=" or param.type == "glyphs" and ", ..." or "")
   end
@@ -156,7 +176,8 @@ function help.find(model, subject)
   end
   for i, topic in ipairs(help.topics) do
     for _, entry in ipairs(topic) do
-      consider(owners[i], entry[1], function() return ("%s%s\n  %s"):format(topic.prefix, help.signature(entry), entry[4]) end)
+      consider(owners[i], entry[1],
+        function() return ("%s%s\n  %s"):format(topic.prefix, help.signature(entry), entry[4]) end)
     end
   end
   for _, command in ipairs(core.commands(model.name)) do

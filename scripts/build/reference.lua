@@ -52,14 +52,17 @@ local unconfirmed = ""
 for _, model in ipairs(core.models) do
   check_help("display:", core.methods[model.name], model.commands)
   local page = ("# %s %s\n\n%s\nModel `%s`: %d × %d %s. Interfaces: %s. Baud rates, the default first: %s.\n\n"):format(
-    model.maker, model.part, MARK, model.name, model.width, model.height, model.capabilities.graphics and "dots" or "characters",
+    model.maker, model.part, MARK, model.name, model.width, model.height, model.capabilities.graphics and "dots"
+      or "characters",
     table.concat(model.interfaces, ", "), table.concat(model.bauds, ", "))
-    .. "Each command is a method of the display, beside [those of every display](api.md). § is the datasheet's section.\n\n"
+    .. "Each command is a method of the display, beside [those of every display](api.md). "
+    .. "§ is the datasheet's section.\n\n"
     .. heading("Command", "What it does", "Ranges", "Bytes", "§")
   for _, command in ipairs(core.commands(model.name)) do
     local ranges, caution = {}, help.caution(command)
     for i, param in ipairs(command.params) do ranges[i] = ("`%s`: %s"):format(param.name, param.range) end
-    page = page .. row(("`%s`"):format(help.signature(command)), command.help .. (caution and " *(" .. caution .. ")*" or ""),
+    page = page .. row(("`%s`"):format(help.signature(command)),
+      command.help .. (caution and " *(" .. caution .. ")*" or ""),
       table.concat(ranges, "; "), ("`%s`"):format(command.bytes), command.section)
   end
   pages[("docs/%s.md"):format(model.name)] = page
@@ -79,7 +82,8 @@ end
 local manual = '.\\" `make docs` writes this page.\n.TH VFDLUA 1 "" "vfdlua ' .. vfd.version .. '"\n'
   .. ".SH NAME\nvfdlua \\- drive Futaba and Noritake vacuum fluorescent displays from Lua\n.SH COMMANDS\n"
 for _, command in ipairs { cli.script, table.unpack(cli.commands) } do
-  manual = manual .. roff((".SS vfdlua %s%s\n%s.\n"):format(command == cli.script and "" or command[1] .. " ", command[2],
+  manual = manual .. roff((".SS vfdlua %s%s\n%s.\n"):format(command == cli.script and "" or command[1] .. " ",
+    command[2],
     (command[6]:gsub("^.", string.upper))))
   for flag, text in require "vfd.cli.options".describe(command[5]):gmatch("  (%-[^\n]-%S?)  +([^\n]*)") do
     manual = manual .. roff((".TP\n.B %s\n\\&%s\n"):format(flag, text))

@@ -23,7 +23,8 @@ end
 
 print('---@meta vfd\n\n---@class vfd.Program\n---@class vfd.Emulator\n---@class vfd.Model\n---@class vfd.Entry')
 for _, topic in ipairs(help.topics) do
-  print(("\n---@class %s\n%s%s = {}"):format(topic.class, topic.prefix == "canvas:" and "local " or "", topic.prefix:sub(1, -2)))
+  print(("\n---@class %s\n%s%s = {}"):format(topic.class, topic.prefix == "canvas:" and "local " or "",
+    topic.prefix:sub(1, -2)))
   for _, entry in ipairs(topic) do
     local params = {}
     for name, kind in entry[2]:gmatch("([%w.?]+):(%S+)") do params[#params + 1] = { name, kind } end
@@ -45,7 +46,8 @@ for _, model in ipairs(errors.keys(vfd.models)) do
       params[i] = { param.name:gsub("^repeat$", "times") .. (param.optional and "?" or ""),
         choices[1] and table.concat(choices, "|") or TYPES[param.type] or "any" }
     end
-    stub("display:", command.name, model .. ": " .. command.help, params, command.replies and "string|integer" or "self")
+    stub("display:", command.name, model .. ": " .. command.help, params, command.replies and "string|integer"
+      or "self")
   end
 end
 print("\nreturn vfd")

@@ -10,7 +10,8 @@ return {
   { zones = { { text = "Load {load}" }, { text = "{free} MB  {temp} °C" } }, seconds = 8 },
   {
     draw = function(canvas)
-      canvas:sparkline(0, 0, canvas.width, canvas.height, loads, { min = 0, fill = true }):text(0, 0, "Load", { pen = "xor" })
+      canvas:sparkline(0, 0, canvas.width, canvas.height, loads, { min = 0, fill = true }):text(0, 0, "Load",
+        { pen = "xor" })
     end,
     fps = 1, alt = "Load {load}",
   },
@@ -24,6 +25,7 @@ return {
       end,
     },
     free = function() return number_in("/proc/meminfo", "MemAvailable:%s*(%d+)") // 1024 end,
-    temp = { file = "/sys/class/thermal/thermal_zone0/temp", scale = 0.001, format = "%.0f", stale = 30, default = "--" },
+    temp = { file = "/sys/class/thermal/thermal_zone0/temp", scale = 0.001, format = "%.0f", stale = 30,
+      default = "--" },
   },
 }

@@ -52,7 +52,7 @@ static void prepare(Stream *s, const Call *call) {
   bool relative = (id >= K6_BACKSPACE && id <= K6_CLEAR_LINE && id != K6_HOME) ||
                   id == K6_PIXEL_SET || id == K6_PIXEL_CLEAR;
   bool reveals = id == K6_WRITE_MODE && call->v[K6_CURSOR_STYLE];
-repay((K6Stream *)s, writes || id == K6_AREA_WRITE, writes || relative || reveals);
+  repay((K6Stream *)s, writes || id == K6_AREA_WRITE, writes || relative || reveals);
   /* The module takes the length of this command's data from the write mode. */
   if (id == K6_AREA_WRITE && !stream_knows(s, K6_KNOWN_MODE)) send_mode(s, k6_state(s)->mode);
 }

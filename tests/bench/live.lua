@@ -8,7 +8,8 @@ local list, socket = process.file("list.txt", "<{n}>"), process.path("control")
 do
   local master, port = host.pty()
   local player <close> = process.start(("vfdlua play -m m202md12ba -d %s --control %s %s"):format(port, socket, list))
-  local fd, delays, glass = process.await("the socket", function() return host.connect(socket) end), {}, vfd.emulator("m202md12ba")
+  local fd, delays, glass = process.await("the socket", function() return host.connect(socket) end), {},
+    vfd.emulator("m202md12ba")
   local function drain(seconds)
     process.sleep(seconds)
     glass:feed(host.read(master))
@@ -21,7 +22,8 @@ do
       host.poll({ [master] = "r" }, 5)
     end)
   end
-  bench.report(bench.median(delays) < 0.02, "from set to the first byte: %.2f ms at the median", bench.median(delays) * 1000)
+  bench.report(bench.median(delays) < 0.02, "from set to the first byte: %.2f ms at the median",
+    bench.median(delays) * 1000)
 
   local sizes, count, start = {}, 0, core.now()
   for tick = 1, 1000 do

@@ -3,7 +3,9 @@ local bench = require "support.bench"
 local process = require "support.process"
 
 local function frame(d, i)
-  if not vfd.models[d.model].capabilities.graphics then return { ("%d"):format(i % 10):rep(20), ("%d"):format(i % 7):rep(20) } end
+  if not vfd.models[d.model].capabilities.graphics then
+    return { ("%d"):format(i % 10):rep(20), ("%d"):format(i % 7):rep(20) }
+  end
   local bytes = ("."):rep(d.width * d.height // 8):gsub(".", function() return string.char(math.random(0, 255)) end)
   return vfd.canvas(d.width, d.height, bytes)
 end
@@ -31,7 +33,8 @@ for _, model in ipairs(require "vfd.core".models) do
     local least = select(2, ideal:timing()) - begun
     d:wait(0.1)
     local overruns = select(2, module:errors():gsub("overrun", ""))
-    bench.report(overruns == 0 and least / taken >= 0.95, "%-11s %6d baud: %5.0f bytes/s, %5.1f %% of the most, %d overruns", model.name,
+    bench.report(overruns == 0 and least / taken >= 0.95,
+      "%-11s %6d baud: %5.0f bytes/s, %5.1f %% of the most, %d overruns", model.name,
       baud, #bytes / taken, 100 * least / taken, overruns)
   end
 end

@@ -2,7 +2,9 @@
 -- of one show, and the seconds that the link would take at the default baud rate.
 local model, path = ...
 local spec, frames, file = vfd.models[model], {}, assert(io.open(path, "rb"))
-for bytes in file:lines(spec.width * spec.height // 8) do frames[#frames + 1] = vfd.canvas(spec.width, spec.height, bytes) end
+for bytes in file:lines(spec.width * spec.height // 8) do
+  frames[#frames + 1] = vfd.canvas(spec.width, spec.height, bytes)
+end
 
 local d <close> = assert(vfd.open(model))
 local module = vfd.emulator(model, { baud = spec.baud })

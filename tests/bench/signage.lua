@@ -16,7 +16,8 @@ do
   local ours, theirs = bench.status(player, key), bench.status(lcdd, key)
   process.sleep(10)
   ours, theirs = (bench.status(player, key) - ours) / 10, (bench.status(lcdd, key) - theirs) / 10
-  bench.report(ours <= 1 and #process.read(out) == size, "a still slide: %.1f wake-ups a second (LCDd: %.1f), and %d bytes in 10 s",
+  bench.report(ours <= 1 and #process.read(out) == size,
+    "a still slide: %.1f wake-ups a second (LCDd: %.1f), and %d bytes in 10 s",
     ours, theirs, #process.read(out) - size)
   bench.report(bench.status(player, "VmRSS") < 8000, "resident: %d kB (LCDd: %d kB)", bench.status(player, "VmRSS"),
     bench.status(lcdd, "VmRSS"))

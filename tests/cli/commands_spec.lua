@@ -11,7 +11,8 @@ end
 describe("the interpreter", function()
   it("runs scripts as lua does", function()
     local path = process.file("s.lua", "#!/usr/bin/env vfdlua\nprint(display.model, arg[1], ...)")
-    helper.holds("gu126x32f\t-x\t-x\tb\n", process.ok(("chmod +x %s && VFD_MODEL=GU126x32F-K612A4 %s -x b"):format(path, path)))
+    helper.holds("gu126x32f\t-x\t-x\tb\n",
+      process.ok(("chmod +x %s && VFD_MODEL=GU126x32F-K612A4 %s -x b"):format(path, path)))
     helper.holds("3\n", process.ok("vfdlua -l m=math -e 'x = 3' -e 'print(m.abs(x))'"))
     helper.holds("4\n", process.ok("vfdlua -e 'x = 4' -i", "x\n"))
     assert.equal(7, (process.run("vfdlua -e 'os.exit(7)'")))
@@ -85,10 +86,12 @@ describe("decode", function()
         parts[i] = args and vfd.encode(model, name, table.unpack(args)) or helper.noise(3)
       end
       local script, out = process.path("again.lua"), process.path("bytes")
-      process.ok(("vfdlua decode --binary -m %s -o %s && vfdlua -m %s -d file:%s %s"):format(model, script, model, out, script),
+      process.ok(("vfdlua decode --binary -m %s -o %s && vfdlua -m %s -d file:%s %s"):format(model, script, model, out,
+        script),
         table.concat(parts))
       local greeting = ({ gp1212a02a = vfd.encode("gp1212a02a", "macro_stop"), gu126x32f = "\x1B\x42" })[model] or ""
-      assert.equal(helper.hex(table.concat(parts)), helper.hex(process.read(out):sub(#process.read(out) > #table.concat(parts)
+      assert.equal(helper.hex(table.concat(parts)),
+        helper.hex(process.read(out):sub(#process.read(out) > #table.concat(parts)
         and #greeting + 1 or 1)))
     end
   end)

@@ -10,7 +10,8 @@ local function terminal(command)
     :format(keys, command))
   local function type_in(text, reply)
     io.open(keys, "ab"):write(text):close()
-    local ok, at = pcall(process.await, reply, function() return select(2, child:output():find(reply, seen + 1, true)) end)
+    local ok, at = pcall(process.await, reply,
+      function() return select(2, child:output():find(reply, seen + 1, true)) end)
     assert.is_true(ok, ("no %q in %q"):format(reply, child:output():sub(seen + 1)))
     seen = at
   end

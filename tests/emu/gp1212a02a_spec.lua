@@ -31,7 +31,8 @@ describe("the GP1212A02A", function()
     local module = fed "1B 5C 42 31 00 00 04 01 1B 5C 48 31 1B 5C 4D 31"
     assert.equal("0 0 4 8", h.ink(module))
     h.feed(module, "1B 5C 5D 01 00 FF 1B 6A 42 30 1B 5C 4D 32")
-    assert.same({ "0 0 1 8", "0 0 0 0", "0 0 1 8" }, { h.ink(module), h.ink(module:wait(0.3)), h.ink(module:wait(0.25)) })
+    assert.same({ "0 0 1 8", "0 0 0 0", "0 0 1 8" },
+      { h.ink(module), h.ink(module:wait(0.3)), h.ink(module:wait(0.25)) })
     h.feed(module:wait(0.25), "1B 5C 48 30")
     assert.same({ 100, false }, { module:glass() })
   end)

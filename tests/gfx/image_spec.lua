@@ -11,7 +11,9 @@ describe("vfd.image", function()
   for name in names:gmatch("same[^\n]*") do
     local feature, path = NEEDS[name:match("%a+$")], folder .. "/" .. name
     it("reads " .. name .. ", and refuses it cut short", function()
-      if feature and not vfd.features[feature] then return h.raises("unsupported", "install lib" .. feature, vfd.image, path) end
+      if feature and not vfd.features[feature] then
+        return h.raises("unsupported", "install lib" .. feature, vfd.image, path)
+      end
       assert.equal(expected, vfd.image(path))
       local bytes = process.read(path)
       for size = 0, #bytes - 8, #bytes // 20 + 1 do
@@ -22,7 +24,8 @@ describe("vfd.image", function()
 
   it("reads a PBM in ASCII, and an XBM as Windows saves it", function()
     assert.equal("#. .#", h.rows(vfd.image(process.file("a.pbm", "P1\r\n# note\r\n2 2\r\n0 1\r\n10"))))
-    assert.equal(expected, vfd.image(process.file("a.xbm", "\u{FEFF}" .. process.read(folder .. "/same.xbm"):gsub("\n", "\r\n"))))
+    assert.equal(expected,
+      vfd.image(process.file("a.xbm", "\u{FEFF}" .. process.read(folder .. "/same.xbm"):gsub("\n", "\r\n"))))
   end)
 
   it("scales to fit, keeping the shape, and inverts", function()
@@ -64,7 +67,9 @@ describe("vfd.image", function()
 
   it("reads each frame of an animation, with its time", function()
     local found = {}
-    for i, frame in ipairs(vfd.animation(folder .. "/moving.gif")) do found[i] = { h.ink(frame.canvas), frame.seconds } end
+    for i, frame in ipairs(vfd.animation(folder .. "/moving.gif")) do
+      found[i] = { h.ink(frame.canvas), frame.seconds }
+    end
     assert.same({ { "0 0 2 2", 0.1 }, { "4 0 2 2", 0.25 }, { "8 0 2 2", 0.1 } }, found)
     assert.equal(expected, vfd.image(folder .. "/double-interlaced.gif", { width = 12 }))
   end)

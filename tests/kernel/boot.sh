@@ -34,7 +34,7 @@ END
 chmod +x "$root/init"
 (cd "$root" && find . | cpio -o -H newc --quiet) > "$work/initrd"
 
-# The guest's second UART ends at a virtual module on this side.
+# The guest's second UART ends at a virtual module, with its handshake lines low. The third has them high.
 rm -f "$work/port" "$work/screen.txt"
 "$build/vfdlua" emulate -m m202md12ba --pty "$work/port" -o "$work/screen.txt" 2> "$work/module.log" &
 module=$!
@@ -42,7 +42,7 @@ trap 'kill $module' EXIT
 while [ ! -e "$work/port" ]; do kill -0 $module && sleep 0.1; done
 timeout 300 qemu-system-x86_64 -m 512 -display none -no-reboot -nic none -kernel "$work"/package/boot/vmlinuz* \
   -initrd "$work/initrd" -append 'console=ttyS0 quiet panic=-1' -serial "file:$work/console" \
-  -chardev "serial,id=uart,path=$work/port" -serial chardev:uart
+  -chardev "serial,id=uart,path=$work/port" -serial chardev:uart -serial null
 
 passed=$(grep -c '^ok ' "$work/console" || true)
 failed=$(grep -c '^FAILED' "$work/console" || true)

@@ -20,8 +20,9 @@ local function attached()
   end
 end
 
+--- uhid holds only 32 reports, so the module runs ahead of all else.
 local function plug(product)
-  os.execute(("vfdlua -m gp1212a02a -d file:/dev/null /uhid.lua %s 3<>/dev/uhid & echo $! > /pid"):format(product))
+  os.execute(("chrt -f 1 vfdlua -m gp1212a02a -d file:/dev/null /uhid.lua %s 3<>/dev/uhid & echo $! > /pid"):format(product))
   await(attached)
 end
 
@@ -79,20 +80,27 @@ check("hid: the picture is back after a replug", function()
   assert(glass() == picture and d:stats().reconnects == 1)
 end)
 
-check("serial: a 16550 UART with its handshake, rate and replies", function()
-  do
-    local d <close> = assert(vfd.open("m202md12ba", "/dev/ttyS1", { baud = 9600, flow = "auto" }))
-    assert(d:stats().flow == "cts" or d:stats().flow == "dsr")
-    assert(os.execute("stty -F /dev/ttyS1 | grep -q 9600"))
-  end
+check("serial: the baud rate is set, and a ready line is the handshake", function()
+  local d <close> = assert(vfd.open("gu140x16g", "/dev/ttyS2", { baud = 115200 }))
+  assert(d:text("x"):flush():stats().flow == "cts")
+  assert(os.execute("stty -F /dev/ttyS2 | grep -q 115200"))
+end)
+
+check("serial: a stuck handshake is a timeout", function()
+  local d <close> = assert(vfd.open("m202md12ba", "/dev/ttyS1", { flow = "cts", timeout = 0.2 }))
+  assert(select(2, pcall(function() d:text("x"):flush() end)).code == "timeout")
+end)
+
+check("serial: text and a reply", function()
   local d <close> = assert(vfd.open("m202md12ba", "/dev/ttyS1", { flow = "none" }))
   assert(d:clear():text("Real UART"):id() == "M202MD12BA")
 end)
 
 check("i2c: bytes reach address 70h", function()
   local d <close> = assert(vfd.open("gp1212a02a", "i2c:/dev/i2c-0"))
-  d:raw(bytes "1B 4A 43 44"):flush()
+  d:wait(0.1):raw(bytes "1B 4A 43 44"):flush()
   assert(select(2, pcall(d.id, d)).code == "unsupported")
-  assert(io.popen("for r in 27 28 29; do i2cget -f -y 0 0x70 $r; done"):read("a") == "0x4a\n0x43\n0x44\n")
+    local registers = io.popen("for r in 27 28 29; do i2cget -f -y 0 0x70 $r 2>&1; done"):read("a")
+  assert(registers == "0x4a\n0x43\n0x44\n", registers)
 end)
 print("finished")

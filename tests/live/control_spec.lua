@@ -52,7 +52,8 @@ describe("the control socket", function()
     for i = 1, 1001 do lines[#lines + 1] = ("set v%d 1"):format(i) end
     for _ = 1, 33 do lines[#lines + 1] = "alert x" end
     local replies = talk(table.concat(lines, "\n"))
-    for _, words in ipairs { "at most 1024 bytes", "at most 4096 bytes", "a name must be", "not valid UTF-8", "a request must be",
+    for _, words in ipairs { "at most 1024 bytes", "at most 4096 bytes", "a name must be", "not valid UTF-8",
+      "a request must be",
       "the limit is 1000", "the limit is 32" } do
       helper.holds(words, replies)
     end
@@ -88,7 +89,8 @@ describe("local sources", function()
   it("keep their last value when they fail, until it is stale", function()
     local path = process.file("temp", "21500\n")
     local module <close> = process.emulate("m202md12ba")
-    local player <close> = process.start(("vfdlua play -m m202md12ba -d %s %s"):format(module.link, process.file("list.lua",
+    local player <close> = process.start(("vfdlua play -m m202md12ba -d %s %s"):format(module.link,
+      process.file("list.lua",
       ('return { "{t} {f}", values = { t = { file = %q, every = 0.1, stale = 2, default = "--", scale = 0.001 }, '
         .. "f = function() return 7 end } }"):format(path))))
     module:shows("21.5 7")

@@ -24,7 +24,8 @@ describe("MQTT", function()
   it("takes retained values and alerts, announces itself, and leaves a will", function()
     local port = process.free_port()
     local function publish(words) process.ok(("mosquitto_pub -h 127.0.0.1 -p %d %s"):format(port, words)) end
-    local function retained(topic) return (process.ok(("mosquitto_sub -h 127.0.0.1 -p %d -C 1 -W 10 -t %s"):format(port, topic))) end
+    local function retained(topic) return (process.ok(("mosquitto_sub -h 127.0.0.1 -p %d -C 1 -W 10 -t %s"):format(port,
+      topic))) end
     local _ <close> = broker(port)
     local module <close> = process.emulate("m202md12ba")
     publish "-r -t vfd/all/set/a -m 1"
@@ -38,7 +39,8 @@ describe("MQTT", function()
     module:shows("Fire"):shows("<1|2|3>")
     publish("-t vfd/all/set/a -m " .. ("x"):rep(9000))
     player:says("refused an MQTT message")
-    assert.equal("vfd/sign/door/set/a", json.decode(retained "homeassistant/text/vfdlua_door/value_a/config").command_topic)
+    assert.equal("vfd/sign/door/set/a",
+      json.decode(retained "homeassistant/text/vfdlua_door/value_a/config").command_topic)
     assert.equal(1, json.decode(retained "vfd/sign/door/state").slide)
     assert.equal("online\n", retained "vfd/sign/door/status")
     player:signal("KILL"):wait()
@@ -63,11 +65,13 @@ describe("MQTT", function()
     process.ok(("cd %s && mosquitto_passwd -c -b users sign secret && for name in good other; do openssl req -x509 -newkey ec "
       .. "-pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=127.0.0.1 -addext subjectAltName=IP:127.0.0.1 "
       .. "-keyout $name.key -out $name.pem; done"):format(folder))
-    local _ <close> = broker(port, (("certfile @/good.pem\nkeyfile @/good.key\npassword_file @/users"):gsub("@", folder)))
+    local _ <close> = broker(port,
+      (("certfile @/good.pem\nkeyfile @/good.key\npassword_file @/users"):gsub("@", folder)))
     local module <close> = process.emulate("m202md12ba")
     for _, case in ipairs { { "other", "secret", "cannot reach" }, { "good", "wrong", "cannot reach" },
       { "good", "\u{FEFF}secret\r\n", "connected to" } } do
-      local player <close> = sign(module, ("--mqtt mqtts://sign@127.0.0.1:%d --cafile %s/%s.pem --password-file %s"):format(port,
+      local player <close> = sign(module,
+        ("--mqtt mqtts://sign@127.0.0.1:%d --cafile %s/%s.pem --password-file %s"):format(port,
         folder, case[1], process.file("password", case[2])))
       assert.is_nil(player:says(case[3]):errors():find("secret"))
     end

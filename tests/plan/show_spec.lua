@@ -33,7 +33,8 @@ end
 describe("show", function()
   for _, model in ipairs(h.graphic) do
     local spec = vfd.models[model]
-    for label, options in pairs { default = {}, plain = { plain = true }, ["firmware 3"] = { firmware = 3 }, fast = { baud = 38400 } } do
+    for label, options in pairs { default = {}, plain = { plain = true }, ["firmware 3"] = { firmware = 3 },
+      fast = { baud = 38400 } } do
       it(("leaves the %s's screen equal to the canvas, among native commands (%s)"):format(model, label), function()
         math.randomseed(#label)
         local names = h.commands(model, harmless)
@@ -45,8 +46,10 @@ describe("show", function()
               local args = h.random_args(model, name)
               local bytes = vfd.encode(model, name, table.unpack(args))
               h.pick {
-                function() pcall(d[name], d, table.unpack(args)) end, function() pcall(d.native.text, d.native, "ab") end,
-                function() d:raw(bytes) end, function() d:raw(#bytes > 3 and bytes:sub(1, -2) or "") end, function() d:clear() end,
+                function() pcall(d[name], d, table.unpack(args)) end,
+                  function() pcall(d.native.text, d.native, "ab") end,
+                function() d:raw(bytes) end, function() d:raw(#bytes > 3 and bytes:sub(1, -2) or "") end,
+                  function() d:clear() end,
               }()
 
             end
@@ -74,7 +77,8 @@ describe("show", function()
       for _ = 1, 150 do d:show(h.random_frame(film, spec.width, spec.height)) end
       for _, entry in ipairs(vfd.decode(model, sent())) do
         assert.truthy(({
-          bmp_write = entry.args[4] == "y" and entry.args[5] == "window", write_mode = true, graphic_write = true, image_write = true,
+          bmp_write = entry.args[4] == "y" and entry.args[5] == "window", write_mode = true, graphic_write = true,
+            image_write = true,
           cursor = model ~= "gu140x16g" or entry.args[1] < 140,
         })[entry.name], entry.name)
       end
@@ -83,8 +87,10 @@ describe("show", function()
     it("sends the whole state again on redraw, to a " .. model .. " that has lost it", function()
       math.randomseed(6)
       local names = h.commands(model, function(command)
-        return harmless(command) and not command.name:find("^macro") and not ("self_test blink scroll_start textbox_style bmpbox_style "
-          .. "screen_saver clock_show cursor_style write_mode bmpbox_load_flash"):find("%f[%w_]" .. command.name .. "%f[^%w_]")
+        return harmless(command) and not command.name:find("^macro")
+          and not ("self_test blink scroll_start textbox_style bmpbox_style "
+          .. "screen_saver clock_show cursor_style write_mode bmpbox_load_flash"):find("%f[%w_]" .. command.name
+          .. "%f[^%w_]")
       end)
       for _ = 1, 20 do
         local d, sent = h.open(model)
@@ -156,7 +162,8 @@ end)
 
 describe("the planner", function()
   local function cost(d, sent, c) return #(sent() and d:show(c) and sent()) end
-  local function page(d, n) return d:canvas():text(0, 0, (("page %d "):format(n * 1111)):rep(60), { width = d.width, wrap = true }) end
+  local function page(d, n) return d:canvas():text(0, 0, (("page %d "):format(n * 1111)):rep(60),
+    { width = d.width, wrap = true }) end
 
   it("shows a page that it has seen before in a few bytes", function()
     for model, most in pairs { gp1212a02a = 5, gu140x16g = 9 } do
@@ -171,7 +178,8 @@ describe("the planner", function()
   it("sends only the new columns of a band that moves, either way", function()
     for _, way in ipairs { -1, 2 } do
       local d, sent = h.open("gp1212a02a")
-      local function frame(i) return d:canvas():text(0, 0, "NEWS"):text(way * i - 3000, 48, ("Moving along. "):rep(40), { size = 16 }) end
+      local function frame(i) return d:canvas():text(0, 0, "NEWS"):text(way * i - 3000, 48, ("Moving along. "):rep(40),
+        { size = 16 }) end
       local total = 0
       for i = 1, 1000 do total = total + cost(d, sent, frame(i)) end
       assert.is_true(total < 27 * 1000, total)
@@ -188,7 +196,8 @@ describe("the planner", function()
     d:show(d:canvas())
     sent()
     assert.equal("11 03 05 66 18", h.hex(d:show(d:canvas():fill(3, 5, 100, 20)) and sent()))
-    assert.equal("area_clear outline_set", h.names("gu126x32f", d:show(d:canvas()):show(d:canvas():rect(3, 5, 100, 20)) and sent()))
+    assert.equal("area_clear outline_set",
+      h.names("gu126x32f", d:show(d:canvas()):show(d:canvas():rect(3, 5, 100, 20)) and sent()))
     d:show(page(d, 1))
     sent()
     assert.equal("13 00 00 7D 1F", h.hex(d:show(page(d, 1):invert()) and sent()))
@@ -228,7 +237,8 @@ end)
 
 describe("a GU126x32F display", function()
   it("is immune to hex mode from its first byte, and after anything that may turn it on", function()
-    for _, disturb in ipairs { "", "d:reset()", "d.native:reset()", "d:hex_mode(true)", "d:raw('\\27H')", "d:power_cycle()",
+    for _, disturb in ipairs { "", "d:reset()", "d.native:reset()", "d:hex_mode(true)", "d:raw('\\27H')",
+      "d:power_cycle()",
       "d:macro_define(1, '\\27H'):macro_run(1)" } do
       local d = h.open("gu126x32f")
       load("local d = ...;" .. disturb)(d)
@@ -245,7 +255,8 @@ end)
 
 describe("brightness", function()
   it("takes the nearest level, and is never dark above 0", function()
-    for model, levels in pairs { gp1212a02a = { 0, 32, 54, 100 }, m202md12ba = { 0, 20, 60, 100 }, gu126x32f = { 0, 14, 57, 100 },
+    for model, levels in pairs { gp1212a02a = { 0, 32, 54, 100 }, m202md12ba = { 0, 20, 60, 100 },
+      gu126x32f = { 0, 14, 57, 100 },
       gu140x16g = { 13, 13, 63, 100 } } do
       local d = h.open(model)
       for i, percent in ipairs { 0, 0.1, 60, 100 } do assert.equal(levels[i], (d:brightness(percent):glass())) end

@@ -39,7 +39,8 @@ describe("a playlist's schedule", function()
   end)
 
   it("is not disturbed by a jump of the clock", function()
-    local list = require "vfd.playlist".from({ "always", { text = "later", when = { from = "2026-01-01" } } }, "x.lua", {})
+    local list = require "vfd.playlist".from({ "always", { text = "later", when = { from = "2026-01-01" } } }, "x.lua",
+      {})
     local player = require "vfd.playlist.player".new(list, require "vfd".models.m202md12ba, { log = error })
     local shown = {}
     for now = 0, 20, 5 do

@@ -37,7 +37,8 @@ describe("slides", function()
 
   it("show clocks, values and zones, and go dark when none is due", function()
     assert.equal("09:41|{x} 7 <>", (render("m202md12ba",
-      list '{ { zones = { { clock = "%H:%M" }, "{{x}} {n} <{unknown}>" } }, values = { n = 7 } }', "--at '2026-01-01 9:41'")
+      list '{ { zones = { { clock = "%H:%M" }, "{{x}} {n} <{unknown}>" } }, values = { n = 7 } }',
+        "--at '2026-01-01 9:41'")
       :gsub("^ *(.-) *\n *(.-) *\n$", "%1|%2")))
     assert.is_nil(render("gu126x32f", list '{ { text = "a", when = { to = "9:00" } } }',
       "--at '2026-01-01 8:59' --for 2m"):find("#"))
@@ -55,7 +56,8 @@ describe("slides", function()
   it("end a transition on the same picture as a cut", function()
     for _, model in ipairs(helper.models) do
       for _, kind in ipairs { "wipe", "slide" } do
-        local path, cut = list(('{ "one", { text = "two", transition = %q } }'):format(kind)), render(model, list '{ "two" }')
+        local path, cut = list(('{ "one", { text = "two", transition = %q } }'):format(kind)),
+          render(model, list '{ "two" }')
         assert.equal(cut, render(model, path))
         assert.not_equal(cut, render(model, path, "--for 5.1s"))
       end
@@ -97,7 +99,8 @@ describe("playlists", function()
     local status, _, err = process.run("vfdlua play --check " .. list [[{ { txet = "a" }, { text = "b", seconds = -1 },
       { text = "c", when = { days = "mnoday", from = "25:00" } }, { image = "absent.png" }, brigthness = 5 }]])
     assert.equal(1, status)
-    for _, words in ipairs { 'slide 1: unknown key "txet"', "text", "slide 2: seconds must be", "slide 3: when: days", "monday",
+    for _, words in ipairs { 'slide 1: unknown key "txet"', "text", "slide 2: seconds must be", "slide 3: when: days",
+      "monday",
       "slide 3: when: from must be", "slide 4: image", "brightness" } do
       helper.holds(words, err)
     end
@@ -107,7 +110,8 @@ describe("playlists", function()
     for path in process.ok("ls tests/samples/v1-playlist.lua tests/samples/v1-playlist.txt scripts/playlists/*.lua"):gmatch("%S+") do
       for _, model in ipairs(helper.models) do
         helper.holds("no mistakes", process.ok(("vfdlua play --check -m %s %s"):format(model, path)))
-        helper.holds("slide 1", process.ok(("vfdlua play -m %s %s --log --at '2026-03-27 9:00' --for 40s"):format(model, path)))
+        helper.holds("slide 1",
+          process.ok(("vfdlua play -m %s %s --log --at '2026-03-27 9:00' --for 40s"):format(model, path)))
       end
     end
     helper.holds("21.5", render("m202md12ba", "tests/samples/v1-playlist.lua", "--at '2026-03-27 9:00'"))
@@ -129,7 +133,8 @@ describe("playlists", function()
     process.ok(("vfdlua compile -m gp1212a02a --boot %s -o %s"):format(path, out))
     assert.equal(render("gp1212a02a", path, "--for 2s"), render("gp1212a02a", out, "--for 4s"))
     for _, slide in ipairs { '{ clock = "%H" }', '"{live}"', '{ text = "a", when = "mon" }' } do
-      local status, _, err = process.run(("vfdlua compile -m gp1212a02a --boot %s -o %s"):format(list('{ "a", ' .. slide .. " }"), out))
+      local status, _, err = process.run(("vfdlua compile -m gp1212a02a --boot %s -o %s"):format(list('{ "a", ' .. slide
+        .. " }"), out))
       assert.equal(1, status)
       helper.holds("slide 2", err)
     end

@@ -17,7 +17,8 @@ describe("installing #packaging #plain", function()
 
   lazy_setup(function()
     local folder = process.folder()
-    process.ok(("make -s dist BUILD=%s && cd %s && tar -xzf vfdlua-*.tar.gz --strip-components=1"):format(folder, folder))
+    process.ok(("make -s dist BUILD=%s && cd %s && tar -xzf vfdlua-*.tar.gz --strip-components=1"):format(folder,
+      folder))
     source = folder
   end)
 

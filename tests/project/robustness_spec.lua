@@ -16,7 +16,9 @@ describe("objects", function()
         local args = helper.random_args(model, name)
         if args then helper.raises("closed", "closed", d[name], d, table.unpack(args)) end
       end
-      for _, name in ipairs { "flush", "screen", "stats", "redraw", "lines" } do helper.raises("closed", "closed", d[name], d) end
+      for _, name in ipairs { "flush", "screen", "stats", "redraw", "lines" } do
+        helper.raises("closed", "closed", d[name], d)
+      end
       helper.raises("closed", "closed", native.raw, native, "x")
     end
   end)
@@ -65,7 +67,8 @@ describe("objects", function()
 
   it("in two Lua states know nothing of each other", function()
     local d = helper.open("m202md12ba"):text("mine")
-    assert.is_true(in_new_state(SETUP, [[assert(vfd.open("m202md12ba"):text("other"):lines()[1]:find("^other"))]], 1 << 30))
+    assert.is_true(in_new_state(SETUP, [[assert(vfd.open("m202md12ba"):text("other"):lines()[1]:find("^other"))]],
+      1 << 30))
     helper.holds("mine!", d:text("!"):lines()[1])
   end)
 end)

@@ -14,7 +14,8 @@ return {
   off = { days = "sun" },
   values = {
     greeting = "Hello",
-    count = { read = function() return 21500 end, every = 5, stale = 60, default = "--", scale = 0.001, format = "%.1f" },
+    count = { read = function() return 21500 end, every = 5, stale = 60, default = "--", scale = 0.001,
+      format = "%.1f" },
     note = { file = "v1-playlist.txt" },
   },
 }

@@ -115,8 +115,11 @@ end
 
 --- Waits until it has printed `text`, on either stream.
 function Child:says(text, seconds)
-  local ok = pcall(process.await, text, function() return (self:output() .. self:errors()):find(text, 1, true) end, seconds)
-  if not ok then error(("it never said %q, but: %s%s"):format(text, self:output():sub(-1000), self:errors():sub(-2000)), 2) end
+  local ok = pcall(process.await, text, function() return (self:output() .. self:errors()):find(text, 1, true) end,
+    seconds)
+  if not ok then
+    error(("it never said %q, but: %s%s"):format(text, self:output():sub(-1000), self:errors():sub(-2000)), 2)
+  end
   return self
 end
 
@@ -146,7 +149,9 @@ end
 --- Waits until a virtual module's screen holds `text`.
 function Child:shows(text)
   local ok = pcall(process.await, text, function() return (process.read(self.screen) or ""):find(text, 1, true) end)
-  if not ok then error(("the screen never showed\n%s\nbut:\n%s%s"):format(text, process.read(self.screen), self:errors()), 2) end
+  if not ok then
+    error(("the screen never showed\n%s\nbut:\n%s%s"):format(text, process.read(self.screen), self:errors()), 2)
+  end
   return self
 end
 

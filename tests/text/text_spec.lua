@@ -10,7 +10,9 @@ local function typed(model, s, prepare)
   if prepare then prepare(d) end
   d:text(s)
   local parts, bytes = {}, sent()
-  for _, entry in ipairs(vfd.decode(model, bytes)) do parts[#parts + 1] = entry.name == "text" and entry.args[1] or nil end
+  for _, entry in ipairs(vfd.decode(model, bytes)) do
+    parts[#parts + 1] = entry.name == "text" and entry.args[1] or nil
+  end
   assert.same({}, d:diagnostics())
   return table.concat(parts), bytes, d
 end
@@ -18,7 +20,9 @@ end
 describe("text", function()
   it("never becomes a command", function()
     local controls = {}
-    for code = 0, 0x9F do controls[#controls + 1] = (code < 0x20 and code ~= 10 or code >= 0x7F) and utf8.char(code) or nil end
+    for code = 0, 0x9F do
+      controls[#controls + 1] = (code < 0x20 and code ~= 10 or code >= 0x7F) and utf8.char(code) or nil
+    end
     for _, model in ipairs(h.models) do
       local plain, sent = h.open(model)
       local expected = plain:text("a b") and sent()
@@ -36,13 +40,15 @@ describe("text", function()
 
   it("treats decomposed accents as composed ones", function()
     for _, model in ipairs(h.models) do
-      assert.equal(select(2, typed(model, "äÖéйが한")), select(2, typed(model, "a\u{308}O\u{308}e\u{301}и\u{306}か\u{3099}\u{1112}\u{1161}\u{11AB}")))
+      assert.equal(select(2, typed(model, "äÖéйが한")),
+        select(2, typed(model, "a\u{308}O\u{308}e\u{301}и\u{306}か\u{3099}\u{1112}\u{1161}\u{11AB}")))
     end
   end)
 
   it("minds that 5Ch is a yen sign on the Futaba modules", function()
     assert.same({ "5C", "5C", "81 5F", "2F" },
-      { encoded("gp1212a02a", "¥"), encoded("m202md12ba", "¥"), encoded("gp1212a02a", "\\"), encoded("m202md12ba", "\\") })
+      { encoded("gp1212a02a", "¥"), encoded("m202md12ba", "¥"), encoded("gp1212a02a", "\\"),
+        encoded("m202md12ba", "\\") })
   end)
 
   it("is refused, whole, when invalid or under strict", function()
@@ -62,7 +68,8 @@ describe("text", function()
     assert.equal("1 17 5 14", h.ink(select(3, typed("gp1212a02a", "\nH", function(d) d:font_size(16) end))))
     assert.equal("0 8 5 7", h.ink(select(3, typed("gu126x32f", " \nH"))))
     assert.equal("1 9 5 7", h.ink(select(3, typed("gu140x16g", (" "):rep(20) .. "\nH"))))
-    assert.equal("0 8 5 7", h.ink(select(3, typed("gp1212a02a", " \nH", function(d) d:textbox_define(1, 0, 0, 8, 5, 2):textbox_select(1) end))))
+    assert.equal("0 8 5 7", h.ink(select(3,
+      typed("gp1212a02a", " \nH", function(d) d:textbox_define(1, 0, 0, 8, 5, 2):textbox_select(1) end))))
   end)
 
   it("borrows the GP1212A02A's 16-dot font for two-byte characters", function()
@@ -89,7 +96,8 @@ describe("text", function()
     end)
 
     it("draws a string that needs a two-byte set whole in the 16-dot font, from the top row", function()
-      for text, code in pairs { ["a日本語"] = "93 FA 96 7B 8C EA", ["a한글"] = "C7 D1 B1 DB", ["a们é汉"] = "C3 C7", ["a們嗎"] = "AD CC" } do
+      for text, code in pairs { ["a日本語"] = "93 FA 96 7B 8C EA", ["a한글"] = "C7 D1 B1 DB", ["a们é汉"] = "C3 C7",
+        ["a們嗎"] = "AD CC" } do
         local shown, bytes = typed("gu140x16g", text, function(d) d:cursor(14, 8) end)
         assert.equal(text, shown)
         assert.truthy(h.hex(bytes):find("1F 28 67 01 02 1F 24 0E 00 00 00 61 .*" .. code), text)

@@ -35,7 +35,8 @@ end
 ---@return any[]
 local function members(value)
   if model_of(value) then
-    return table.move({ "native", "model", "device", "width", "height" }, 1, 5, 1000, errors.keys(core.methods[value.model]))
+    return table.move({ "native", "model", "device", "width", "height" }, 1, 5, 1000,
+      errors.keys(core.methods[value.model]))
   end
   local meta = getmetatable(value)
   if type(value) == "userdata" and meta.__name == "vfd.canvas" then value = core.canvas_methods end
@@ -90,5 +91,6 @@ return function(line, dot_commands)
   table.sort(matches)
   local common = matches[1] or typed
   while matches[1] and matches[#matches]:sub(1, #common) ~= common do common = common:sub(1, -2) end
-  return common:sub(#typed + 1), #matches > 1 and common == typed and errors.printable(table.concat(matches, "  ")) or nil
+  return common:sub(#typed + 1), #matches > 1 and common == typed and errors.printable(table.concat(matches, "  "))
+    or nil
 end

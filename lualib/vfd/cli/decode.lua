@@ -12,7 +12,8 @@ local decode = {}
 ---@param given table
 ---@return string
 function decode.bytes(contents, given)
-  local bytes = capture.read(contents, files.name(given[1] or "-"), given.hex and "hex" or given.binary and "binary" or nil)
+  local bytes = capture.read(contents, files.name(given[1] or "-"), given.hex and "hex" or given.binary and "binary"
+    or nil)
   return given.hid and capture.strip_hid(bytes) or bytes
 end
 

@@ -10,14 +10,16 @@ local probe = require "vfd.probe"
 local doctor = {}
 
 local RULE = "70-vfdlua.rules"
-local RULE_FOLDERS = { "/etc/udev/rules.d", "/usr/local/lib/udev/rules.d", "/usr/lib/udev/rules.d", "/lib/udev/rules.d" }
-local RULE_FIX = ("copy scripts/%s to /etc/udev/rules.d, run `sudo udevadm control --reload`, and plug the module in again")
-  :format(RULE)
+local RULE_FOLDERS = { "/etc/udev/rules.d", "/usr/local/lib/udev/rules.d", "/usr/lib/udev/rules.d",
+  "/lib/udev/rules.d" }
+local RULE_FIX = ("copy scripts/%s to /etc/udev/rules.d, run `sudo udevadm control --reload`, "
+  .. "and plug the module in again"):format(RULE)
 
 function doctor.list()
   local found = vfd.list()
   for _, entry in ipairs(found) do
-    cli.write(errors.printable(("%-20s %-6s %-9s %s"):format(entry.device, entry.kind, entry.usb or "", entry.description)), "\n")
+    cli.write(errors.printable(("%-20s %-6s %-9s %s"):format(entry.device, entry.kind, entry.usb or "",
+      entry.description)), "\n")
   end
   if #found == 0 then cli.say("vfdlua: no serial port or USB module is attached") end
 end
@@ -49,13 +51,15 @@ function Findings:check_node(path)
   if info.usable then
     self:add("ok", ("%s can be read and written"):format(path))
   else
-    self:add("problem", ("%s: permission denied; its group is %s, which you are %sin"):format(path, group, member and "" or "not "),
+    self:add("problem", ("%s: permission denied; its group is %s, which you are %sin"):format(path, group, member and ""
+      or "not "),
       group_may and not member and ("run `sudo usermod -aG %s $USER`, then log in again"):format(group)
       or path:find("hidraw") and RULE_FIX or ("run `sudo chgrp dialout %s; sudo chmod g+rw %s`"):format(path, path))
   end
   local holder = core.holder(path)
   if holder then
-    self:add(host.realpath(path):find("^/dev/pts/") and "note" or "problem", ("%s is also open in %s"):format(path, holder),
+    self:add(host.realpath(path):find("^/dev/pts/") and "note" or "problem",
+      ("%s is also open in %s"):format(path, holder),
       "stop that program, unless it is the emulator (ModemManager and brltty often take USB serial ports)")
   end
   return info.usable
@@ -76,7 +80,9 @@ function Findings:check_handshake(path)
   local cts, dsr = host.modem_lines(fd or -1)
   if fd then host.close(fd) end
   if cts == nil then return self:add("note", "the port has no handshake lines, so bytes are paced by time") end
-  if cts or dsr then return self:add("ok", ("%s is ready, and will be the handshake"):format(cts and "CTS" or "DSR")) end
+  if cts or dsr then
+    return self:add("ok", ("%s is ready, and will be the handshake"):format(cts and "CTS" or "DSR"))
+  end
   self:add("note", "CTS and DSR are both low, so bytes are paced by time",
     "if the module has power, wire its RTS, MB or SBUSY pin to CTS")
 end
@@ -89,13 +95,16 @@ function Findings:identify(device, given)
     return self:add("note", ("the %s never replies, so it cannot be probed"):format(model.part),
       ("run `vfdlua selftest -m %s -d %s`"):format(model.name, device))
   end
-  local found, message = probe.run(device, { model = model and model.name, baud = given.baud, parity = given.parity, timeout = given.timeout })
+  local found, message = probe.run(device,
+    { model = model and model.name, baud = given.baud, parity = given.parity, timeout = given.timeout })
   if found then
     local rate = not device:find("^hid") and found.baud
     return self:add("ok", ("found a %s%s (%s); use: -m %s -d %s%s"):format(vfd.models[found.model].part,
-      rate and (" at %d baud"):format(rate) or "", found.evidence, found.model, device, rate and " --baud " .. rate or ""))
+      rate and (" at %d baud"):format(rate) or "", found.evidence, found.model, device, rate and " --baud " .. rate
+        or ""))
   end
-  self:add("problem", message or "no module answered", not message and "check the power, the ground, that TXD and RXD cross, "
+  self:add("problem", message or "no module answered",
+    not message and "check the power, the ground, that TXD and RXD cross, "
     .. "the signal levels and --parity; a GU140X16G never answers, so try `vfdlua selftest -m gu140x16g`" or nil)
 end
 

@@ -40,7 +40,8 @@ function emulate.emulate(given)
   end
   local function refresh()
     feed()
-    local look = module:screen():bytes() .. module:glass() .. table.concat(model.capabilities.graphics and {} or module:lines())
+    local look = module:screen():bytes() .. module:glass()
+      .. table.concat(model.capabilities.graphics and {} or module:lines())
     if file and look ~= saved then picture.save_module(file, module) end
     for _, line in ipairs(module:diagnostics()) do
       view:keep()

@@ -10,15 +10,19 @@ local DEVICE, COMPILE = options.device, "slot boot sectors optimise encoding"
 -- Each is its name, its arguments, how few and how many those are, its options, and its job.
 -- `vfd.cli.MODULE` has a function of that name.
 cli.commands = {
-  { "play", "PLAYLIST", 1, 1, DEVICE .. " encoding check log at for stdin control mqtt name group password-file cafile cert key",
+  { "play", "PLAYLIST", 1, 1,
+    DEVICE .. " encoding check log at for stdin control mqtt name group password-file cafile cert key",
     "run a playlist or a text file as signage" },
-  { "send", "[TEXT...]", 0, math.huge, DEVICE .. " encoding image dither invert", "leave one message or image on the glass" },
+  { "send", "[TEXT...]", 0, math.huge, DEVICE .. " encoding image dither invert",
+    "leave one message or image on the glass" },
   { "compile", "SCRIPT -o OUT", 1, math.huge, ("model output format list %s %s"):format(COMPILE, options.drawing),
     "compile a script or playlist; formats are vfdm, raw, body, hex and c", module = "store" },
   { "upload", "FILE", 1, math.huge, ("%s run dry-run no-verify force %s"):format(DEVICE, COMPILE),
     "store a .vfdm program, or a script, in a module", module = "store" },
-  { "erase", "", 0, 0, DEVICE .. " dry-run no-verify force", "clear a module's stored macros and images", module = "store" },
-  { "render", "FILE -o OUT", 1, math.huge, "model output format scale at for slot encoding hid hex binary " .. options.drawing,
+  { "erase", "", 0, 0, DEVICE .. " dry-run no-verify force", "clear a module's stored macros and images",
+    module = "store" },
+  { "render", "FILE -o OUT", 1, math.huge,
+    "model output format scale at for slot encoding hid hex binary " .. options.drawing,
     "draw a script, playlist, program or capture to .png, .gif, .pbm or .txt" },
   { "decode", "FILE", 0, 1, "model output hid hex binary", "turn captured bytes or a hex dump into a Lua script" },
   { "emulate", "--pty LINK", 0, 0, "model pty output baud parity scale", "be a virtual module on a pseudo-terminal" },
@@ -49,7 +53,9 @@ function cli.usage(command)
   local lines = { ("Usage: vfdlua %s[OPTIONS] %s\n%s.\n\n%s"):format(is_script and "" or command[1] .. " ", command[2],
     command[6]:gsub("^.", string.upper), options.describe(command[5])) }
   if is_script then lines[2] = "\nSub-commands, each with its own --help:\n" end
-  for _, other in ipairs(is_script and cli.commands or {}) do lines[#lines + 1] = ("  %-11s %s\n"):format(other[1], other[6]) end
+  for _, other in ipairs(is_script and cli.commands or {}) do
+    lines[#lines + 1] = ("  %-11s %s\n"):format(other[1], other[6])
+  end
   return table.concat(lines)
 end
 
@@ -72,7 +78,8 @@ end
 ---@param err any
 ---@return string
 function cli.wording(err)
-  local text = type(err) == "table" and not (getmetatable(err) or {}).__tostring and "(an error that is a table)" or tostring(err)
+  local text = type(err) == "table" and not (getmetatable(err) or {}).__tostring and "(an error that is a table)"
+    or tostring(err)
   return (errors.is(err) and err.where or text:find("^[^\n]-:%d+:")) and text or "vfdlua: " .. text
 end
 
@@ -90,7 +97,8 @@ local function dispatch(argv)
   end
   if given.help then return cli.write(cli.usage(command)) end
   if #given < command[3] or #given > command[4] then
-    options.misuse("%s takes %s (see vfdlua %s --help)", command[1], command[2] == "" and "no arguments" or command[2], command[1])
+    options.misuse("%s takes %s (see vfdlua %s --help)", command[1], command[2] == "" and "no arguments" or command[2],
+      command[1])
   end
   rawset(_G, "vfd", vfd)
   return require("vfd.cli." .. (command.module or command[1]))[command[1]](given, argv)

@@ -112,7 +112,9 @@ function options.parse(words, names, stop_at_word)
       result[option[1]] = true
     else
       if word == flag then i, value = i + 1, words[i + 1] or options.misuse("%s needs a value: %s", flag, option[2]) end
-      if option.number then value = tonumber(value) or options.misuse("%s must be a number, got %s", flag, errors.show(value)) end
+      if option.number then
+        value = tonumber(value) or options.misuse("%s must be a number, got %s", flag, errors.show(value))
+      end
       if option.ordered then table.insert(result.ordered, { option[1], value }) else result[option[1]] = value end
     end
     i = i + 1
@@ -154,7 +156,8 @@ end
 function options.model_of(given, own, device)
   local name = given.model or own or options.variable("VFD_MODEL")
   if not name and device and device ~= "emu" and not device:find("^hid%f[%W]") then
-    options.misuse("say which module is on %s with -m: one module's text is another's erase command", errors.printable(device))
+    options.misuse("say which module is on %s with -m: one module's text is another's erase command",
+      errors.printable(device))
   end
   local ok, model = pcall(vfd.model, name or "gp1212a02a")
   return ok and model or options.misuse("%s", model.message)

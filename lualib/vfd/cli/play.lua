@@ -22,14 +22,16 @@ end
 ---@param list vfd.Playlist
 ---@param model vfd.Model
 local function check(list, model)
-  local trial = player.new(list, model, { log = function(message) cli.say(("%s: warning: %s"):format(list.path, message)) end })
+  local trial = player.new(list, model,
+    { log = function(message) cli.say(("%s: warning: %s"):format(list.path, message)) end })
   trial.wall = os.time()
   for _, slide in ipairs(list.slides) do
     local showing = trial:prepare(slide, 0)
     if showing then trial:frame(showing) end
   end
   if next(trial.broken) then errors.raise_at(list.path, "playlist", "a slide raises an error") end
-  cli.write(("%s: %d slide%s, no mistakes\n"):format(errors.printable(list.path), #list.slides, #list.slides == 1 and "" or "s"))
+  cli.write(("%s: %d slide%s, no mistakes\n"):format(errors.printable(list.path), #list.slides, #list.slides == 1 and ""
+    or "s"))
 end
 
 ---@param sign vfd.Player
@@ -61,7 +63,8 @@ local function read_stdin(sign, events)
   local protocol, complaint = require "vfd.live.protocol", nil
   events:read(0, protocol.splitter(function(line)
     local name, value = (line or ""):match("^%s*([^=%s]*)%s*=%s*(.*)$")
-    local ok, refusal = line and not line:find("%S"), ("a line must be name=value, of at most %d bytes"):format(protocol.longest_line)
+    local ok, refusal = line and not line:find("%S"),
+      ("a line must be name=value, of at most %d bytes"):format(protocol.longest_line)
     if name then ok, refusal = sign.player.values:set(name, value, sign.now()) end
     if not ok and refusal ~= complaint then sign.log("standard input: " .. refusal) end
     complaint = not ok and refusal or complaint
@@ -79,7 +82,8 @@ local function reloader(sign, given, stamp)
     if given[1] == "-" or not (forced or info and info.stamp ~= stamp) then return false end
     stamp = info and info.stamp
     local ok, list = pcall(playlist.load, given[1], { encoding = given.encoding })
-    sign.log(ok and "reloaded " .. given[1] or ("%s\nthe playlist is not reloaded, and the old one plays on"):format(list))
+    sign.log(ok and "reloaded " .. given[1]
+      or ("%s\nthe playlist is not reloaded, and the old one plays on"):format(list))
     if ok then sign.player:load(list) end
     return ok
   end

@@ -34,7 +34,9 @@ end
 local function colour(percent)
   local red, green, blue = core.glow(percent)
   if (os.getenv("NO_COLOR") or "") ~= "" then return "" end
-  if (os.getenv("COLORTERM") or ""):find("^[t2]") then return ("\27[38;2;%d;%d;%d;48;2;4;9;10m"):format(red, green, blue) end
+  if (os.getenv("COLORTERM") or ""):find("^[t2]") then
+    return ("\27[38;2;%d;%d;%d;48;2;4;9;10m"):format(red, green, blue)
+  end
   return ("\27[38;5;%d;48;5;16m"):format(16 + 36 * (red // 64) + 6 * (green // 51) + blue // 51)
 end
 

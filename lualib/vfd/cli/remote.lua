@@ -23,7 +23,8 @@ local function ask(given, request)
   end
   local fd, reason = host.connect(path)
   if not fd then
-    errors.raise_at(false, "not_found", "cannot reach %s: %s (is `vfdlua play --control` running, as this user?)", path, reason)
+    errors.raise_at(false, "not_found", "cannot reach %s: %s (is `vfdlua play --control` running, as this user?)", path,
+      reason)
   end
   host.write(fd, request .. "\n")
   local reply, deadline = "", core.now() + PATIENCE
@@ -38,7 +39,9 @@ end
 
 ---@param given table
 function remote.set(given)
-  if given[1]:find("%s") or given[1] == "" then errors.raise_at(false, "argument", "a name must be one word, got %s", errors.show(given[1])) end
+  if given[1]:find("%s") or given[1] == "" then
+    errors.raise_at(false, "argument", "a name must be one word, got %s", errors.show(given[1]))
+  end
   ask(given, ("set %s %s"):format(given[1], protocol.escape(given[2])))
 end
 

@@ -103,7 +103,8 @@ end
 ---@param span number?
 local function play_playlist(display, spec, given, span)
   local list = require "vfd.playlist".from(spec, given[1], { encoding = given.encoding, needs_files = true })
-  local player = require "vfd.playlist.player".new(list, vfd.models[display.model], { once = not span, plain = given.plain,
+  local player = require "vfd.playlist.player".new(list, vfd.models[display.model],
+    { once = not span, plain = given.plain,
     log = function(message) cli.say("vfdlua: " .. message) end })
   require "vfd.playlist.virtual"(player, display, options.moment(given.at), span or math.huge)
 end
@@ -117,7 +118,8 @@ end
 local function play_source(display, source, given, span)
   local is_playlist = not source
   rawset(_G, "arg", table.move(given, 1, #given, 0, {}))
-  rawset(os, "exit", function(status) error((status or 0) == 0 and status ~= false and ENOUGH or "the script failed", 0) end)
+  rawset(os, "exit", function(status) error((status or 0) == 0 and status ~= false and ENOUGH or "the script failed",
+    0) end)
   run.set_globals(display, given[1])
   local ok, err, endless = core.within(CPU_SECONDS, function()
     local result = source and files.chunk(source, given[1], given.encoding)(table.unpack(given, 2))
@@ -126,7 +128,9 @@ local function play_source(display, source, given, span)
     display:raw("") -- which waits out a scroll or a pause
     if span and span > display:time() then display:wait(span - display:time()) end
   end)
-  if not ok and endless then errors.raise_at(given[1], "timeout", "it does not end: say how much to draw with --for") end
+  if not ok and endless then
+    errors.raise_at(given[1], "timeout", "it does not end: say how much to draw with --for")
+  end
   if not ok and err ~= ENOUGH then error(err, 0) end
   return is_playlist
 end
@@ -135,10 +139,12 @@ end
 function render.render(given)
   local file = picture.file(given.output or options.misuse("render needs -o OUT"), given)
   local bytes, span = core.read_file(given[1]), given["for"] and options.span(given["for"])
-  local kind, film = kind_of(given[1], bytes, given), file.format == "gif" and setmetatable({ frames = {}, seconds = 0 }, Film)
+  local kind, film = kind_of(given[1], bytes, given),
+    file.format == "gif" and setmetatable({ frames = {}, seconds = 0 }, Film)
   local stored = kind == "program" and program.parse(bytes, files.name(given[1]))
   local model = options.model_of(given, stored and stored.model)
-  local module = kind == "capture" and play_capture(model, bytes, given, film) or options.try_open(given, model, "emu", "virtual")
+  local module = kind == "capture" and play_capture(model, bytes, given, film)
+    or options.try_open(given, model, "emu", "virtual")
   local close = core.methods[model.name].close -- the screen must outlast a script that closes it
   core.methods[model.name].close = function(display) return display ~= module and close(display) or nil end
 
@@ -148,7 +154,9 @@ function render.render(given)
     module:listen("watch", (film or span) and function(_, held)
       local left = span and start + span - module:time() or math.huge
       if film and held and held > 0 then film:add(module, math.min(held, left)) end
-      if film and #film.frames >= MOST_FRAMES then cli.say(("vfdlua: stopped at the limit of %d frames"):format(MOST_FRAMES)) end
+      if film and #film.frames >= MOST_FRAMES then
+        cli.say(("vfdlua: stopped at the limit of %d frames"):format(MOST_FRAMES))
+      end
       if held and held > left + 1e-6 or film and #film.frames >= MOST_FRAMES then error(ENOUGH, 0) end
     end or nil)
   end

@@ -35,7 +35,8 @@ end
 function Session:set_tap()
   local model, decoder = vfd.models[self.display.model], core.decoder(self.display.model)
   local variable = options.variable("VFD_TRACE")
-  local tracer = (self.tracing or (variable and variable ~= "0")) and trace.tap(model.name, self.tracing and io.stdout or nil)
+  local tracer = (self.tracing or (variable and variable ~= "0"))
+    and trace.tap(model.name, self.tracing and io.stdout or nil)
   self.display:listen("tap", function(bytes, received, time)
     if tracer then tracer(bytes, received, time) end
     for _, entry in ipairs(received and {} or decoder:feed(bytes)) do
@@ -66,11 +67,14 @@ end }
 
 DOT_COMMANDS[".hex"] = { usage = "1B 4A 43 44", help = "send raw bytes", run = function(self, rest)
   local bytes, fault = capture.parse_hex(rest)
-  if not bytes or bytes == "" then errors.raise_at(false, "argument", ".hex: %s", (fault or "give some bytes"):gsub("^line 1: ", "")) end
+  if not bytes or bytes == "" then
+    errors.raise_at(false, "argument", ".hex: %s", (fault or "give some bytes"):gsub("^line 1: ", ""))
+  end
   self:execute(("d:raw(%s)"):format(listing.quote(bytes, true)))
 end }
 
-DOT_COMMANDS[".open"] = { usage = "MODEL [DEVICE] [baud=N ...]", help = "switch module or device", run = function(self, rest)
+DOT_COMMANDS[".open"] = { usage = "MODEL [DEVICE] [baud=N ...]", help = "switch module or device",
+  run = function(self, rest)
   local words = {}
   for word in rest:gmatch("%S+") do
     local is_device = word:find("[/:]") or word == "emu" or word == "hid"
@@ -127,15 +131,19 @@ function Session:execute(source)
   local results = table.pack(chunk())
   local still_open, after = pcall(self.display.stats, self.display)
   if still_open then self.display:flush() end
-  if source:find("%S") then self:record(source, is_expression, is_open and still_open and after.bytes > before.bytes) end
+  if source:find("%S") then
+    self:record(source, is_expression, is_open and still_open and after.bytes > before.bytes)
+  end
   -- Commands return the display so that they chain, which is not worth printing.
   local chained = source:find("%(") or source:find('["{]')
-  if results.n == 0 or (chained and (results[1] == self.display or results[1] == self.display.native) and results.n == 1) then
+  if results.n == 0 or (chained and (results[1] == self.display or results[1] == self.display.native)
+    and results.n == 1) then
     return true
   end
   for i = 1, results.n do
     local is_canvas = type(results[i]) == "userdata" and getmetatable(results[i]).__name == "vfd.canvas"
-    results[i] = is_canvas and ("canvas of %d by %d"):format(results[i].width, results[i].height) or listing.value(results[i])
+    results[i] = is_canvas and ("canvas of %d by %d"):format(results[i].width, results[i].height)
+      or listing.value(results[i])
   end
   print(table.unpack(results, 1, results.n))
   return true

@@ -62,7 +62,8 @@ local function check_exists(script)
   if script == "-" or script:find("[./]") or host.stat(script) then return end
   local names = {}
   for i, command in ipairs(cli.commands) do names[i] = command[1] end
-  options.misuse("%s is no sub-command or file%s; see vfdlua --help", errors.show(script), errors.suggest(script, names))
+  options.misuse("%s is no sub-command or file%s; see vfdlua --help", errors.show(script),
+    errors.suggest(script, names))
 end
 
 ---@param given table

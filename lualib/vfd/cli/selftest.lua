@@ -13,9 +13,14 @@ local ALPHABET = "ABCDEFGHIJKLMNOPQRST\nabcdefghij0123456789"
 
 -- How to show each module's fonts.
 local FONTS = {
-  gp1212a02a = function(d) d:font_size(8):text("6x8 ABC abc\n"):font_size(16):text("8x16 日本語\n"):font_size(32):text("16x32") end,
+  gp1212a02a = function(d)
+    d:font_size(8):text("6x8 ABC abc\n"):font_size(16):text("8x16 日本語\n"):font_size(32):text("16x32")
+  end,
   m202md12ba = function(d) d:text(ALPHABET) end,
-  gu126x32f = function(d) d:font("mini"):home():text("MINI"):font("5x7"):cursor(0, 15):text("5x7 ABC abc"):font("10x14"):cursor(0, 31):text("10x14") end,
+  gu126x32f = function(d)
+    d:font("mini"):home():text("MINI"):font("5x7"):cursor(0, 15):text("5x7 ABC abc"):font("10x14"):cursor(0,
+      31):text("10x14")
+  end,
   gu140x16g = function(d) d:text("5x7 ABC\nabc "):cursor(56, 0):font_size(16):text("8x16 日本") end,
 }
 
@@ -49,7 +54,8 @@ local function patterns(d, seconds)
     { "grid", graphic and "squares of 8 dots, from the top left corner" or "a chessboard of blocks", showing(function(c)
       for x = 0, w, 8 do c:line(x, 0, x, h):line(0, x, w, x) end
     end, { ("█ "):rep(10), (" █"):rep(10) }) },
-    { "bit order", graphic and "one unbroken line from the top left corner, falling to the right; a saw's teeth mean reversed bits"
+    { "bit order", graphic
+      and "one unbroken line from the top left corner, falling to the right; a saw's teeth mean reversed bits"
       or "the digits 0 to 9 twice, above the letters A to T",
       showing(function(c) c:line(0, 0, h - 1, h - 1) end, { ("0123456789"):rep(2), "ABCDEFGHIJKLMNOPQRST" }) },
     { "fonts", "each built-in font, with no letter missing or doubled", function() FONTS[d.model](d:clear()) end },
@@ -77,7 +83,8 @@ local function run_experiments(d, given, report, view)
   for _, experiment in ipairs(require "vfd.unconfirmed") do
     if experiment.model == d.model then
       local skipped = experiment.destructive and not given.destructive
-      cli.write(("%s%s\n"):format(experiment.topic, skipped and ": skipped, as it writes flash or EEPROM (see --destructive)" or ""))
+      cli.write(("%s%s\n"):format(experiment.topic,
+        skipped and ": skipped, as it writes flash or EEPROM (see --destructive)" or ""))
       report[#report + 1] = ("\n%s\n  assumed: %s"):format(experiment.topic, experiment.assumed)
       if skipped then
         report[#report + 1] = "  skipped: it needs --destructive"
@@ -85,7 +92,9 @@ local function run_experiments(d, given, report, view)
         local ok, result = pcall(experiment.run, d:reset():clear(), given.force)
         if not ok and errors.is(result) and result.code == "interrupted" then error(result, 0) end
         if view then view:draw(d); view:keep() end
-        if type(result) == "string" or not ok then report[#report + 1] = ("  %s: %s"):format(ok and "measured" or "failed", result) end
+        if type(result) == "string" or not ok then
+          report[#report + 1] = ("  %s: %s"):format(ok and "measured" or "failed", result)
+        end
         report[#report + 1] = ("  asked: %s\n  answer: %s"):format(experiment.question, ask(experiment.question))
       end
     end
@@ -104,7 +113,8 @@ function selftest.selftest(given)
   local d <close>, message, code = options.try_open(given, model, device, unseen and "virtual" or nil)
   if not d then errors.raise_at(false, code, "%s", message) end
   local view = device == "emu" and preview.new(model)
-  local report = { ("vfdlua %s self-test of %s, %s\nbaud %s, parity %s, flow %s\n"):format(vfd.version, d, os.date("%Y-%m-%d"),
+  local report = { ("vfdlua %s self-test of %s, %s\nbaud %s, parity %s, flow %s\n"):format(vfd.version, d,
+    os.date("%Y-%m-%d"),
     given.baud or model.baud, given.parity or "none", d:stats().flow) }
   local _ <close> = path and setmetatable({}, { __close = function() -- what was answered is kept, whatever happens
     core.write_file(path, table.concat(report, "\n") .. "\n")

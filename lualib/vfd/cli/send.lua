@@ -14,10 +14,13 @@ local send = {}
 ---@return vfd.Canvas
 local function image_picture(model, given)
   if #given > 0 then options.misuse("send takes text or --image, not both") end
-  if not model.capabilities.graphics then errors.raise_at(false, "unsupported", "the %s cannot show images", model.part) end
+  if not model.capabilities.graphics then
+    errors.raise_at(false, "unsupported", "the %s cannot show images", model.part)
+  end
   local image = vfd.image(given.image, { width = model.width, height = model.height, enlarge = false,
     dither = given.dither, invert = given.invert })
-  return vfd.canvas(model.width, model.height):blit(image, (model.width - image.width) // 2, (model.height - image.height) // 2)
+  return vfd.canvas(model.width, model.height):blit(image, (model.width - image.width) // 2,
+    (model.height - image.height) // 2)
 end
 
 --- The text as a slide has it: wrapped, centred, and as large as fits.
@@ -29,10 +32,12 @@ local function text_picture(model, given)
   local text = from_input and files.read_text("-", given.encoding, core.text_limit) or table.concat(given, " ")
   local on = surface.of(model)
   if given.strict and not on.graphic then core.fit_text(model.name, text, true) end
-  local lines, room, style = on.lay_out(text:match("%S.*%S") or text:match("%S") or "", { align = not on.graphic and "left" or nil },
+  local lines, room, style = on.lay_out(text:match("%S.*%S") or text:match("%S") or "",
+    { align = not on.graphic and "left" or nil },
     model.width, model.height)
   if #lines > room then
-    cli.say(("vfdlua: only %d of the text's %d lines fit; vfdlua play would page through them all"):format(room, #lines))
+    cli.say(("vfdlua: only %d of the text's %d lines fit; vfdlua play would page through them all"):format(room,
+      #lines))
   end
   return on.write(table.move(lines, 1, math.min(room, #lines), 1, {}), style, model.width, model.height)
 end

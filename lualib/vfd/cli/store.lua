@@ -44,7 +44,9 @@ local function compile(given, model, stream)
     stream = stream, plain = given.plain, strict = given.strict, firmware = given.firmware, encoding = given.encoding,
     args = table.move(given, 2, #given, 1, {}),
   })
-  if not ok and errors.is(compiled) and compiled.code == "argument" and not compiled.where then options.misuse("%s", compiled.message) end
+  if not ok and errors.is(compiled) and compiled.code == "argument" and not compiled.where then
+    options.misuse("%s", compiled.message)
+  end
   if not ok then error(compiled, 0) end
   for _, warning in ipairs(compiled.warnings) do cli.say(warning) end
   return compiled
@@ -70,7 +72,7 @@ function store.compile(given)
     if compiled.stream and beside and not waits then os.remove(beside) end
     if waits then cli.say(beside and "vfdlua: the waits are in " .. beside or waits:sub(1, -2)) end
   end
-  if given.list and out == "-" then cli.say(formats.list(compiled)) elseif given.list then cli.write(formats.list(compiled)) end
+  if given.list then (out == "-" and cli.say or cli.write)(formats.list(compiled)) end
 end
 
 --- Seconds for `bytes` at the baud rate, with the commands' busy times.
@@ -95,7 +97,8 @@ local function print_plan(model, steps, given)
     cli.write(("%6d bytes  %s\n"):format(#step.bytes, listing.call(model.name, step, true)))
   end
   local notice = program.target(model.name).notice
-  cli.write(("%6d bytes in all, about %.1f s at %d baud. Nothing was sent.\n"):format(total, duration(model, steps, baud), baud),
+  cli.write(("%6d bytes in all, about %.1f s at %d baud. Nothing was sent.\n"):format(total,
+    duration(model, steps, baud), baud),
     notice and "Note: " .. notice .. ".\n" or "")
 end
 
@@ -109,7 +112,8 @@ local function progress_bar()
     if not due or done == 0 or tenth == 10 then return end
     shown_at, tenth = core.now(), math.floor(share * 10)
     local left, filled = math.ceil(elapsed / share - elapsed), math.floor(share * 30)
-    io.stderr:write(("%s[%s%s] %3d%%  %d of %d bytes, %d:%02d left %s"):format(terminal and "\r" or "", ("#"):rep(filled),
+    io.stderr:write(("%s[%s%s] %3d%%  %d of %d bytes, %d:%02d left %s"):format(terminal and "\r" or "",
+      ("#"):rep(filled),
       ("-"):rep(30 - filled), math.floor(share * 100), done, total, left // 60, left % 60,
       (done == total or not terminal) and "\n" or ""))
   end
@@ -121,7 +125,8 @@ end
 ---@param act fun(display: vfd.Display, settings: table): vfd.Display, string
 local function carry_out(given, model, job, act)
   local display <close> = options.open(given, model.name)
-  local ok, err, verdict = pcall(act, display, { force = given.force, verify = not given["no-verify"], progress = progress_bar(),
+  local ok, err, verdict = pcall(act, display,
+    { force = given.force, verify = not given["no-verify"], progress = progress_bar(),
     notice = function(text) cli.say("vfdlua: " .. text) end })
   if not ok and errors.is(err) and err.code == "interrupted" then
     errors.raise_at(false, "interrupted", "interrupted at a safe point; the %s is incomplete, so run it again", job)
@@ -138,8 +143,10 @@ function store.upload(given)
   local stored = is_program and program.parse(bytes or core.read_file("-"), files.name(given[1]))
   local model = options.model_of(given, stored and stored.model, options.device_of(given))
   if stored and stored.model ~= model.name then
-    errors.raise_at(false, "argument", "%s is for the %s, not the %s; nothing was sent", given[1], stored.model, model.name)
-  elseif stored and (given.sectors or given.optimise or (given.boot and not stored.macros[model.commands.macro_run and 0 or 1])) then
+    errors.raise_at(false, "argument", "%s is for the %s, not the %s; nothing was sent", given[1], stored.model,
+      model.name)
+  elseif stored and (given.sectors or given.optimise
+    or (given.boot and not stored.macros[model.commands.macro_run and 0 or 1])) then
     options.misuse("%s is compiled already, so --boot, --sectors and -O cannot change it", given[1])
   end
   stored = stored or compile(given, model)

@@ -86,7 +86,9 @@ end
 function formats.list(stored)
   local lines, slot = {}, nil
   for _, row in ipairs(stored.listing) do
-    if row.slot ~= slot then slot, lines[#lines + 1] = row.slot, ("slot %s"):format(row.slot == 0 and "boot" or row.slot) end
+    if row.slot ~= slot then
+      slot, lines[#lines + 1] = row.slot, ("slot %s"):format(row.slot == 0 and "boot" or row.slot)
+    end
     lines[#lines + 1] = ("%04X  %-27s  %s%s  %s"):format(row.offset, listing.hex(row.bytes, 8), row.text,
       (" "):rep(40 - utf8.len(row.text)), errors.printable(row.where or "set-up"))
   end

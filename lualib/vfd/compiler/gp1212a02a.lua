@@ -247,7 +247,8 @@ function backend.compile(model, recording, options)
   if #recording.ops == 0 then errors.raise_at(recording.name, "compile", "the script draws nothing") end
   local passes, difference = options.boot and 2 or 1, nil
   for _, attempt in ipairs { {}, { undo = true }, { undo = true, clear = true } } do
-    local build, pass = fitting_build(model, recording, options, attempt), nil
+    local build = fitting_build(model, recording, options, attempt)
+    local pass
     check_power(build, passes)
     local stored = program.new(model.name)
     stored.macros[passes - 1], stored.flash = build.out:bytes(), build.flash
@@ -264,7 +265,8 @@ function backend.compile(model, recording, options)
     end
   end
   errors.raise_at(difference.where, "compile", "at %.1f s the second pass would not look like the first, because it "
-    .. "meets Data memory, glyphs or boxes that the first pass changed: set those up at the start", difference.at / 1000)
+    .. "meets Data memory, glyphs or boxes that the first pass changed: set those up at the start",
+    difference.at / 1000)
 end
 
 return backend

@@ -67,7 +67,8 @@ local function smallest(model, options, ops, slot)
   if count == 0 then return best end
   local folded = table.move(ops, 1, count, 1, {})
   local live <close> = run_live(model, options, folded, {})
-  folded[count + 1] = { name = "show", args = { live:power(true):dimming(7):screen():bytes() }, where = ops[count].where }
+  folded[count + 1] = { name = "show", args = { live:power(true):dimming(7):screen():bytes() },
+    where = ops[count].where }
   local other = build(model, options, peephole.run(table.move(ops, count + 1, #ops, count + 2, folded)), slot)
   return other.size < best.size and other or best
 end

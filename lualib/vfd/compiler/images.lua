@@ -20,8 +20,10 @@ local function gather(model, recording)
       if (image.loaded or false) == loaded and fits and not names[image.name] then
         images[#images + 1], names[image.name] = image, true
       elseif not image.loaded and not loaded then
-        errors.raise_at(image.where, "compile", fits and "image: %s is named twice" or "image: %s must be at most %d by "
-          .. "%d dots, got %d by %d", errors.show(image.name), COLUMNS, model.height, image.canvas.width, image.canvas.height)
+        errors.raise_at(image.where, "compile", fits and "image: %s is named twice"
+          or "image: %s must be at most %d by "
+          .. "%d dots, got %d by %d", errors.show(image.name), COLUMNS, model.height, image.canvas.width,
+          image.canvas.height)
       end
     end
   end

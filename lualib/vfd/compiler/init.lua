@@ -29,7 +29,8 @@ local function check(model, options)
     errors.raise("unsupported", "the %s has no macros (gp1212a02a and gu126x32f have them)", model.part)
   elseif options.slot and not has_slots then
     errors.raise("argument", "the %s has one macro, so slot does not apply", model.part)
-  elseif options.slot and (options.boot or not math.tointeger(options.slot) or options.slot < 1 or options.slot > 7) then
+  elseif options.slot and (options.boot or not math.tointeger(options.slot) or options.slot < 1
+    or options.slot > 7) then
     errors.raise("argument", "slot must be 1 to 7, and cannot go with boot, got %s", options.slot)
   elseif options.sectors and not model.commands.flash_erase then
     errors.raise("argument", "the %s has no flash sectors", model.part)

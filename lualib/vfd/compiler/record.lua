@@ -103,7 +103,9 @@ local function recorder(model, options, recording, ops)
   local function call(name, native, ...)
     local where, args, command = core.where(), table.pack(...), model.commands[name]
     if #ops >= MOST_CALLS then errors.raise("compile", ENDLESS) end
-    if unfinished > 0 and name ~= "raw" then errors.raise("compile", "%s: raw bytes left a command unfinished", name) end
+    if unfinished > 0 and name ~= "raw" then
+      errors.raise("compile", "%s: raw bytes left a command unfinished", name)
+    end
     check_storable(model, name)
     if name == "wait" and model.capabilities.macros and not model.commands.macro_wait then
       errors.raise("compile", "wait: the %s cannot wait in a macro. Put each screen in a slot of its own, with "
@@ -192,7 +194,8 @@ end
 ---@return vfd.Recording
 function record.run(model, source, options)
   local path = type(source) == "string" and source or nil
-  local recording, warned = { name = files.name(path or "compile"), ops = {}, slots = {}, images = {}, warnings = {} }, {}
+  local recording, warned = { name = files.name(path or "compile"), ops = {}, slots = {}, images = {}, warnings = {} },
+    {}
   function recording.warn(where, text)
     local line = ("%s: warning: %s"):format(where or recording.name, text)
     if not warned[line] then warned[line], recording.warnings[#recording.warnings + 1] = true, line end
@@ -210,20 +213,25 @@ function record.run(model, source, options)
   local result
   if not path or files.extension(path) ~= "txt" then
     local chunk, args = path and files.load(path, options.encoding) or source, options.args or {}
-    local globals = { vfd = library, display = display, macro = macro, image = image, arg = { [0] = path, table.unpack(args) } }
+    local globals = { vfd = library, display = display, macro = macro, image = image,
+      arg = { [0] = path, table.unpack(args) } }
     local _ <close> = sandbox.enter(globals, path and files.search_path(path) or package.path, function(name)
       recording.warn(core.where(), name .. " reads the clock now, at compile time; the program will not follow it")
     end)
     local ok, endless
     ok, result, endless = core.within(CPU_SECONDS, chunk, table.unpack(path and args or { display, macro, image }))
-    if not ok and endless then errors.raise_at(errors.is(result) and result.where or recording.name, "compile", ENDLESS) end
+    if not ok and endless then
+      errors.raise_at(errors.is(result) and result.where or recording.name, "compile", ENDLESS)
+    end
     if not ok then error(result, 0) end
   end
   if path and (files.extension(path) == "txt" or (type(result) == "table" and not getmetatable(result))) then
     require "vfd.playlist.compile"(path, result, display, recording, options)
   end
   for _, ops in pairs { [-1] = recording.ops, table.unpack(recording.slots, 0, 7) } do
-    if ops.unfinished then errors.raise_at(ops.unfinished, "compile", "raw: the bytes end in the middle of a command") end
+    if ops.unfinished then
+      errors.raise_at(ops.unfinished, "compile", "raw: the bytes end in the middle of a command")
+    end
   end
   return recording
 end

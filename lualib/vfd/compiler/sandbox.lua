@@ -67,7 +67,9 @@ function sandbox.enter(globals, search_path, reads_clock)
   for name, time_at in real_pairs { time = 1, date = 2, clock = math.maxinteger } do
     local real = os[name]
     replace(os, name, function(...)
-      if select(math.min(time_at, select("#", ...) + 1), ...) == nil and core.where() then reads_clock("os." .. name) end
+      if select(math.min(time_at, select("#", ...) + 1), ...) == nil and core.where() then
+        reads_clock("os." .. name)
+      end
       return real(...)
     end)
   end

@@ -51,7 +51,8 @@ local function mark_banner(frames, first, last, box, insides, ms)
   local steps, columns = (stop - start) // ms, {}
   for step = 1, steps do columns[step] = insides[first + step]:sub(-bands) end
   -- Blank columns at the end need no storing, as long as the pass outlasts the frames.
-  while #columns > math.max(steps - box[3] + 1, 1) and not columns[#columns]:find("[^\0]") do columns[#columns] = nil end
+  while #columns > math.max(steps - box[3] + 1, 1)
+    and not columns[#columns]:find("[^\0]") do columns[#columns] = nil end
   if #columns > LONGEST_STRIP then return end
   frames[first].banner = { box = box, strip = table.concat(columns), ms = ms }
   for step = 1, steps do frames[first + step].at, frames[first + step].scrolled = start + step * ms, true end

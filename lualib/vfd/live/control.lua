@@ -69,7 +69,9 @@ function control.serve(path, sign, loop)
     if not fd then return end
     for other, client in pairs(clients) do idlest = client.heard < clients[idlest].heard and other or idlest end
     local refusal = ("error too many clients: the limit is %d\n"):format(control.most_clients)
-    if count >= control.most_clients and loop:now() - clients[idlest].heard >= IDLE_SECONDS then drop(idlest, refusal) end
+    if count >= control.most_clients and loop:now() - clients[idlest].heard >= IDLE_SECONDS then
+      drop(idlest, refusal)
+    end
     attend(fd)
     if count > control.most_clients then drop(fd, refusal) end
   end)

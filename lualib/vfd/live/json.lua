@@ -16,7 +16,9 @@ local function encode(value)
   if type(value) == "string" then return quote(value) end
   if type(value) ~= "table" then return tostring(value) end
   local items = {}
-  for i, key in ipairs(errors.keys(value)) do items[i] = (value[1] and "" or quote(key) .. ":") .. encode(value[key]) end
+  for i, key in ipairs(errors.keys(value)) do
+    items[i] = (value[1] and "" or quote(key) .. ":") .. encode(value[key])
+  end
   return (value[1] and "[%s]" or "{%s}"):format(table.concat(items, ","))
 end
 

@@ -37,7 +37,8 @@ local function parse_url(url)
   local tls = ({ mqtt = false, tcp = false, mqtts = true, ssl = true, tls = true })[scheme]
   port = tonumber(port) or tls and 8883 or 1883
   if user and user:find(":") then
-    errors.raise_at(false, "usage", "a password must not be on the command line: use --password-file or VFD_MQTT_PASSWORD")
+    errors.raise_at(false, "usage",
+      "a password must not be on the command line: use --password-file or VFD_MQTT_PASSWORD")
   elseif tls == nil or not name or port < 1 or port > 65535 then
     errors.raise_at(false, "usage", "--mqtt must be mqtt://[USER@]HOST[:PORT], or mqtts:// for TLS")
   end
@@ -63,7 +64,8 @@ function mqtt.settings(options)
     settings[key] = options[key]
   end
   if not host.mqtt then
-    errors.raise_at(false, "unsupported", "MQTT needs a library that this build lacks (install libmosquitto-dev and rebuild)")
+    errors.raise_at(false, "unsupported",
+      "MQTT needs a library that this build lacks (install libmosquitto-dev and rebuild)")
   end
   return settings
 end
@@ -84,7 +86,8 @@ function Mqtt:announce()
     self.client:publish(("homeassistant/%s/vfdlua_%s/%s/config"):format(component, name, key), json(config))
   end
   entity("notify", "alert", { name = "Alert", command_topic = self.base .. "/alert" })
-  entity("sensor", "slide", { name = "Slide", state_topic = self.base .. "/state", value_template = "{{ value_json.slide }}" })
+  entity("sensor", "slide",
+    { name = "Slide", state_topic = self.base .. "/state", value_template = "{{ value_json.slide }}" })
   for i, key in ipairs(errors.keys(player.playlist.names)) do
     if i > MOST_ENTITIES then break end
     local topic = self.base .. "/set/" .. key
@@ -96,7 +99,8 @@ end
 function Mqtt:on_connect()
   self.connected, self.complaint, self.state = true, nil, nil
   self.sign.log("connected to the MQTT broker")
-  for _, prefix in ipairs { "vfd/all", self.settings.group and "vfd/group/" .. self.settings.group or false, self.base } do
+  for _, prefix in ipairs { "vfd/all", self.settings.group and "vfd/group/" .. self.settings.group or false,
+    self.base } do
     if prefix then
       self.client:subscribe(prefix .. "/set/+")
       self.client:subscribe(prefix .. "/alert/#")

@@ -114,7 +114,8 @@ function protocol.answer(sign, line)
     return ("error a request must be %s, got %s\n"):format(errors.list(errors.keys(requests)), errors.show(word))
   end
   local result, refusal = requests[word](sign, rest)
-  return result == true and "ok\n" or result and "ok " .. result .. "\n" or "error " .. errors.printable(refusal) .. "\n"
+  return result == true and "ok\n" or result and "ok " .. result .. "\n"
+    or "error " .. errors.printable(refusal) .. "\n"
 end
 
 return protocol

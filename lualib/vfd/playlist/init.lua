@@ -66,7 +66,8 @@ local function one_of(...)
     for _, choice in ipairs(choices) do
       if value == choice then return value end
     end
-    return nil, ("must be %s, got %s%s"):format(errors.list(choices), errors.show(value), errors.suggest(value, choices))
+    return nil, ("must be %s, got %s%s"):format(errors.list(choices), errors.show(value),
+      errors.suggest(value, choices))
   end
 end
 
@@ -113,7 +114,9 @@ end
 
 ---@type vfd.Rule
 local function path(value, reading)
-  if type(value) ~= "string" or value == "" or value:find("\0") then return nil, "must be a path, got " .. errors.show(value) end
+  if type(value) ~= "string" or value == "" or value:find("\0") then
+    return nil, "must be a path, got " .. errors.show(value)
+  end
   return files.beside(reading.path, value)
 end
 
@@ -136,7 +139,9 @@ local function windows(extra)
   for key, check in pairs(extra) do rules[key] = check end
   return function(value, reading, label)
     value = type(value) == "string" and { days = value } or value
-    if type(value) ~= "table" then return nil, "must be a table with days, from, to or dates, got " .. errors.show(value) end
+    if type(value) ~= "table" then
+      return nil, "must be a table with days, from, to or dates, got " .. errors.show(value)
+    end
     local list, is_list = {}, type(value[1]) == "table"
     if is_list then read_keys(value, {}, reading, label, true) end
     for i, spec in ipairs(is_list and value or { value }) do
@@ -163,13 +168,17 @@ end)
 
 local SHARED_RULES = {
   text = template, marquee = template, qr = template, alt = template, image = path, file = path,
-  draw = of_type("function"), font = font, size = range(1, 256, true), align = one_of("left", "center", "centre", "right"),
+  draw = of_type("function"), font = font, size = range(1, 256, true),
+    align = one_of("left", "center", "centre", "right"),
   speed = range(0.1, 1000), fps = range(0.01, 100), invert = of_type("boolean"), dither = of_type("boolean"),
   encoding = of_type("string"),
   clock = function(value)
     value = value == true and "%H:%M" or value
-    if type(value) == "string" and utf8.len(value) and not value:find("^!?%*t") and pcall(os.date, value, 0) then return value end
-    return nil, ('must be a format such as "%%H:%%M", with only the codes that os.date knows, got %s'):format(errors.show(value))
+    if type(value) == "string" and utf8.len(value) and not value:find("^!?%*t") and pcall(os.date, value, 0) then
+      return value
+    end
+    return nil, ('must be a format such as "%%H:%%M", with only the codes that os.date knows, got %s')
+      :format(errors.show(value))
   end,
 }
 
@@ -198,11 +207,14 @@ end
 local function read_slide(spec, rules, reading, label)
   spec = type(spec) == "string" and { text = spec } or spec
   local slide, kinds = type(spec) == "table" and read_keys(spec, rules, reading, label .. ": ") or {}, {}
-  for _, kind in ipairs(type(spec) == "table" and KINDS or {}) do kinds[#kinds + 1] = spec[kind] ~= nil and kind or nil end
+  for _, kind in ipairs(type(spec) == "table" and KINDS or {}) do
+    kinds[#kinds + 1] = spec[kind] ~= nil and kind or nil
+  end
   slide.kind, slide.label, slide.encoding = kinds[1], label, slide.encoding or reading.encoding
   local fault = type(spec) ~= "table" and "must be a table or a string, got " .. errors.show(spec)
     or #kinds == 0 and "needs one of the keys " .. errors.list(KINDS)
-    or #kinds > 1 and ("has %s, but can have only one of them (use zones for several)"):format(errors.list(kinds, "and"))
+    or #kinds > 1 and ("has %s, but can have only one of them (use zones for several)"):format(errors.list(kinds,
+    "and"))
     or reading.needs_files and file_fault(slide)
   if fault then table.insert(reading.mistakes, label .. ": " .. fault) end
   return slide
@@ -217,7 +229,9 @@ local SLIDE_RULES = with_shared {
     end
     local zones = {}
     read_keys(value, {}, reading, label, true)
-    for i = 1, #value do zones[i] = read_slide(value[i], ZONE_RULES, reading, ("%s, zone %d"):format(label:match("^[^:]*"), i)) end
+    for i = 1, #value do
+      zones[i] = read_slide(value[i], ZONE_RULES, reading, ("%s, zone %d"):format(label:match("^[^:]*"), i))
+    end
     return zones
   end,
 }
@@ -225,8 +239,10 @@ local SLIDE_RULES = with_shared {
 local SOURCE_RULES = {
   file = path, read = of_type("function"), every = range(0.05, 31622400), stale = SECONDS, encoding = of_type("string"),
   scale = range(-1e12, 1e12),
-  default = rule("a string or a number", function(value) return math.type(value) or type(value) == "string" and utf8.len(value) end),
-  format = rule('a format such as "%.1f"', function(value) return type(value) == "string" and pcall(string.format, value, 1) end),
+  default = rule("a string or a number", function(value) return math.type(value)
+    or type(value) == "string" and utf8.len(value) end),
+  format = rule('a format such as "%.1f"',
+    function(value) return type(value) == "string" and pcall(string.format, value, 1) end),
 }
 
 local brightness_windows = windows { percent = range(0, 100) }
@@ -237,7 +253,8 @@ local TOP_RULES = {
     if type(value) == "boolean" then return value and DEFAULT_DRIFT or nil end
     return range(1, 86400)(value)
   end,
-  brightness = function(value, ...) return brightness_windows(math.type(value) and { percent = value } or value, ...) end,
+  brightness = function(value, ...) return brightness_windows(math.type(value) and { percent = value } or value,
+    ...) end,
   values = function(value, reading, label)
     if type(value) ~= "table" then return of_type("table")(value) end
     local declared = {}
@@ -245,7 +262,9 @@ local TOP_RULES = {
       local spec = value[name]
       spec = type(spec) == "function" and { read = spec } or type(spec) ~= "table" and { default = spec } or spec
       if type(spec[1]) == "function" then spec.read, spec[1] = spec[1], nil end
-      if not values.is_name(name) then table.insert(reading.mistakes, label .. errors.show(name) .. " is not a valid name") end
+      if not values.is_name(name) then
+        table.insert(reading.mistakes, label .. errors.show(name) .. " is not a valid name")
+      end
       declared[name] = read_keys(spec, SOURCE_RULES, reading, ("%s%s: "):format(label, errors.printable(name)))
     end
     return declared
@@ -274,13 +293,15 @@ function playlist.from(spec, file, options)
   if files.extension(file) == "txt" then spec = paragraphs(files.read_text(file, options.encoding)) end
   local name, count = files.name(file), 0
   if type(spec) ~= "table" then
-    errors.raise_at(name, "playlist", "a playlist must return a table of slides, but this returns %s", errors.show(spec))
+    errors.raise_at(name, "playlist", "a playlist must return a table of slides, but this returns %s",
+      errors.show(spec))
   end
   local reading = { path = file, mistakes = {}, fonts = {}, names = {}, needs_files = options.needs_files }
   local result = read_keys(spec, TOP_RULES, reading, "", true)
   for key in pairs(spec) do count = math.type(key) == "integer" and math.max(count, key) or count end
   if count > playlist.most_slides or count == 0 then
-    errors.raise_at(name, count == 0 and "playlist" or "limit", "a playlist must have 1 to %d slides, but this has %d%s",
+    errors.raise_at(name, count == 0 and "playlist" or "limit",
+      "a playlist must have 1 to %d slides, but this has %d%s",
       playlist.most_slides, count, reading.mistakes[1] and " (" .. reading.mistakes[1] .. ")" or "")
   end
   reading.encoding, result.slides = result.encoding or options.encoding, {}
@@ -294,7 +315,8 @@ function playlist.from(spec, file, options)
   if #reading.mistakes > 0 then
     errors.raise_at(name, "playlist", "%s", table.concat(reading.mistakes, "\n" .. name .. ": "))
   end
-  result.path, result.names, result.values, result.redraw = file, reading.names, result.values or {}, result.redraw or DEFAULT_REDRAW
+  result.path, result.names, result.values, result.redraw = file, reading.names, result.values or {}, result.redraw
+    or DEFAULT_REDRAW
   return result
 end
 

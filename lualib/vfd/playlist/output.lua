@@ -98,7 +98,8 @@ end
 function Output:sync(now, model, redraw_every)
   if not self:reach(now) then return self.retry_at end
   local ok, result = pcall(function()
-    local due = math.min(self:send_redraw(now, redraw_every), self:send_glow(now, model.capabilities.power) or math.huge)
+    local due = math.min(self:send_redraw(now, redraw_every), self:send_glow(now, model.capabilities.power)
+      or math.huge)
     self:send_picture()
     return due
   end)

@@ -50,7 +50,8 @@ function player.new(playlist, model, options)
   self.stage = {
     model = model,
     surface = surface.of(model),
-    expand = function(template) return values.expand(template, function(name) return self.values:get(name, self.now) end) end,
+    expand = function(template) return values.expand(template,
+      function(name) return self.values:get(name, self.now) end) end,
     wall = function() return self.wall end,
     speed = self.scrolls and scroller.speed,
   }
@@ -115,7 +116,9 @@ function Player:advance(start, local_time)
       -- A slide that would be over already starts afresh; any other keeps its place in the schedule.
       local late = self.current.finish <= self.now and self.now - start or 0
       self.current.index, self.current.start, self.current.finish = self.index, start + late, self.current.finish + late
-      if before and before.slide == slide and before.native and not slide.seconds then self.current.native = before.native end
+      if before and before.slide == slide and before.native and not slide.seconds then
+        self.current.native = before.native
+      end
       if self.options.on_slide then self.options.on_slide(self.index, self.wall - (self.now - self.current.start)) end
       return
     end

@@ -59,7 +59,8 @@ end
 ---@return vfd.Scene
 local function moving_text(source, slide, stage, w, h)
   local surface = stage.surface
-  local height = surface.graphic and math.min(slide.size and (slide.size + 7) // 8 * 8 or scenes.marquee_height(h), h) or 1
+  local height = surface.graphic and math.min(slide.size and (slide.size + 7) // 8 * 8 or scenes.marquee_height(h), h)
+    or 1
   local strip_of = remembering(function(text) return surface.strip(text:gsub("%s*\n%s*", "   "), slide, height) end)
   local rate = (stage.speed or tonumber)(slide.speed or SPEED) / surface.dots_per_step
   return {
@@ -84,7 +85,8 @@ local function still_text(source, slide, stage, w, h)
   local pages_of = remembering(function(text)
     local lines, per_page, style = surface.lay_out(text, slide, w, h)
     return math.max((#lines + per_page - 1) // per_page, 1), remembering(function(page)
-      return surface.write(table.move(lines, page * per_page + 1, math.min((page + 1) * per_page, #lines), 1, {}), style, w, h)
+      return surface.write(table.move(lines, page * per_page + 1, math.min((page + 1) * per_page, #lines), 1, {}),
+        style, w, h)
     end), per_page
   end)
   local pages, _, per_page = pages_of(source())
@@ -93,7 +95,8 @@ local function still_text(source, slide, stage, w, h)
     scene.least, scene.strip = scene.seconds, nil
     return scene
   end
-  local scene = { seconds = math.max(SECONDS, pages * PAGE_SECONDS), least = pages > 1 and pages * SHORTEST_PAGE or nil }
+  local scene = { seconds = math.max(SECONDS, pages * PAGE_SECONDS), least = pages > 1 and pages * SHORTEST_PAGE
+    or nil }
   function scene.frame(t)
     local count, page = pages_of(source())
     local step, due = step_at(t, count / math.max(slide.seconds or scene.seconds, count * SHORTEST_PAGE))
@@ -118,7 +121,8 @@ function kinds.file(slide, stage, w, h)
 end
 
 function kinds.clock(slide, stage, w, h)
-  local scene = still_text(function() return os.date(slide.clock, math.floor(stage.wall() + 1e-4)) end, slide, stage, w, h)
+  local scene = still_text(function() return os.date(slide.clock, math.floor(stage.wall() + 1e-4)) end, slide, stage, w,
+    h)
   local frame, unit = scene.frame, slide.clock:gsub("%%%%", ""):find("%%[EO]?[STXcr]") and 1 or 60
   function scene.frame(t)
     local picture, due = frame(t)
@@ -129,7 +133,8 @@ end
 
 function kinds.image(slide, stage, w, h)
   if not stage.surface.graphic then return nil, "an image" end
-  local frames = vfd.animation(slide.image, { width = w, height = h, enlarge = false, dither = slide.dither, invert = slide.invert })
+  local frames = vfd.animation(slide.image,
+    { width = w, height = h, enlarge = false, dither = slide.dither, invert = slide.invert })
   local length = 0
   for _, frame in ipairs(frames) do length = length + frame.seconds end
   return {
@@ -152,7 +157,8 @@ function kinds.qr(slide, stage, w, h)
     if scale == 0 then return nil, side + 2 end
     local border = math.min((math.min(w, h) // scale - side) // 2, 4)
     local size = (side + 2 * border) * scale
-    return vfd.canvas(w, h):qr((w - size) // 2, (h - size) // 2, text, { scale = scale, border = border, invert = slide.invert })
+    return vfd.canvas(w, h):qr((w - size) // 2, (h - size) // 2, text,
+      { scale = scale, border = border, invert = slide.invert })
   end)
   local fits, needs = picture_of(stage.expand(slide.qr))
   if not fits then return nil, ("a QR code %d dots high"):format(needs) end
@@ -166,7 +172,9 @@ function kinds.draw(slide, stage, w, h)
     frame = function(t)
       local canvas, step, due = vfd.canvas(w, h), step_at(t, slide.fps or FPS)
       local ok, err, endless = core.within(DRAW_SECONDS, slide.draw, canvas, step / (slide.fps or FPS))
-      if not ok and endless then errors.raise_at(false, "timeout", "draw ran for over %d s without returning", DRAW_SECONDS) end
+      if not ok and endless then
+        errors.raise_at(false, "timeout", "draw ran for over %d s without returning", DRAW_SECONDS)
+      end
       if not ok then error(err, 0) end
       return canvas:clip(), due
     end,

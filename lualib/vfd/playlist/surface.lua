@@ -45,7 +45,8 @@ end
 ---@return string[], integer, table
 function dots.lay_out(text, style, w, h)
   local font = style.font or h < 8 and "mini" or nil
-  local _, _, laid = vfd.measure(text, { font = font, size = style.size, width = w, height = h, wrap = true, fit = not style.size })
+  local _, _, laid = vfd.measure(text,
+    { font = font, size = style.size, width = w, height = h, wrap = true, fit = not style.size })
   return laid.lines, math.max(h // laid.line_height, 1), { font = font, size = laid.size, align = style.align }
 end
 
@@ -65,7 +66,8 @@ end
 ---@param h integer
 ---@return vfd.Canvas
 function dots.strip(text, style, h)
-  local options = { font = style.font, size = style.size or h, width = WIDEST_STRIP, height = h, fit = true, valign = "middle" }
+  local options = { font = style.font, size = style.size or h, width = WIDEST_STRIP, height = h, fit = true,
+    valign = "middle" }
   return vfd.canvas(math.max(vfd.measure(text, options), 1), h):text(0, 0, text, options)
 end
 
@@ -96,7 +98,9 @@ local function cells(model)
       local old = onto[y + i]
       local w = old and utf8.len(old) or 0
       local left, right = math.max(x, 0), math.min(x + utf8.len(row), w)
-      if left < right then onto[y + i] = slice(old, 1, left) .. slice(row, left - x + 1, right - x) .. slice(old, right + 1, w) end
+      if left < right then
+        onto[y + i] = slice(old, 1, left) .. slice(row, left - x + 1, right - x) .. slice(old, right + 1, w)
+      end
     end
     return onto
   end

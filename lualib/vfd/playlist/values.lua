@@ -102,7 +102,9 @@ local function fetch(declared)
     value = value:match("%S.*%S") or value:match("%S") or error(declared.file .. " is empty", 0)
   end
   if type(value) ~= "string" and type(value) ~= "number" then error("it gave " .. errors.show(value), 0) end
-  if declared.scale then value = (tonumber(value) or error(errors.show(value) .. " is no number", 0)) * declared.scale end
+  if declared.scale then
+    value = (tonumber(value) or error(errors.show(value) .. " is no number", 0)) * declared.scale
+  end
   return declared.format and declared.format:format(value) or tostring(value)
 end
 

@@ -125,7 +125,8 @@ local function read_edge(window, key, value)
   elseif minutes and not day then
     window[key] = minutes
   else
-    return ('must be a time such as "09:00" or "5:30pm", or a date such as "2026-12-24", got %s'):format(errors.show(value))
+    return ('must be a time such as "09:00" or "5:30pm", or a date such as "2026-12-24", got %s')
+      :format(errors.show(value))
   end
 end
 

@@ -32,7 +32,8 @@ function target.store(stored)
     steps[#steps + 1] = { name = "flash_erase", args = { sector } }
     steps[#steps + 1] = { name = "flash_write", args = { sector, stored.flash[sector] } }
   end
-  steps[#steps + 1] = { name = "macro_define", args = { slots[1] == BOOT and "boot" or "once", stored.macros[slots[1]] } }
+  steps[#steps + 1] = { name = "macro_define",
+    args = { slots[1] == BOOT and "boot" or "once", stored.macros[slots[1]] } }
   return steps
 end
 
