@@ -10,8 +10,9 @@ return {
   { zones = { { text = "Load {load}" }, { text = "{free} MB  {temp} °C" } }, seconds = 8 },
   {
     draw = function(canvas)
-      canvas:sparkline(0, 0, canvas.width, canvas.height, loads, { min = 0, fill = true }):text(0, 0, "Load",
-        { pen = "xor" })
+      canvas:text(0, 0, "Load")
+      canvas:sparkline(30, 0, canvas.width - 30, canvas.height, loads,
+        { min = 0, max = 1 + math.max(0, table.unpack(loads)) })
     end,
     fps = 1, alt = "Load {load}",
   },

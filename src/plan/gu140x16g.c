@@ -94,8 +94,10 @@ static void clear(Stream *s) {
   const G7State *state = g7_state(s);
   g7_repay(s);
   g7_confirm_window(s);
+    /* With the cursor in the hidden area, the command would clear that and not the glass. */
+  if (state->window == 0 && state->windows[0].area.x != 0) g7_set_cursor(s, (Point){0, 0});
   SEND_BARE(s, G7_CLEAR);
-  s->picture_known = state->window == 0 && state->windows[0].area.x == 0;
+  s->picture_known = state->window == 0;
 }
 
 static void show(Stream *s, const uint8_t *picture) {

@@ -53,6 +53,7 @@ local ok, taken = pcall(function()
     for _, sign in ipairs(signs) do sign:says("Fire") end
   end)
 end)
-for _, child in ipairs { broker, table.unpack(signs) } do child:signal("TERM") end
+for _, sign in ipairs(signs) do sign:signal("TERM"):wait() end
+broker:signal("TERM"):wait()
 bench.report(ok, "200 signs on one broker all show a group alert: %s", ok and ("%.2f s"):format(taken) or taken)
 bench.finish()

@@ -28,7 +28,11 @@ for _, case in ipairs(CASES) do
   local times = {}
   for i, size in ipairs { case[2], 10 * case[2] } do
     local work = case[3](size)
-    times[i] = math.min(bench.seconds(work), bench.seconds(work), bench.seconds(work))
+    times[i] = math.huge
+    for _ = 1, 5 do
+      collectgarbage()
+      times[i] = math.min(times[i], bench.seconds(work))
+    end
   end
   bench.report(times[2] < 15 * times[1], "%-18s %6d: %6.1f ms, %6d: %6.1f ms", case[1], case[2], times[1] * 1000,
     10 * case[2],

@@ -6,8 +6,9 @@ local has_editor = process.ok([[vfdlua -e 'print(require "vfd.host".editor ~= ni
 --- The REPL on a real pseudo-terminal, and a function that types at it and waits for some new output.
 local function terminal(command)
   local keys, seen = process.file("keys", ""), 0
-  local child = process.start(("env TERM=xterm LANG=C.UTF-8 socat OPEN:%s,ignoreeof!!STDOUT 'EXEC:%s,pty,setsid,ctty,stderr'")
-    :format(keys, command))
+  -- libedit never frees its copy of the name of a key's function.
+  local child = process.start(("env TERM=xterm LSAN_OPTIONS=suppressions=%s socat OPEN:%s,ignoreeof!!STDOUT "
+    .. "'EXEC:%s,pty,setsid,ctty,stderr'"):format(process.file("leaks", "leak:wcsdup\n"), keys, command))
   local function type_in(text, reply)
     io.open(keys, "ab"):write(text):close()
     local ok, at = pcall(process.await, reply,

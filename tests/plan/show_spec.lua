@@ -263,3 +263,10 @@ describe("brightness", function()
     end
   end)
 end)
+
+describe("clear", function()
+  it("blanks a GU140X16G's glass even from the hidden area", function()
+    local d = h.open("gu140x16g")
+    assert.equal(d:canvas(), d:text("abc"):cursor(256, 0):clear():screen())
+  end)
+end)
