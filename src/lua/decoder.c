@@ -101,7 +101,7 @@ static int feed(lua_State *L) {
 static int reader_free(lua_State *L) {
   Reader *r = to_reader(L);
   buf_free(&r->held);
-    buf_free(&r->text);
+  buf_free(&r->text);
   lua_pushnil(L);
   lua_setmetatable(L, 1); /* another finaliser may still hold it, and must not fill it again */
   return 0;

@@ -94,7 +94,7 @@ static void clear(Stream *s) {
   const G7State *state = g7_state(s);
   g7_repay(s);
   g7_confirm_window(s);
-    /* With the cursor in the hidden area, the command would clear that and not the glass. */
+  /* With the cursor in the hidden area, the command would clear that and not the glass. */
   if (state->window == 0 && state->windows[0].area.x != 0) g7_set_cursor(s, (Point){0, 0});
   SEND_BARE(s, G7_CLEAR);
   s->picture_known = state->window == 0;

@@ -16,7 +16,7 @@ fi
 
 rm -rf "$root"
 mkdir -p "$root/bin" "$root/dev" "$root/proc" "$root/sys"
-cp /bin/busybox "$build/vfdlua" "$root/bin"
+cp /bin/busybox /usr/bin/chrt "$build/vfdlua" "$root/bin"
 cp tests/kernel/*.lua "$root"
 ldd "$build/vfdlua" | grep -o '/[^ ]*' | xargs cp -L --parents -t "$root"
 for module in hid hid-generic uhid i2c-dev i2c-stub; do
