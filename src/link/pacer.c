@@ -6,6 +6,7 @@
 #define RUN_AHEAD (50 * MILLISECOND) /* of the wire: enough that it never idles, little to lose */
 #define LOSS_NOTICED (250 * MILLISECOND) /* an unplugged adapter may take writes for this long */
 #define STATUS_POLL ((Micros)250)
+#define MOST_LEAD ((Micros)15)
 
 /* HID flow control covers ordinary commands, but says nothing of flash. */
 static Micros busy_after(const Link *link, const Unit *unit) {
@@ -80,8 +81,10 @@ static bool await_turn(Pacer *p, Link *link, bool may_stop, Error *err) {
   if (may_stop &&
       (clock_interrupted(p->clock) || !clock_sleep_until(p->clock, due - (gap ? LONG_BUSY : 0))))
     return FAIL(err, ERR_INTERRUPTED, "interrupted");
+  /* A byte is timed from the end of its write, though it left during it, and so will this one. Half
+   * of the quickest write is therefore safe to win back. */
   if (gap)
-    clock_hit(p->clock, due);
+    clock_hit(p->clock, due - (link->byte_time ? MIN(p->quickest_write / 2, MOST_LEAD) : 0));
   else
     clock_sleep_until(&(Clock){0}, due - p->clock->offset);
   return !link->handshake || await_status(p, link, false, err);
@@ -112,8 +115,11 @@ static bool write_batch(Pacer *p, Link *link, const Unit *units, size_t count, E
   uint8_t *bytes = buf_extend(&p->batch, count);
   if (!bytes) return FAIL_MEMORY(err);
   for (size_t i = 0; i < count; i++) bytes[i] = units[i].byte;
+  Micros start = clock_now(p->clock);
   if (!link->type->write(link, bytes, count, patience(p, link), err)) return false;
   Micros now = clock_now(p->clock);
+  /* It drifts up, as the machine's speed does. */
+  p->quickest_write = MIN(p->quickest_write + 1, now - start);
   for (size_t i = 0; i < count && link->type->interface; i++) {
     p->last_busy = busy_after(link, &units[i]);
     model_byte(&p->timing, TIMING_HISTORY - 1, now, p->last_busy);

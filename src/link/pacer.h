@@ -11,7 +11,7 @@
 typedef struct {
   Clock *clock;
   Timing timing;
-  Micros last_busy;
+  Micros last_busy, quickest_write;
   Micros declared_until; /* timeouts count from here */
   Buf batch;
   Buf unconfirmed; /* the Units of commands that a lost link may have cut short */

@@ -10,7 +10,7 @@ local preview = require "vfd.cli.preview"
 
 local emulate = {}
 
-local REFRESH_SECONDS = 0.02
+local REFRESH_SECONDS, MOST_READS = 0.02, 16
 
 --- Makes the link in one step. Only an old link is ever replaced.
 ---@param target string
@@ -52,12 +52,15 @@ function emulate.emulate(given)
   end
 
   events:read(host.signal_pipe(), function() running = false end)
-  -- Bytes may have been written at any time since the read before, and only what is too soon even
-  -- then counts as an overrun.
+  -- Bytes may have been written at any time since a read last found none, and only what is too soon
+  -- even then counts as an overrun.
   events:watch(master, function()
-    local before, bytes = events:now(), host.read(master) or ""
-    feed(bytes)
-    changed, empty_at = true, #bytes < 2048 and before or empty_at
+    for _ = 1, MOST_READS do
+      local before, bytes = events:now(), host.read(master) or ""
+      changed, empty_at = true, bytes == "" and before or empty_at
+      if bytes == "" then break end
+      feed(bytes)
+    end
   end)
   refresh()
   make_link(path, link)
