@@ -28,11 +28,20 @@ local function misheard(bytes, sent_at, heard_at)
 end
 
 describe("doctor", function()
-  it("finds the model and baud rate of a module that answers", function()
-    for model, baud in pairs { gp1212a02a = 38400, m202md12ba = 9600, gu126x32f = 19200 } do
-      local module <close> = process.emulate(model, nil, "--baud " .. baud)
+  it("finds the model of a module that answers", function()
+    for _, model in ipairs { "gp1212a02a", "m202md12ba", "gu126x32f" } do
+      local module <close> = process.emulate(model)
       helper.holds("-m " .. model, (select(2, process.run("vfdlua doctor -d " .. module.link))))
     end
+  end)
+
+  it("finds the baud rate", function()
+    local link = process.path("port")
+    local reaction = ([[if got:find("\x1BjID") and io.popen("stty speed -F %s"):read("n") == 38400 then
+      send("\x0200.10\3") end]]):format(link)
+    local _ <close> = process.start(("vfdlua tests/link/fake_module.lua %s /dev/null %s"):format(link,
+      process.quote(reaction))):says("ready")
+    helper.holds("found a GP1212A02A at 38400 baud", (select(2, process.run("vfdlua doctor -d " .. link))))
   end)
 
   it("names the fix for a port that is absent, held or silent", function()
