@@ -1,4 +1,4 @@
--- Commands written as Lua, for listings, traces and saved sessions.
+-- Commands written as Lua, for listings, traces and saved scripts.
 local vfd = require "vfd"
 local errors = require "vfd.errors"
 

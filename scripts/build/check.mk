@@ -46,10 +46,10 @@ test-kernel:
 lint:
 	@$(PACKAGES_FOR) lint
 	@$(AGAIN) all types tidy
-	clang-format --dry-run --Werror $(C_FILES)
+	@clang-format --dry-run --Werror $(C_FILES)
 	luacheck -q .
 	shellcheck .ci/run scripts/build/*.sh scripts/vfdlua.bash tests/*/*.sh
-	$(BUILD)/vfdlua scripts/build/layers.lua $(filter src/%,$(C_FILES)) $(LUALIB)
+	@$(BUILD)/vfdlua scripts/build/layers.lua $(filter src/%,$(C_FILES)) $(LUALIB)
 	$(BUILD)/vfdlua scripts/build/reference.lua --check
 
 # With every library and with none, since each leaves different code in.

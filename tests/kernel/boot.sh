@@ -49,5 +49,6 @@ failed=$(grep -c '^FAILED' "$work/console" || true)
 grep -q '^finished' "$work/console" || { cat "$work/console"; failed=$((failed + 1)); }
 grep '^ok \|^FAILED' "$work/console" || true
 if grep -q 'Real UART' "$work/screen.txt"; then passed=$((passed + 1)); else failed=$((failed + 1)); fi
+echo "$passed $failed" >> "${VFD_TALLY:-/dev/null}"
 echo "$passed passed, $failed failed"
 [ "$failed" -eq 0 ]
