@@ -123,6 +123,12 @@ function help.signature(entry)
   return ("%s(%s%s)"):format(entry.name or entry[1], text, closing)
 end
 
+---@param param table
+---@return string
+function help.range(param)
+  return param.type == "text" and param.min == 0 and "UTF-8 text" or param.range
+end
+
 --- What a user should know before sending the command.
 ---@param command vfd.Command
 ---@return string?
@@ -137,8 +143,7 @@ end
 function help.command(model, command)
   local lines = { help.signature(command), "  " .. command.help }
   for _, param in ipairs(command.params) do
-    local range = param.type == "text" and param.min == 0 and "UTF-8 text" or param.range
-    lines[#lines + 1] = ("  %-10s %s"):format(param.name, range)
+        lines[#lines + 1] = ("  %-10s %s"):format(param.name, help.range(param))
   end
   lines[#lines + 1] = "  bytes:     " .. command.bytes
   lines[#lines + 1] = ("  datasheet: %s, section %s"):format(model.part, command.section)

@@ -60,7 +60,7 @@ for _, model in ipairs(core.models) do
     .. heading("Command", "What it does", "Ranges", "Bytes", "§")
   for _, command in ipairs(core.commands(model.name)) do
     local ranges, caution = {}, help.caution(command)
-    for i, param in ipairs(command.params) do ranges[i] = ("`%s`: %s"):format(param.name, param.range) end
+    for i, param in ipairs(command.params) do ranges[i] = ("`%s`: %s"):format(param.name, help.range(param)) end
     page = page .. row(("`%s`"):format(help.signature(command)),
       command.help .. (caution and " *(" .. caution .. ")*" or ""),
       table.concat(ranges, "; "), ("`%s`"):format(command.bytes), command.section)
