@@ -97,12 +97,25 @@ function targets.control(bytes)
   d:show(player.wanted.picture)
 end
 
--- PNG, JPEG and GIF belong to their libraries, which have fuzzers of their own.
-function targets.image(bytes)
-  if bytes:find("^[\x89\xFFG]") then return end
+local function read_image(bytes, options)
   local path = os.getenv("VFD_FUZZ_FOLDER") .. ".input"
   io.open(path, "wb"):write(bytes):close()
-  attempt(vfd.image, path, { width = 32, height = 32 })
+  return attempt(vfd.image, path, options)
+end
+
+-- PNG, JPEG and GIF belong to their libraries, which have fuzzers of their own.
+function targets.image(bytes)
+  if not bytes:find("^[\x89\xFFG]") then read_image(bytes, { width = 32, height = 32 }) end
+end
+
+-- All of a grey JPEG of 8 by 4 pixels that comes after its EXIF segment.
+local JPEG = "\xFF\xDB\0\x43\0" .. ("\1"):rep(64) .. "\xFF\xC0\0\x0B\8\0\4\0\8\1\1\x11\0"
+  .. "\xFF\xC4\0\x14\0\1" .. ("\0"):rep(16) .. "\xFF\xC4\0\x14\x10\1" .. ("\0"):rep(16)
+  .. "\xFF\xDA\0\8\1\1\0\0\x3F\0\x3F\xFF\xD9"
+
+function targets.exif(bytes)
+  local canvas = read_image(string.pack(">c4I2c6", "\xFF\xD8\xFF\xE1", #bytes + 8, "Exif") .. bytes .. JPEG)
+  assert(canvas and canvas.width * canvas.height == 32, "bad EXIF data spoilt the image")
 end
 
 return targets
