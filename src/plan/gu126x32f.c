@@ -15,13 +15,9 @@ static void send_mode(Stream *s, const int *m) {
   SEND(s, K6_WRITE_MODE, m[0], m[1], m[2], m[3], m[4]);
 }
 
-static int within(int value, int size) {
-  return value < 0 ? 0 : value < size ? value : size - 1;
-}
-
 /* A cursor that has run off the screen can be put back only as far as the edge. */
 static void send_cursor(Stream *s, Point at) {
-  SEND(s, K6_CURSOR, within(at.x, K6_WIDTH), within(at.y, K6_HEIGHT));
+  SEND(s, K6_CURSOR, clamp(at.x, 0, K6_WIDTH - 1), clamp(at.y, 0, K6_HEIGHT - 1));
 }
 
 static void observe(Stream *s, const Call *call) {
