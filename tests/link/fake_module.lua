@@ -20,9 +20,10 @@ end
 function env.unplug(size)
   if unplugged then return end
   env.got, env.all, unplugged = env.got:sub(1, size - #env.all - 1), env.all:sub(1, size), true
-  host.close(master)
-  host.close(slave)
-  plug()
+  local old_master, old_slave = master, slave
+  plug() -- first, so that the link is never missing once the hang-up is seen
+  host.close(old_master)
+  host.close(old_slave)
 end
 
 local react = assert(load(source, "=reaction", "t", env))

@@ -16,10 +16,13 @@ local function fake(source, link)
   return child:says("ready")
 end
 
-local function received(module, ending)
-  return process.await("bytes", function()
+--- All that was written to a fake's port so far. A mark is sent after it, since the fake may lag behind.
+local function received(module)
+  local mark = process.path("mark")
+  process.ok(("printf %%s %s > %s"):format(mark, module.link))
+  return process.await("the mark", function()
     local all = process.read(module.received)
-    return all:sub(-#ending) == ending and all
+    return all:sub(-#mark) == mark and all:sub(1, -#mark - 1)
   end)
 end
 
@@ -44,7 +47,7 @@ describe("a serial display", function()
       d:clear():text("x"):show(d:canvas():circle(96, 9, 9)):reset()
       assert.same({ 0, "none" }, { d:stats().reconnects, d:stats().flow })
     end
-    assert.equal(process.read(path), received(module, "\x19\x1B\x42"))
+    assert.equal(process.read(path), received(module))
   end)
 
   it("reads each kind of reply", function()
@@ -100,7 +103,7 @@ describe("a serial display", function()
     local start = core.now()
     d:macro_erase():macro_define(1, ("x"):rep(20)):home():close()
     assert.is_true(core.now() - start >= 0.1 + 0.01 + 19 * 0.005 + 0.02)
-    assert.equal("hex_mode macro_erase macro_define home", h.names("gu126x32f", received(module, "\x0B")))
+    assert.equal("hex_mode macro_erase macro_define home", h.names("gu126x32f", received(module)))
   end)
 
   it("keeps 10 s between the GP1212A02A's power changes", function()
@@ -133,7 +136,7 @@ describe("a handshake", function()
     local status, out, err = process.run(("SHIM_LINES=%s %s vfdlua -m gu140x16g -d %s %s -e %s"):format(path, SHIM,
       module.link, flags,
       process.quote(("function set(s) io.open(%q, 'w'):write(s):close() end d = display "):format(path) .. script)))
-    return status, out .. err, process.read(module.received)
+    return status, out .. err, received(module)
   end
 
   it("is used if it is ready at opening", function()
@@ -152,7 +155,7 @@ describe("a handshake", function()
 
   it("is given a command's own busy time before the timeout starts", function()
     assert.equal(0, (run("cts", "--timeout 0.3",
-      "d:pause(1) set '' os.execute(('(sleep 0.8; echo cts > %s) &'):format(os.getenv 'SHIM_LINES')) d:tab()")))
+      "d:pause(3) set '' os.execute(('(sleep 0.8; echo cts > %s) &'):format(os.getenv 'SHIM_LINES')) d:tab()")))
   end)
 
   it("is refused on a port that has none", function()
@@ -204,7 +207,7 @@ describe("re-write mode", function()
       process.quote "display:flash_begin():flash_write(0, 'a'):flash_write(1, 'b')"))
     process.await("the bank to start", function() return #process.read(module.received) > 1000 end)
     assert.equal(1, child:signal("INT"):wait())
-    assert.equal("flash_begin flash_write flash_end", h.names("gu140x16g", received(module, "\x45\xBA")))
+    assert.equal("flash_begin flash_write flash_end", h.names("gu140x16g", received(module)))
   end)
 end)
 
@@ -271,7 +274,7 @@ describe("reconnecting", function()
     assert.is_false(d:connected())
     local second <close> = fake(nil, first.link)
     d:text("b")
-    assert.truthy(received(second, "b"))
+    assert.equal("b", received(second):sub(-1))
   end)
 
   it("pads a cut command harmlessly, and only to its length", function()
@@ -279,12 +282,9 @@ describe("reconnecting", function()
       local first <close> = fake(("if #all >= %d then unplug(%d) end"):format(cut, cut))
       local d <close> = assert(vfd.open("gu126x32f", first.link, { reconnect = true, baud = 38400, timeout = 10 }))
       pcall(function() d:dimming(3):graphic_write(("\xFF"):rep(100)):wait(0.3) end)
-      local bytes = process.await("the restore", function()
-        return d:connected() and d:stats().reconnects == 1 and process.read(first.received):find("\x1D")
-          and process.read(first.received)
-      end)
-      local module = vfd.emulator("gu126x32f")
-      module:feed(process.sleep(0.1) or process.read(first.received))
+      process.await("the restore", function() return d:connected() and d:stats().reconnects == 1 end)
+      local bytes, module = received(first), vfd.emulator("gu126x32f")
+      module:feed(bytes)
       assert.same({ d:screen(), d:glass() }, { module:screen(), module:glass() })
       assert.is_true(#bytes:match("^\8*", cut + 1) <= 101)
       assert.falsy(h.names("gu126x32f", bytes):find("macro_define"))
@@ -296,7 +296,7 @@ describe("reconnecting", function()
     local d <close> = assert(vfd.open("gu126x32f", module.link, { reconnect = true }))
     h.raises("storage", "cut short", d.macro_define, d, 1, ("x"):rep(200))
     h.raises("storage", "switch the module off and on", d.text, d, "x")
-    assert.equal(12, #process.read(module.received))
+    assert.equal(12, #received(module))
   end)
 
   it("sends all again after a suspend", function()
@@ -304,7 +304,7 @@ describe("reconnecting", function()
     assert.equal("1\n", (process.ok(("SHIM_SUSPEND=%s %s vfdlua -m m202md12ba -d %s --reconnect -e %s"):format(flag,
       SHIM, module.link,
       process.quote(("display:show{'zzz'} io.open(%q, 'w'):close() print(display:wait(0.5):stats().reconnects)"):format(flag))))))
-    assert.truthy(process.read(module.received):find("zzz.*zzz"))
+    assert.truthy(received(module):find("zzz.*zzz"))
   end)
 end)
 
