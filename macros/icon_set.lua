@@ -12,5 +12,7 @@ icon(2, function(c) c:polygon({ 1, 0, 7, 3, 7, 4, 1, 7 }, { fill = true }) end) 
 icon(3, function(c) c:fill(1, 0, 2, 8):fill(5, 0, 2, 8) end) -- pause
 icon(4, function(c) c:polygon({ 0, 4, 2, 6, 7, 1 }, { open = true }) end) -- tick
 icon(5, function(c) -- signal
-  for bar = 0, 3 do c:line(2 * bar, 7, 2 * bar, 6 - 2 * bar) end
+  for bar = 0, 3 do
+    c:line(2 * bar, 7, 2 * bar, 6 - 2 * bar)
+  end
 end)

@@ -3,8 +3,9 @@
 local W, H = display.width, display.height
 
 local function page(text)
-  return display:canvas():text(4, 4, text,
-    { width = W - 8, height = H - 8, fit = true, align = "center", valign = "middle" })
+  return display
+    :canvas()
+    :text(4, 4, text, { width = W - 8, height = H - 8, fit = true, align = "center", valign = "middle" })
 end
 
 local open = page("OPEN"):rect(0, 0, W, H)

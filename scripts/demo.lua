@@ -12,5 +12,7 @@ print(("   It takes %d bytes of the module's flash."):format(program:size()))
 print("3. Switching the module off and on. From here it is sent nothing:")
 local sent = display:stats().bytes
 display:power_cycle()
-for _ = 1, 8 do display:wait(1) end
+for _ = 1, 8 do
+  display:wait(1)
+end
 print(("   Bytes sent since the power cycle: %d."):format(display:stats().bytes - sent))

@@ -1,6 +1,7 @@
 -- Captured traffic: binary, or a hex dump as people paste it.
 local core = require "vfd.core"
 local errors = require "vfd.errors"
+local words = require "vfd.words"
 
 local capture = {}
 
@@ -32,47 +33,96 @@ local function read_dump_line(line)
   return offset and tonumber(offset, 16), data
 end
 
+--- Of a C array, only what is between its braces counts. Its lines keep their numbers.
+---@param text string
+---@return string
+local function strip_declaration(text)
+  local brace = text:find("{", 1, true)
+  if not (brace and text:find("^%s*0[xX]", brace + 1)) then return text end
+  return text:sub(1, brace):gsub("[^\n]+", "") .. text:match("^[^}]*", brace + 1)
+end
+
+--- A dump, as it is read line by line.
+---@class vfd.Dump
+---@field rows string[]
+---@field size integer the offset that the next line should have
+---@field line integer
+---@field words integer
+---@field bad_words integer
+---@field fault? string the first
+---@field has_offsets? boolean
+---@field repeats? boolean a "*" stands for copies of the last row
+local Dump = {}
+Dump.__index = Dump
+
+---@param fault string
+function Dump:object(fault)
+  self.fault = self.fault or ("line %d: %s"):format(self.line, fault)
+end
+
+---@param bytes string
+function Dump:add(bytes)
+  if bytes ~= "" then table.insert(self.rows, bytes) end
+  self.size = self.size + #bytes
+end
+
+---@param offset integer
+function Dump:move_to(offset)
+  local last = self.rows[#self.rows]
+  if self.repeats and last and offset > self.size and offset <= LARGEST then
+    self:add(last:rep((offset - self.size) // #last))
+  end
+  if (self.repeats or last) and offset ~= self.size then
+    self:object("its offset does not follow from the lines before")
+  end
+  self.size, self.has_offsets, self.repeats = offset, true, false
+end
+
+---@param data string
+function Dump:read_words(data)
+  local row = {}
+  for word in data:gsub("\\x", " "):gmatch("[^%s,;:\"'{}%[%]-]+") do
+    local bytes = read_word(word)
+    self.words = self.words + 1
+    if bytes then
+      table.insert(row, bytes)
+    else
+      self.bad_words = self.bad_words + 1
+      self:object(self.fault or words.show(word) .. " is not a byte in hex")
+    end
+  end
+  self:add(table.concat(row))
+end
+
+---@param line string
+function Dump:read_line(line)
+  self.line = self.line + 1
+  local offset, data = read_dump_line(line)
+  if self.has_offsets and not offset then
+    offset, data = tonumber(line:match("^%s*(%x+)%s*$") or "", 16), ""
+  end
+  if offset then
+    self:move_to(offset)
+    self:read_words(data)
+  elseif self.has_offsets and line:find("^%s*%*%s*$") then
+    self.repeats = true
+  elseif not self.repeats then
+    self:read_words((line:gsub("#.*", ""):gsub("//.*", ""):gsub("%-%-.*", "")))
+  end
+end
+
 --- The bytes in a dump; or nil, the first fault, and the share of words that were hex.
 ---@param text string
 ---@return string? bytes
 ---@return string? fault
 ---@return number? share
 function capture.parse_hex(text)
-  local parts, size, number, good, words = {}, 0, 0, 0, 0
-  local fault, repeats, has_offsets, previous = nil, false, false, ""
-  text = text:gsub("\u{A0}", " ")
-  local brace = text:find("{", 1, true) -- a C array: only what is between its braces counts
-  if brace and text:find("^%s*0[xX]", brace + 1) then
-    text = text:sub(1, brace):gsub("[^\n]+", "") .. text:match("^[^}]*", brace + 1)
+  local dump = setmetatable({ rows = {}, size = 0, line = 0, words = 0, bad_words = 0 }, Dump)
+  for line in strip_declaration((text:gsub("\u{A0}", " "))):gmatch("[^\n]*") do
+    dump:read_line(line)
   end
-  for line in text:gmatch("[^\n]*") do
-    number = number + 1
-    local offset, data = read_dump_line(line)
-    if has_offsets and not offset then offset, data = tonumber(line:match("^%s*(%x+)%s*$") or "", 16), "" end
-    has_offsets = has_offsets or offset ~= nil
-    if offset and repeats and #previous > 0 and offset > size and offset <= LARGEST then
-      parts[#parts + 1] = previous:rep((offset - size) // #previous)
-      size = size + #parts[#parts]
-    end
-    if offset and (repeats or #parts > 0) and offset ~= size then
-      fault = fault or ("line %d: its offset does not follow from the lines before"):format(number)
-    end
-    size = offset or size
-    repeats = (has_offsets and line:match("^%s*%*%s*$") ~= nil) or (repeats and not offset)
-    local row = {}
-    data = offset and data or repeats and "" or line:gsub("#.*", ""):gsub("//.*", ""):gsub("%-%-.*", "")
-    for word in data:gsub("\\x", " "):gmatch("[^%s,;:\"'{}%[%]-]+") do
-      local bytes = read_word(word)
-      words, good, row[#row + 1] = words + 1, good + (bytes and 1 or 0), bytes
-      fault = fault or not bytes and ("line %d: %s is not a byte in hex"):format(number, errors.show(word)) or nil
-    end
-    if #row > 0 then
-      previous = table.concat(row)
-      parts[#parts + 1], size = previous, size + #previous
-    end
-  end
-  if fault then return nil, fault, has_offsets and 1 or good / math.max(words, 1) end
-  return table.concat(parts)
+  if not dump.fault then return table.concat(dump.rows) end
+  return nil, dump.fault, dump.has_offsets and 1 or 1 - dump.bad_words / dump.words
 end
 
 --- A capture's bytes. Unless `kind` says, it is a hex dump if it is text and mostly hex.
@@ -88,8 +138,8 @@ function capture.read(bytes, name, kind)
   local parsed, fault, share = capture.parse_hex(text)
   if parsed and (kind or #parsed > 0) then return parsed end
   if not kind and (parsed or share < 0.6) then return bytes end
-  errors.raise_at(false, "format", "%s: %s (for a dump, use xxd or hexdump -C; if it is no dump, add --binary)",
-    name, fault)
+  local advice = "for a dump, use xxd or hexdump -C; if it is no dump, add --binary"
+  errors.fail("format", "%s: %s (%s)", name, fault, advice)
 end
 
 --- The data in HID reports of 64 bytes, or of 65 with their report number.
@@ -98,13 +148,13 @@ end
 function capture.strip_hid(bytes)
   local size = bytes:byte() == 0 and #bytes % 65 == 0 and 65 or 64
   if #bytes % size ~= 0 then
-    errors.raise_at(false, "format", "HID reports must be 64 or 65 bytes each, but there are %d bytes", #bytes)
+    errors.fail("format", "HID reports must be 64 or 65 bytes each, but there are %d bytes", #bytes)
   end
   local parts = {}
   for at = size - 63, #bytes, size do
     local count = bytes:byte(at)
     if count > 0x40 then
-      errors.raise_at(false, "format", "the size of HID report %d must be 0 to 64, got %d", #parts + 1, count)
+      errors.fail("format", "the size of HID report %d must be 0 to 64, got %d", #parts + 1, count)
     end
     parts[#parts + 1] = bytes:sub(at + 1, at + math.min(count, 63))
   end

@@ -25,6 +25,13 @@ function files.extension(path)
   return (path:match("%.([^./]+)$") or ""):lower()
 end
 
+--- The name without its folder and extension.
+---@param path string
+---@return string
+function files.stem(path)
+  return (path:gsub("^.*/", ""):gsub("%.[^.]*$", ""))
+end
+
 --- A text file as UTF-8 with plain line ends.
 ---@param path string
 ---@param encoding? string
@@ -33,7 +40,7 @@ end
 function files.read_text(path, encoding, limit)
   local text = core.decode_text(core.read_file(path, limit), files.name(path), encoding)
   if text:find("\0", 1, true) then
-    errors.raise_at(false, "format", "%s is not a text file: it has zero bytes", files.name(path))
+    errors.fail("format", "%s is not a text file: it has zero bytes", files.name(path))
   end
   return text
 end
@@ -53,7 +60,7 @@ function files.chunk(bytes, path, encoding)
   if not is_text then error(source, 0) end
   if message:find("<\\226>", 1, true) then message = message .. " (a curly quote? Lua needs straight ones)" end
   if message:find("<\\194>", 1, true) then message = message .. " (a no-break space?)" end
-  errors.raise_at(false, "syntax", "%s", message:find(":%d+:") and message or files.name(path) .. ": " .. message)
+  errors.fail("syntax", "%s", message:find(":%d+:") and message or files.name(path) .. ": " .. message)
 end
 
 ---@param path string

@@ -1,6 +1,8 @@
 -- The public face of the library. docs/api.md describes it.
 local core = require "vfd.core"
 local errors = require "vfd.errors"
+local tables = require "vfd.tables"
+local words = require "vfd.words"
 
 core.set_library((debug.getinfo(1, "S").source:gsub("init%.lua$", "")))
 
@@ -14,7 +16,6 @@ local vfd = {
   font = core.font,
   measure = core.measure,
   emulator = core.emulator,
-
 }
 
 ---@class vfd.Model
@@ -50,18 +51,20 @@ local lazy_commands = {
   __index = function(model, key)
     if key ~= "commands" then return nil end
     model.commands = {}
-    for _, command in ipairs(core.commands(model.name)) do model.commands[command.name] = command end
+    for _, command in ipairs(core.commands(model.name)) do
+      model.commands[command.name] = command
+    end
     return model.commands
   end,
   ---@param model vfd.Model
-  __pairs = function(model)
-    return model.commands and next, model, nil
-  end,
+  __pairs = function(model) return model.commands and next, model, nil end,
 }
 
 ---@type table<string, vfd.Model>
 vfd.models = {}
-for _, model in ipairs(core.models) do vfd.models[model.name] = setmetatable(model, lazy_commands) end
+for _, model in ipairs(core.models) do
+  vfd.models[model.name] = setmetatable(model, lazy_commands)
+end
 
 --- The model with this name or part number, in any letter case.
 ---@param name string
@@ -74,8 +77,7 @@ function vfd.model(name)
     end
     names[i] = model.name
   end
-  errors.raise("argument", "model must be %s, got %s%s", errors.list(names), errors.show(name),
-    errors.suggest(name, names))
+  errors.raise("argument", "model %s", words.not_among(name, names))
 end
 
 --- Opens a display. It neither resets nor clears the module.
@@ -86,15 +88,15 @@ end
 ---@return string? message
 ---@return string? code
 function vfd.open(model, device, options)
-  local ok, display = pcall(function()
-    return core.open(vfd.model(model).name, device == nil and "emu" or device, options)
-  end)
+  local ok, display = pcall(
+    function() return core.open(vfd.model(model).name, device == nil and "emu" or device, options) end
+  )
   if not ok then
-    if not errors.is(display) or display.code == "interrupted" then error(display, 0) end
+    if not errors.is(display) then error(display, 0) end
+    errors.pass_interrupt(display)
     return nil, display.message, display.code
   end
-  local trace = os.getenv("VFD_TRACE")
-  display:listen("tap", trace and trace ~= "" and trace ~= "0" and require "vfd.trace".tap(display.model) or nil)
+  display:listen("tap", os.getenv("VFD_TRACE") and require "vfd.trace".from_environment(display.model))
   return display
 end
 
@@ -106,7 +108,10 @@ function vfd.list()
     local device, kind, description, model, vendor, product
     device, kind, description, model, vendor, product, at = string.unpack("<zzzzI2I2", records, at)
     found[#found + 1] = {
-      device = device, kind = kind, description = description, model = model ~= "" and model or nil,
+      device = device,
+      kind = kind,
+      description = description,
+      model = model ~= "" and model or nil,
       usb = vendor ~= 0 and ("%04x:%04x"):format(vendor, product) or nil,
     }
   end
@@ -148,12 +153,12 @@ end
 ---@param name any
 ---@return function?
 local function missing_method(model, name)
-  local others, own = {}, errors.keys(core.methods[model.name])
+  local others, own = {}, tables.keys(core.methods[model.name])
   for _, other in ipairs(core.models) do
     if rawget(core.methods[other.name], name) then others[#others + 1] = other.name end
   end
-  local hint = errors.suggest(name, own)
-  if #others > 0 then hint = ("; %s %s it"):format(errors.list(others, "and"), #others > 1 and "have" or "has") end
+  local hint = words.suggest(name, own)
+  if #others > 0 then hint = ("; %s %s it"):format(words.list(others, "and"), #others > 1 and "have" or "has") end
   if hint == "" then return nil end
   return function() errors.raise("unsupported", "%s: the %s has no such method%s", name, model.name, hint) end
 end

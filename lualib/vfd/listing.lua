@@ -1,6 +1,8 @@
 -- Commands written as Lua, for listings, traces and saved scripts.
 local vfd = require "vfd"
 local errors = require "vfd.errors"
+local tables = require "vfd.tables"
+local words = require "vfd.words"
 
 local listing = {}
 
@@ -37,14 +39,15 @@ end
 ---@return string
 function listing.value(value, depth)
   if type(value) == "string" then return listing.quote(value) end
-  if type(value) ~= "table" or errors.is(value) then return errors.printable(value, "\n") end
+  if type(value) ~= "table" or errors.is(value) then return words.printable(value, "\n") end
   if depth == 0 then return "{...}" end
   local items = {}
-  for _, key in ipairs(errors.keys(value)) do
+  for _, key in ipairs(tables.keys(value)) do
     local item = listing.value(value[key], (depth or 3) - 1)
     if key ~= #items + 1 then
       item = (type(key) == "string" and key:match("^[%a_][%w_]*$") or "[" .. listing.value(key, 0) .. "]")
-        .. " = " .. item
+        .. " = "
+        .. item
     end
     items[#items + 1] = item
   end

@@ -3,20 +3,27 @@
 -- The probes ask only for an ID or a checksum. None is a write to flash or EEPROM on any of the four
 -- modules, at the right baud rate or, as far as a UART's sampling can be simulated, at a wrong one.
 local vfd = require "vfd"
+local errors = require "vfd.errors"
 
 local probe = {}
 
 -- The GU126x32F goes first, as its EEPROM commands are the shortest and the easiest to hit by chance.
 local QUESTIONS = {
-  { model = "gu126x32f", ask = function(display)
-    display:checksum()
-    return display:checksum() == 0x5E and "it answers checksum requests"
-  end },
+  {
+    model = "gu126x32f",
+    ask = function(display)
+      display:checksum()
+      return display:checksum() == 0x5E and "it answers checksum requests"
+    end,
+  },
   { model = "m202md12ba", ask = function(display) return display:id() == "M202MD12BA" and "it gives its name" end },
-  { model = "gp1212a02a", ask = function(display)
-    local version = display:id()
-    return version:find("^%d+%.%d+$") and "its firmware is " .. version
-  end },
+  {
+    model = "gp1212a02a",
+    ask = function(display)
+      local version = display:id()
+      return version:find("^%d+%.%d+$") and "its firmware is " .. version
+    end,
+  },
 }
 
 --- The tries to make, in order: each factory setting first, then the other rates.
@@ -42,11 +49,14 @@ end
 ---@return string?
 function probe.run(device, only)
   for _, try in ipairs(probe.plan(only)) do
-    local display <close>, message, code = vfd.open(try.model, device,
-      { baud = try.baud, parity = only.parity, flow = "none", timeout = only.timeout or 0.25 })
+    local display <close>, message, code = vfd.open(
+      try.model,
+      device,
+      { baud = try.baud, parity = only.parity, flow = "none", timeout = only.timeout or 0.25 }
+    )
     if not display and code ~= "unsupported" and code ~= "argument" then return nil, message end
     local ok, evidence = pcall(try.ask, display)
-    if not ok and type(evidence) == "table" and evidence.code == "interrupted" then error(evidence, 0) end
+    errors.pass_interrupt(evidence)
     if ok and evidence then
       try.evidence = evidence
       return try

@@ -1,6 +1,8 @@
 -- A compiled program, and its .vfdm file.
 local core = require "vfd.core"
 local errors = require "vfd.errors"
+local files = require "vfd.files"
+local tables = require "vfd.tables"
 
 ---@class vfd.Program
 ---@field model string
@@ -41,17 +43,35 @@ end
 function Program:size()
   local size = 0
   for _, store in ipairs { self.macros, self.flash } do
-    for _, bytes in pairs(store) do size = size + #bytes end
+    for _, bytes in pairs(store) do
+      size = size + #bytes
+    end
   end
   return size
 end
 
---- The commands that store it, each of them checked.
+--- Gives each step its bytes, which also checks its arguments.
+---@param model string
+---@param steps vfd.Step[]
+---@return vfd.Step[]
+local function encoded(model, steps)
+  for _, step in ipairs(steps) do
+    step.bytes = core.encode(model, step.name, table.unpack(step.args))
+  end
+  return steps
+end
+
+--- The commands that store it.
 ---@return vfd.Step[]
 function Program:steps()
-  local steps = program.target(self.model).store(self)
-  for _, step in ipairs(steps) do step.bytes = core.encode(self.model, step.name, table.unpack(step.args)) end
-  return steps
+  return encoded(self.model, program.target(self.model).store(self))
+end
+
+--- The commands that clear a model's storage.
+---@param model string
+---@return vfd.Step[]
+function program.erasing(model)
+  return encoded(model, program.target(model).erase())
 end
 
 --- The bytes of its .vfdm file.
@@ -59,9 +79,13 @@ end
 function Program:dump()
   self:steps()
   local sections = {}
-  for _, slot in ipairs(errors.keys(self.macros)) do sections[#sections + 1] = { "M", slot, self.macros[slot] } end
-  for _, number in ipairs(errors.keys(self.flash)) do sections[#sections + 1] = { "F", number, self.flash[number] } end
-  for _, name in ipairs(errors.keys(self.images)) do
+  for _, slot in ipairs(tables.keys(self.macros)) do
+    sections[#sections + 1] = { "M", slot, self.macros[slot] }
+  end
+  for _, number in ipairs(tables.keys(self.flash)) do
+    sections[#sections + 1] = { "F", number, self.flash[number] }
+  end
+  for _, name in ipairs(tables.keys(self.images)) do
     local image = self.images[name]
     sections[#sections + 1] = { "I", 0, IMAGE:pack(image.address, image.width, image.height) .. name }
   end
@@ -82,8 +106,9 @@ local function parse(bytes)
   local self = program.new(model)
   for _, section in ipairs(sections) do
     local kind, key, value = table.unpack(section)
-    local store = ({ M = self.macros, F = self.flash, I = #value > IMAGE:packsize() and self.images })[kind]
-    if store == self.images then
+    local store = ({ M = self.macros, F = self.flash })[kind]
+    if kind == "I" and #value > IMAGE:packsize() then
+      store = self.images
       local address, width, height, name_at = IMAGE:unpack(value)
       key, value = value:sub(name_at), { address = address, width = width, height = height }
     end
@@ -94,6 +119,14 @@ local function parse(bytes)
   return self
 end
 
+--- Whether a file is meant as a program, even if it is damaged.
+---@param path string
+---@param bytes string
+---@return boolean
+function program.is_file(path, bytes)
+  return bytes:sub(1, 4) == "VFDM" or files.extension(path) == "vfdm"
+end
+
 --- Reads a .vfdm file's bytes. All that an upload would send is checked here.
 ---@param bytes string
 ---@param name string for errors
@@ -101,7 +134,8 @@ end
 function program.parse(bytes, name)
   local ok, result = pcall(parse, bytes)
   if ok then return result end
-  if not errors.is(result) or result.code == "interrupted" then error(result, 0) end
+  if not errors.is(result) then error(result, 0) end
+  errors.pass_interrupt(result)
   errors.raise("format", "%s: %s", name, result.message)
 end
 

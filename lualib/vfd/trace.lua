@@ -28,4 +28,12 @@ function trace.tap(model, out)
   end
 end
 
+--- The listener that VFD_TRACE asks for, if it does.
+---@param model string
+---@return function?
+function trace.from_environment(model)
+  local setting = os.getenv("VFD_TRACE") or ""
+  return setting ~= "" and setting ~= "0" and trace.tap(model) or nil
+end
+
 return trace

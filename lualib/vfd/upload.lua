@@ -1,7 +1,8 @@
 -- The display methods that store programs in a module, and show stored images.
-local vfd = require "vfd"
 local errors = require "vfd.errors"
 local program = require "vfd.program"
+local tables = require "vfd.tables"
+local words = require "vfd.words"
 
 ---@class vfd.Step one command of an upload
 ---@field name string
@@ -12,6 +13,7 @@ local program = require "vfd.program"
 ---@field compile fun(model: vfd.Model, recording: vfd.Recording, options: vfd.CompileOptions): vfd.Program
 ---@field store fun(stored: vfd.Program): vfd.Step[] raises if the program does not suit the module
 ---@field erase fun(): vfd.Step[]
+---@field boot_slot? integer which of its macros runs at power-up
 ---@field notice? string to give before erasing
 ---@field greet? fun(display: vfd.Display) asks for a reply, to see that the right module is there
 ---@field verify? fun(display: vfd.Display, steps: vfd.Step[]): string what was verified
@@ -23,8 +25,14 @@ local program = require "vfd.program"
 
 local upload = {}
 
-local OPTIONS = { run = "boolean", slot = "number", force = "boolean", verify = "boolean", progress = "function",
-  notice = "function" }
+local OPTIONS = {
+  run = "boolean",
+  slot = "number",
+  force = "boolean",
+  verify = "boolean",
+  progress = "function",
+  notice = "function",
+}
 
 -- Each display's program, by its `native`, which a display and its twin have in common.
 local programs = setmetatable({}, { __mode = "k" })
@@ -36,11 +44,20 @@ local programs = setmetatable({}, { __mode = "k" })
 local function program_for(display, stored, method)
   if type(stored) == "string" then stored = program.load(stored) end
   if not program.is(stored) then
-    errors.raise("argument", "%s: program must be a program or a .vfdm file's path, got %s", method,
-      errors.show(stored))
+    errors.raise(
+      "argument",
+      "%s: program must be a program or a .vfdm file's path, got %s",
+      method,
+      words.show(stored)
+    )
   elseif stored.model ~= display.model then
-    errors.raise("argument", "%s: the program is for the %s, but the display is a %s", method, stored.model,
-      display.model)
+    errors.raise(
+      "argument",
+      "%s: the program is for the %s, but the display is a %s",
+      method,
+      stored.model,
+      display.model
+    )
   end
   return stored
 end
@@ -52,8 +69,11 @@ end
 local function greet(display, target)
   local ok, err = pcall(target.greet, display)
   if not ok and err.code == "timeout" then
-    errors.raise("timeout", "nothing was erased: %s; if the cable has no return wire, turn verifying off "
-      .. "(--no-verify)", err.message)
+    errors.raise(
+      "timeout",
+      "nothing was erased: %s; if the cable has no return wire, turn verifying off " .. "(--no-verify)",
+      err.message
+    )
   elseif not ok and err.code ~= "unsupported" then
     error(err, 0)
   end
@@ -66,12 +86,11 @@ end
 local function send(display, steps, options)
   local first, total = display:stats().bytes, 0
   for _, step in ipairs(steps) do
-    total = total + #(step.bytes or vfd.encode(display.model, step.name, table.unpack(step.args)))
+    total = total + #step.bytes
   end
-  local before = display:listen("progress", options.progress and function(sent)
-    options.progress(math.min(sent - first, total), total)
-  end)
-  local _ <close> = setmetatable({}, { __close = function() display:listen("progress", before) end })
+  local report = options.progress and function(sent) options.progress(math.min(sent - first, total), total) end
+  local before = display:listen("progress", report)
+  local _ <close> = errors.finally(function() display:listen("progress", before) end)
   for _, step in ipairs(steps) do
     local args = step.name == "flash_begin" and { options.force or false } or step.args
     display[step.name](display, table.unpack(args))
@@ -94,8 +113,9 @@ local function carry_out(display, steps, options)
     error(err, 0)
   end
   if answers then return "verified: " .. target.verify(display, steps) end
-  return "not verified: " .. (target.unverified or options.verify == false and "verifying was turned off"
-    or "this link cannot carry the module's replies")
+  local reason = options.verify == false and "verifying was turned off"
+    or "this link cannot carry the module's replies"
+  return "not verified: " .. (target.unverified or reason)
 end
 
 --- Stores a program. All is checked before anything is erased.
@@ -124,7 +144,7 @@ end
 function upload.erase(display, options)
   options = errors.check_options("erase", options, OPTIONS)
   programs[display.native] = nil
-  return display, carry_out(display, program.target(display.model).erase(), options)
+  return display, carry_out(display, program.erasing(display.model), options)
 end
 
 --- Says which program the module already holds, so that `image` knows its names.
@@ -149,8 +169,12 @@ function upload.image(display, name, x, y)
   elseif not stored then
     errors.raise("state", "image: call upload or use first, to say which program the module holds")
   elseif not stored.images[name] then
-    errors.raise("argument", "image: the program has no image %s%s", errors.show(name),
-      errors.suggest(name, errors.keys(stored.images)))
+    errors.raise(
+      "argument",
+      "image: the program has no image %s%s",
+      words.show(name),
+      words.suggest(name, tables.keys(stored.images))
+    )
   end
   draw(display, stored.images[name], x or 0, y or 0)
   return display

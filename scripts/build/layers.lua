@@ -19,6 +19,8 @@ for _, path in ipairs(arg) do
     if layer and rank(used) > rank(layer) then fault(used) end
   end
   if layer and rank(layer) < rank("lua") and source:find("#include <l[au][ua]%a*%.h>") then fault("Lua") end
-  if path:find("^lualib/") and not path:find("/cli/") and source:find('require ?%(?"vfd%.cli') then fault("vfd.cli") end
+  if path:find("^lualib/") and not path:find("/cli/") and source:find('require ?%(?"vfd%.cli') then
+    fault("vfd.cli")
+  end
 end
 os.exit(faults == 0)

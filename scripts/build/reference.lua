@@ -1,8 +1,11 @@
 -- Writes the parts of the manual that come from the code. With --check, fails if any is stale.
 local core = require "vfd.core"
-local cli = require "vfd.cli"
-local errors = require "vfd.errors"
 local help = require "vfd.help"
+local tables = require "vfd.tables"
+local topics = require "vfd.topics"
+local experiments = require "vfd.unconfirmed"
+local commands = require "vfd.cli.commands"
+local options = require "vfd.cli.options"
 
 local MARK = "<!-- `make docs` writes the rest of this page. -->\n"
 local pages = {}
@@ -27,48 +30,66 @@ local function end_page(path, text)
 end
 
 local api, described = "", {}
-for _, topic in ipairs(help.topics) do
+for _, topic in ipairs(topics) do
   api = api .. ("\n## %s\n\n"):format(topic.title) .. heading("Call", "What it does")
   for _, entry in ipairs(topic) do
-    api = api .. row(("`%s%s`"):format(topic.prefix, help.signature(entry)), entry[4])
-    described[topic.prefix .. entry[1]] = true
+    api = api .. row(("`%s%s`"):format(topic.prefix, help.signature(entry)), entry.help)
+    described[topic.prefix .. entry.name] = true
   end
 end
 end_page("docs/api.md", api)
 
 ---@param prefix string
 ---@param owner table
----@param commands table<string, vfd.Command>
-local function check_help(prefix, owner, commands)
+---@param rows table<string, vfd.Command>
+local function check_help(prefix, owner, rows)
   for name, value in pairs(owner) do
-    local has_help = described[prefix .. name] or commands[name] and commands[name].help ~= ""
+    local has_help = described[prefix .. name] or rows[name] and rows[name].help ~= ""
     assert(has_help or type(value) ~= "function" or name:find("^__"), prefix .. name .. " has no help")
   end
 end
 check_help("vfd.", vfd, {})
 check_help("canvas:", core.canvas_methods, {})
 
+local MODULE_PAGE = [[
+# $maker $part
+
+$mark
+Model `$name`: $width × $height $units. Interfaces: $links. Baud rates, the default first: $rates.
+
+Each command is a method of the display, beside [those of every display](api.md). § is the datasheet's section.
+
+]]
+
+---@param model vfd.Model
+---@return string
+local function module_page(model)
+  local facts = setmetatable({
+    mark = MARK,
+    units = model.capabilities.graphics and "dots" or "characters",
+    links = table.concat(model.interfaces, ", "),
+    rates = table.concat(model.bauds, ", "),
+  }, { __index = model })
+  local page = MODULE_PAGE:gsub("%$(%l+)", facts) .. heading("Command", "What it does", "Ranges", "Bytes", "§")
+  for _, command in ipairs(core.commands(model.name)) do
+    local ranges, caution = {}, help.caution(command)
+    for i, param in ipairs(command.params) do
+      ranges[i] = ("`%s`: %s"):format(param.name, help.range(param))
+    end
+    local call, bytes = ("`%s`"):format(help.signature(command)), ("`%s`"):format(command.bytes)
+    local text = command.help .. (caution and " *(" .. caution .. ")*" or "")
+    page = page .. row(call, text, table.concat(ranges, "; "), bytes, command.section)
+  end
+  return page
+end
+
 local unconfirmed = ""
 for _, model in ipairs(core.models) do
   check_help("display:", core.methods[model.name], model.commands)
-  local page = ("# %s %s\n\n%s\nModel `%s`: %d × %d %s. Interfaces: %s. Baud rates, the default first: %s.\n\n"):format(
-    model.maker, model.part, MARK, model.name, model.width, model.height, model.capabilities.graphics and "dots"
-      or "characters",
-    table.concat(model.interfaces, ", "), table.concat(model.bauds, ", "))
-    .. "Each command is a method of the display, beside [those of every display](api.md). "
-    .. "§ is the datasheet's section.\n\n"
-    .. heading("Command", "What it does", "Ranges", "Bytes", "§")
-  for _, command in ipairs(core.commands(model.name)) do
-    local ranges, caution = {}, help.caution(command)
-    for i, param in ipairs(command.params) do ranges[i] = ("`%s`: %s"):format(param.name, help.range(param)) end
-    page = page .. row(("`%s`"):format(help.signature(command)),
-      command.help .. (caution and " *(" .. caution .. ")*" or ""),
-      table.concat(ranges, "; "), ("`%s`"):format(command.bytes), command.section)
-  end
-  pages[("docs/%s.md"):format(model.name)] = page
+  pages[("docs/%s.md"):format(model.name)] = module_page(model)
   unconfirmed = unconfirmed .. ("\n## %s\n\n"):format(model.part) .. heading("Unconfirmed", "What vfdlua assumes")
-  for _, item in ipairs(require "vfd.unconfirmed") do
-    unconfirmed = unconfirmed .. (item.model == model.name and row(item.topic, item.assumed) or "")
+  for _, item in ipairs(experiments[model.name]) do
+    unconfirmed = unconfirmed .. row(item.topic, item.assumed)
   end
 end
 end_page("docs/unconfirmed.md", unconfirmed)
@@ -79,17 +100,21 @@ local function roff(text)
   return (text:gsub("%-", "\\-"))
 end
 
-local manual = '.\\" `make docs` writes this page.\n.TH VFDLUA 1 "" "vfdlua ' .. vfd.version .. '"\n'
-  .. ".SH NAME\nvfdlua \\- drive Futaba and Noritake vacuum fluorescent displays from Lua\n.SH COMMANDS\n"
-for _, command in ipairs { cli.script, table.unpack(cli.commands) } do
-  manual = manual .. roff((".SS vfdlua %s%s\n%s.\n"):format(command == cli.script and "" or command[1] .. " ",
-    command[2],
-    (command[6]:gsub("^.", string.upper))))
-  for flag, text in require "vfd.cli.options".describe(command[5]):gmatch("  (%-[^\n]-%S?)  +([^\n]*)") do
-    manual = manual .. roff((".TP\n.B %s\n\\&%s\n"):format(flag, text))
+local manual = ([[
+.\" `make docs` writes this page.
+.TH VFDLUA 1 "" "vfdlua %s"
+.SH NAME
+vfdlua \- drive Futaba and Noritake vacuum fluorescent displays from Lua
+.SH COMMANDS
+]]):format(vfd.version)
+for _, command in ipairs { commands.script, table.unpack(commands.list) } do
+  manual = manual .. roff((".SS %s\n%s\n"):format(commands.synopsis(command)))
+  for _, option in ipairs(options.describe(command.options)) do
+    manual = manual .. roff((".TP\n.B %s\n\\&%s\n"):format(option.form, option.help))
   end
 end
-pages["docs/vfdlua.1"] = manual .. [[
+pages["docs/vfdlua.1"] = manual
+  .. [[
 .SH ENVIRONMENT
 VFD_MODEL, VFD_DEVICE and VFD_CONTROL stand in for their options.
 VFD_TRACE=1 prints the decoded traffic.
@@ -100,7 +125,7 @@ VFD_HISTORY is the REPL's history file, in place of ~/.vfdlua_history.
 ]]
 
 local stale = 0
-for _, path in ipairs(errors.keys(pages)) do
+for _, path in ipairs(tables.keys(pages)) do
   if arg[1] ~= "--check" then
     core.write_file(path, pages[path])
   elseif select(2, pcall(core.read_file, path)) ~= pages[path] then

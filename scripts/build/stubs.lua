@@ -1,9 +1,15 @@
 -- Prints LuaCATS stubs of the whole API, for editors.
-local help = require "vfd.help"
-local errors = require "vfd.errors"
+local tables = require "vfd.tables"
+local topics = require "vfd.topics"
 
-local TYPES = { integer = "integer", boolean = "boolean", seconds = "number", data = "string", text = "string",
-  glyphs = "string" }
+local TYPES = {
+  integer = "integer",
+  boolean = "boolean",
+  seconds = "number",
+  data = "string",
+  text = "string",
+  glyphs = "string",
+}
 
 ---@param owner string
 ---@param name string
@@ -21,19 +27,21 @@ local function stub(owner, name, text, params, results)
   print(("function %s%s(%s) end"):format(owner, name, table.concat(names, ", ")))
 end
 
-print('---@meta vfd\n\n---@class vfd.Program\n---@class vfd.Emulator\n---@class vfd.Model\n---@class vfd.Entry')
-for _, topic in ipairs(help.topics) do
-  print(("\n---@class %s\n%s%s = {}"):format(topic.class, topic.prefix == "canvas:" and "local " or "",
-    topic.prefix:sub(1, -2)))
+print("---@meta vfd\n\n---@class vfd.Program\n---@class vfd.Emulator\n---@class vfd.Model\n---@class vfd.Entry")
+for _, topic in ipairs(topics) do
+  local scope = topic.prefix == "canvas:" and "local " or ""
+  print(("\n---@class %s\n%s%s = {}"):format(topic.class, scope, topic.prefix:sub(1, -2)))
   for _, entry in ipairs(topic) do
     local params = {}
-    for name, kind in entry[2]:gmatch("([%w.?]+):(%S+)") do params[#params + 1] = { name, kind } end
-    stub(topic.prefix, entry[1], entry[4], params, entry[3])
+    for i, param in ipairs(entry.params) do
+      params[i] = { param.name .. (param.optional and "?" or ""), param.type }
+    end
+    stub(topic.prefix, entry.name, entry.help, params, entry.returns)
   end
 end
 
 -- A command of several modules has a stub for each, which editors show as overloads.
-for _, model in ipairs(errors.keys(vfd.models)) do
+for _, model in ipairs(tables.keys(vfd.models)) do
   for _, command in ipairs(require "vfd.core".commands(model)) do
     local params = {}
     for i, param in ipairs(command.params) do
@@ -42,12 +50,14 @@ for _, model in ipairs(errors.keys(vfd.models)) do
         break
       end
       local choices = {}
-      for j, choice in ipairs(param.choices or {}) do choices[j] = ("%q"):format(choice) end
-      params[i] = { param.name:gsub("^repeat$", "times") .. (param.optional and "?" or ""),
-        choices[1] and table.concat(choices, "|") or TYPES[param.type] or "any" }
+      for j, choice in ipairs(param.choices or {}) do
+        choices[j] = ("%q"):format(choice)
+      end
+      local name = param.name:gsub("^repeat$", "times") .. (param.optional and "?" or "")
+      params[i] = { name, choices[1] and table.concat(choices, "|") or TYPES[param.type] or "any" }
     end
-    stub("display:", command.name, model .. ": " .. command.help, params, command.replies and "string|integer"
-      or "self")
+    local results = command.replies and "string|integer" or "self"
+    stub("display:", command.name, model .. ": " .. command.help, params, results)
   end
 end
 print("\nreturn vfd")

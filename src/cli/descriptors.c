@@ -91,10 +91,24 @@ static int terminal(lua_State *L) {
   return 2;
 }
 
-/* A raw pseudo-terminal: its master, its path, and its slave, which is held open so that clients
- * can come and go. */
+/* The baud rate that a terminal is set to; 0 for one that no module has. */
+static int baud(lua_State *L) {
+  static const int rates[] = {4800, 9600, 19200, 38400, 57600, 115200};
+  struct termios now, trial = {0};
+  if (tcgetattr(arg_fd(L), &now) != 0) return push_failure(L);
+  int rate = 0;
+  for (int i = 0; i < COUNT(rates); i++)
+    if (cfsetspeed(&trial, (speed_t)rates[i]) == 0 && cfgetospeed(&trial) == cfgetospeed(&now))
+      rate = rates[i];
+  lua_pushinteger(L, rate);
+  return 1;
+}
+
+/* pty([baud]): a raw pseudo-terminal: its master, its path, and its slave, which is held open so
+ * that clients can come and go. */
 static int pty(lua_State *L) {
   struct termios settings;
+  speed_t rate = (speed_t)luaL_optinteger(L, 1, 38400);
   int master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
   if (master < 0) return push_failure(L);
   int slave = grantpt(master) || unlockpt(master)
@@ -102,6 +116,7 @@ static int pty(lua_State *L) {
                   : open(ptsname(master), O_RDWR | O_NOCTTY | O_CLOEXEC);
   if (slave < 0 || tcgetattr(slave, &settings) != 0) return push_failure(L), close(master), 2;
   cfmakeraw(&settings);
+  cfsetspeed(&settings, rate);
   tcsetattr(slave, TCSANOW, &settings);
   lua_pushinteger(L, master);
   lua_pushstring(L, ptsname(master));
@@ -126,6 +141,7 @@ void open_descriptors(lua_State *L) {
                                    {"close", close_fd},
                                    {"open", open_fd},
                                    {"terminal", terminal},
+                                   {"baud", baud},
                                    {"pty", pty},
                                    {"modem_lines", modem_lines},
                                    {0}},

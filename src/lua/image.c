@@ -80,7 +80,7 @@ static int save(lua_State *L) {
   return 1;
 }
 
-/* gif(frames, scale): a GIF file's bytes. Each frame is {canvas, brightness, hundredths}. */
+/* gif(frames, scale): a GIF file's bytes. Each frame is {canvas=, brightness=, hundredths=}. */
 static int gif(lua_State *L) {
   Args a = {L, "gif", 0};
   luaL_checktype(L, 1, LUA_TTABLE);
@@ -90,7 +90,9 @@ static int gif(lua_State *L) {
   Frame *frames = lua_newuserdatauv(L, (size_t)count * sizeof *frames, 0);
   for (int i = 0, top = lua_gettop(L); i < count; i++, lua_settop(L, top)) {
     luaL_argcheck(L, lua_rawgeti(L, 1, i + 1) == LUA_TTABLE, 1, "a frame is no table");
-    for (int field = 1; field <= 3; field++) lua_rawgeti(L, top + 1, field);
+    lua_getfield(L, top + 1, "canvas");
+    lua_getfield(L, top + 1, "brightness");
+    lua_getfield(L, top + 1, "hundredths");
     frames[i] = (Frame){arg_canvas(a, top + 2, "a frame"),
                         (int)arg_integer(a, top + 3, "brightness", 0, 100),
                         (int)arg_integer(a, top + 4, "a delay", 0, INT32_MAX)};

@@ -18,8 +18,14 @@ for i = 1, 20 do
   frames[i] = vfd.canvas(256, 64, (("."):rep(2048):gsub(".", function() return string.char(math.random(0, 255)) end)))
 end
 local program = vfd.compile("gp1212a02a", function(d)
-  for i = 0, 199 do d:show(frames[i % 20 + 1]):wait(0.1) end
+  for i = 0, 199 do
+    d:show(frames[i % 20 + 1]):wait(0.1)
+  end
 end, { boot = true })
-bench.report(#program.macros[1] <= 65535, "200 frames, 20 of them distinct: a macro of %d bytes, and %d of flash",
-  #program.macros[1], program:size() - #program.macros[1])
+bench.report(
+  #program.macros[1] <= 65535,
+  "200 frames, 20 of them distinct: a macro of %d bytes, and %d of flash",
+  #program.macros[1],
+  program:size() - #program.macros[1]
+)
 bench.finish()

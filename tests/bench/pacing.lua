@@ -33,9 +33,15 @@ for _, model in ipairs(require "vfd.core".models) do
     local least = select(2, ideal:timing()) - begun
     d:wait(0.1)
     local overruns = select(2, module:errors():gsub("overrun", ""))
-    bench.report(overruns == 0 and least / taken >= 0.95,
-      "%-11s %6d baud: %5.0f bytes/s, %5.1f %% of the most, %d overruns", model.name,
-      baud, #bytes / taken, 100 * least / taken, overruns)
+    bench.report(
+      overruns == 0 and least / taken >= 0.95,
+      "%-11s %6d baud: %5.0f bytes/s, %5.1f %% of the most, %d overruns",
+      model.name,
+      baud,
+      #bytes / taken,
+      100 * least / taken,
+      overruns
+    )
   end
 end
 bench.finish()

@@ -19,7 +19,9 @@ local quickest = math.huge
 for _ = 1, 7 do
   local timed <close> = assert(vfd.open(model))
   local start = os.clock()
-  for _, frame in ipairs(frames) do timed:show(frame) end
+  for _, frame in ipairs(frames) do
+    timed:show(frame)
+  end
   quickest = math.min(quickest, os.clock() - start)
 end
 print(d:stats().bytes, quickest / #frames, (select(2, module:timing())))

@@ -19,7 +19,9 @@ local function misheard(bytes, sent_at, heard_at)
   while time < #bytes * 10 / sent_at do
     if level(time) == 0 and level(time + 0.5 / heard_at) == 0 then
       local byte = 0
-      for bit = 0, 7 do byte = byte | level(time + (bit + 1.5) / heard_at) << bit end
+      for bit = 0, 7 do
+        byte = byte | level(time + (bit + 1.5) / heard_at) << bit
+      end
       heard[#heard + 1], time = string.char(byte), time + 9.5 / heard_at
     end
     time = time + 1 / 16 / heard_at
@@ -39,8 +41,9 @@ describe("doctor", function()
     local link = process.path("port")
     local reaction = ([[if got:find("\x1BjID") and io.popen("stty speed -F %s"):read("n") == 38400 then
       send("\x0200.10\3") end]]):format(link)
-    local _ <close> = process.start(("vfdlua tests/link/fake_module.lua %s /dev/null %s"):format(link,
-      process.quote(reaction))):says("ready")
+    local _ <close> = process
+      .start(("vfdlua tests/link/fake_module.lua %s /dev/null %s"):format(link, process.quote(reaction)))
+      :says("ready")
     helper.holds("found a GP1212A02A at 38400 baud", (select(2, process.run("vfdlua doctor -d " .. link))))
   end)
 
@@ -50,12 +53,15 @@ describe("doctor", function()
     local status, out = process.run("vfdlua doctor --timeout 0.05 -d " .. module.link)
     assert.equal(1, status)
     helper.holds("selftest -m gu140x16g", out)
-    local player <close> = process.start(("vfdlua play -m gu140x16g -d %s %s"):format(module.link,
-      process.file("a.txt", "a")))
+    local player <close> =
+      process.start(("vfdlua play -m gu140x16g -d %s %s"):format(module.link, process.file("a.txt", "a")))
     module:shows("#")
-    process.await("the holder", function()
-      return select(2, process.run("vfdlua doctor -m gu140x16g -d " .. module.link)):find(tostring(player.pid))
-    end)
+    process.await(
+      "the holder",
+      function()
+        return select(2, process.run("vfdlua doctor -m gu140x16g -d " .. module.link)):find(tostring(player.pid))
+      end
+    )
     helper.holds("give one with -d", (select(2, process.run("vfdlua list; vfdlua doctor"))))
   end)
 
@@ -85,8 +91,8 @@ describe("selftest", function()
       process.ok(("vfdlua selftest -m %s -d file:%s --report %s"):format(model, bytes, report), "yes\n")
       assert.is_nil(wearing(model, process.read(bytes)))
       process.ok(("vfdlua selftest -m %s --report %s --destructive"):format(model, report), ("fine\n"):rep(30))
-      for _, item in ipairs(require "vfd.unconfirmed") do
-        if item.model == model then helper.holds(item.topic, process.read(report)) end
+      for _, item in ipairs(require "vfd.unconfirmed"[model]) do
+        helper.holds(item.topic, process.read(report))
       end
       assert.is_nil(process.read(report):match("failed.*"))
     end)

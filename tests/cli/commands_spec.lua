@@ -11,8 +11,10 @@ end
 describe("the interpreter", function()
   it("runs scripts as lua does", function()
     local path = process.file("s.lua", "#!/usr/bin/env vfdlua\nprint(display.model, arg[1], ...)")
-    helper.holds("gu126x32f\t-x\t-x\tb\n",
-      process.ok(("chmod +x %s && VFD_MODEL=GU126x32F-K612A4 %s -x b"):format(path, path)))
+    helper.holds(
+      "gu126x32f\t-x\t-x\tb\n",
+      process.ok(("chmod +x %s && VFD_MODEL=GU126x32F-K612A4 %s -x b"):format(path, path))
+    )
     helper.holds("3\n", process.ok("vfdlua -l m=math -e 'x = 3' -e 'print(m.abs(x))'"))
     helper.holds("4\n", process.ok("vfdlua -e 'x = 4' -i", "x\n"))
     assert.equal(7, (process.run("vfdlua -e 'os.exit(7)'")))
@@ -44,10 +46,19 @@ describe("the interpreter", function()
     fails(1, "No space", "vfdlua --help > /dev/full")
     fails(1, "no space", "vfdlua send -m m202md12ba -d file:/dev/full x")
     process.write(folder .. "/out.txt", "old")
-    fails(1, "too large", ("trap '' XFSZ; ulimit -f 4; GCOV_PREFIX=/dev/null vfdlua render scripts/hello.lua -o %s/out.txt"):format(folder))
+    fails(
+      1,
+      "too large",
+      ("trap '' XFSZ; ulimit -f 4; GCOV_PREFIX=/dev/null vfdlua render scripts/hello.lua -o %s/out.txt"):format(folder)
+    )
     assert.same({ "out.txt\n", "old" }, { (process.ok("ls -A " .. folder)), process.read(folder .. "/out.txt") })
-    helper.holds("status 1", select(3, process.run(("(vfdlua play %s --log --for 30d; echo status $? >&2) | true")
-      :format(process.file("a.txt", "a")))))
+    helper.holds(
+      "status 1",
+      select(
+        3,
+        process.run(("(vfdlua play %s --log --for 30d; echo status $? >&2) | true"):format(process.file("a.txt", "a")))
+      )
+    )
   end)
 end)
 
@@ -68,8 +79,14 @@ end)
 describe("decode", function()
   it("reads dumps as people paste them", function()
     local binary = process.file("capture", helper.bytes("1B 4A 43 44 00*64"))
-    for _, dump in ipairs { "1B 4A 43 44", "0x1b,0x4a,\r\n0x43,0x44", "1BH,4AH,43H,44H", (process.ok("xxd " .. binary)),
-      (process.ok("hexdump -C " .. binary)), process.read(binary) } do
+    for _, dump in ipairs {
+      "1B 4A 43 44",
+      "0x1b,0x4a,\r\n0x43,0x44",
+      "1BH,4AH,43H,44H",
+      (process.ok("xxd " .. binary)),
+      (process.ok("hexdump -C " .. binary)),
+      process.read(binary),
+    } do
       helper.holds("clear", process.ok("vfdlua decode -m gp1212a02a", dump))
     end
     helper.holds("clear", process.ok("vfdlua decode --hid", helper.bytes("04 1B 4A 43 44 00*59")))
@@ -86,13 +103,15 @@ describe("decode", function()
         parts[i] = args and vfd.encode(model, name, table.unpack(args)) or helper.noise(3)
       end
       local script, out = process.path("again.lua"), process.path("bytes")
-      process.ok(("vfdlua decode --binary -m %s -o %s && vfdlua -m %s -d file:%s %s"):format(model, script, model, out,
-        script),
-        table.concat(parts))
+      process.ok(
+        ("vfdlua decode --binary -m %s -o %s && vfdlua -m %s -d file:%s %s"):format(model, script, model, out, script),
+        table.concat(parts)
+      )
       local greeting = ({ gp1212a02a = vfd.encode("gp1212a02a", "macro_stop"), gu126x32f = "\x1B\x42" })[model] or ""
-      assert.equal(helper.hex(table.concat(parts)),
-        helper.hex(process.read(out):sub(#process.read(out) > #table.concat(parts)
-        and #greeting + 1 or 1)))
+      assert.equal(
+        helper.hex(table.concat(parts)),
+        helper.hex(process.read(out):sub(#process.read(out) > #table.concat(parts) and #greeting + 1 or 1))
+      )
     end
   end)
 end)

@@ -15,7 +15,9 @@ for _, model in ipairs(h.models) do
         end
         local bytes, whole, split = table.concat(parts), vfd.emulator(model), vfd.emulator(model)
         local replies, pieces = whole:feed(bytes), {}
-        for byte in bytes:gmatch(".") do pieces[#pieces + 1] = split:feed(byte) end
+        for byte in bytes:gmatch(".") do
+          pieces[#pieces + 1] = split:feed(byte)
+        end
         assert.equal(replies, table.concat(pieces))
         assert.equal(whole:wait(3):screen(), split:wait(3):screen())
         assert.same(whole:diagnostics(), split:diagnostics())
@@ -27,7 +29,9 @@ end
 describe("the timing model", function()
   local function overruns(model, baud, ...)
     local module = vfd.emulator(model, { baud = baud })
-    for _, part in ipairs { ... } do module:feed(h.bytes(part[2]), part[1], part[3]) end
+    for _, part in ipairs { ... } do
+      module:feed(h.bytes(part[2]), part[1], part[3])
+    end
     return (select(3, module:timing()))
   end
 
@@ -38,8 +42,12 @@ describe("the timing model", function()
 
   it("knows the sheets' busy times", function()
     for _, case in ipairs {
-      { "gu126x32f", "1B 4D", 0.1 }, { "gu126x32f", "0E", 0.0025 }, { "gu126x32f", "11 00 00 01 01", 0.001 },
-      { "gu126x32f", "1B 4C", 0.005 }, { "gu126x32f", "1B 01", 0.01 }, { "gp1212a02a", "1B 4A 52 53", 2 },
+      { "gu126x32f", "1B 4D", 0.1 },
+      { "gu126x32f", "0E", 0.0025 },
+      { "gu126x32f", "11 00 00 01 01", 0.001 },
+      { "gu126x32f", "1B 4C", 0.005 },
+      { "gu126x32f", "1B 01", 0.01 },
+      { "gp1212a02a", "1B 4A 52 53", 2 },
       { "m202md12ba", "41", 0.001 },
     } do
       local model, bytes, busy = table.unpack(case)
@@ -54,7 +62,8 @@ describe("the timing model", function()
     assert.is_true(overruns("gu140x16g", 38400, { 0, "1F 28 61 01 01 41*13" }) > 0)
   end)
 
-  it("gives bytes of uncertain time the benefit of the doubt", function()
-    assert.equal(0, overruns("gu126x32f", 38400, { 0, "41*10", 0.01 }))
-  end)
+  it(
+    "gives bytes of uncertain time the benefit of the doubt",
+    function() assert.equal(0, overruns("gu126x32f", 38400, { 0, "41*10", 0.01 })) end
+  )
 end)

@@ -1,6 +1,8 @@
 local h = require "support.helper"
 
-local function fed(source) return h.fed("gp1212a02a", source) end
+local function fed(source)
+  return h.fed("gp1212a02a", source)
+end
 
 describe("the GP1212A02A", function()
   it("puts bit 7 on top, and runs down a column into the next", function()
@@ -31,8 +33,10 @@ describe("the GP1212A02A", function()
     local module = fed "1B 5C 42 31 00 00 04 01 1B 5C 48 31 1B 5C 4D 31"
     assert.equal("0 0 4 8", h.ink(module))
     h.feed(module, "1B 5C 5D 01 00 FF 1B 6A 42 30 1B 5C 4D 32")
-    assert.same({ "0 0 1 8", "0 0 0 0", "0 0 1 8" },
-      { h.ink(module), h.ink(module:wait(0.3)), h.ink(module:wait(0.25)) })
+    assert.same(
+      { "0 0 1 8", "0 0 0 0", "0 0 1 8" },
+      { h.ink(module), h.ink(module:wait(0.3)), h.ink(module:wait(0.25)) }
+    )
     h.feed(module:wait(0.25), "1B 5C 48 30")
     assert.same({ 100, false }, { module:glass() })
   end)
@@ -46,9 +50,10 @@ describe("the GP1212A02A", function()
     assert.equal("0 0 24 16", h.ink(fed '1B 4A 6D 31 32 "  "'))
   end)
 
-  it("overwrites the character at the right end", function()
-    assert.equal(fed '1B 4A 57 30 D0 07 "B"':screen(), fed '1B 4A 57 30 D0 07 "AAB"':screen())
-  end)
+  it(
+    "overwrites the character at the right end",
+    function() assert.equal(fed '1B 4A 57 30 D0 07 "B"':screen(), fed '1B 4A 57 30 D0 07 "AAB"':screen()) end
+  )
 
   it("writes text to Data memory unseen", function()
     local module = fed '1B 4A 57 31 00 40 "A"'
@@ -82,9 +87,7 @@ describe("the GP1212A02A", function()
       assert.equal(fed '"A"':screen(), module:wait(0.6):screen())
     end)
 
-    it("needs one to be selected", function()
-      h.holds("no defined text box", fed "0A":diagnostics()[1])
-    end)
+    it("needs one to be selected", function() h.holds("no defined text box", fed "0A":diagnostics()[1]) end)
   end)
 
   it("scrolls a picture a dot every 20 ms, for its count, over anything written", function()
@@ -129,7 +132,9 @@ describe("the GP1212A02A", function()
     assert.equal("0 0 6 8", h.ink(module))
     h.feed(module, '1B 4A 52 53 "A" 1B 6A 45 31 "A"')
     assert.equal(fed '"A" 1B 4A 6D 31 30 " "':screen(), module:screen())
-    for code = 0x50, 0x5F do h.feed(module, ("1B 6A 47 30 %02X 00*6"):format(code)) end
+    for code = 0x50, 0x5F do
+      h.feed(module, ("1B 6A 47 30 %02X 00*6"):format(code))
+    end
     h.feed(module, '1B 4A 43 44 1B 4A 57 30 00 00 "AP" 1B 6A 45 32 1B 6A 45 31 "P"')
     assert.equal(fed '"A P"':screen(), module:screen())
   end)

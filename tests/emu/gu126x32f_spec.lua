@@ -1,6 +1,8 @@
 local h = require "support.helper"
 
-local function fed(source) return h.fed("gu126x32f", source) end
+local function fed(source)
+  return h.fed("gu126x32f", source)
+end
 local FULL = "11 00 00 7D 1F "
 
 describe("the GU126x32F", function()
@@ -82,9 +84,10 @@ describe("the GU126x32F", function()
     assert.equal("0 0 0 0", h.ink(module:power_cycle()))
   end)
 
-  it("survives a macro that runs itself", function()
-    h.holds("nest too deeply", fed "1B 01 02 01 01 01":diagnostics()[1])
-  end)
+  it(
+    "survives a macro that runs itself",
+    function() h.holds("nest too deeply", fed "1B 01 02 01 01 01":diagnostics()[1]) end
+  )
 
   it("reads its port, and sends changes and keys once that is stored", function()
     local module = fed "1B 44 80 1B 4F 80 1B 49 82"

@@ -1,7 +1,11 @@
 local h = require "support.helper"
 
-local function fed(source) return h.fed("m202md12ba", source) end
-local function text(module) return (table.concat(module:lines(), "|"):gsub(" +%f[|\0]", "")) end
+local function fed(source)
+  return h.fed("m202md12ba", source)
+end
+local function text(module)
+  return (table.concat(module:lines(), "|"):gsub(" +%f[|\0]", ""))
+end
 
 describe("the M202MD12BA", function()
   it("wipes the screen at the character after the last cell", function()

@@ -5,20 +5,44 @@ local target, folder = ...
 math.randomseed(1)
 
 local seeds = ({
-  hex = { "1B 4A\n0x1b,0x4a\n1BH,4AH", "00000000: 1b4a 4344  .JCD\n", "char a[] = { 0x1b };",
-    "00000000  00 00 00 00  |....|\n*\n00000020\n", "\2ab" .. ("\0"):rep(61) },
+  hex = {
+    "1B 4A\n0x1b,0x4a\n1BH,4AH",
+    "00000000: 1b4a 4344  .JCD\n",
+    "char a[] = { 0x1b };",
+    "00000000  00 00 00 00  |....|\n*\n00000020\n",
+    "\2ab" .. ("\0"):rep(61),
+  },
   text = { "Grüße “x” 表ｱ 한\n e\u{301}", "\xFF\xFEa\0\r\0\n\0", "\xEF\xBB\xBFa\r\n", "caf\xE9", "\x95\x5C" },
   replies = { "\0........\x0200.10\3", "\1............M202MD12BA", "\2abc", "\3abc" },
-    exif = { "II*\0\8\0\0\0\1\0\x12\1\3\0\1\0\0\0\6\0\0\0", "MM\0*\0\0\0\8\0\1\1\x12\0\3\0\0\0\1\0\3\0\0" },
+  exif = { "II*\0\8\0\0\0\1\0\x12\1\3\0\1\0\0\0\6\0\0\0", "MM\0*\0\0\0\8\0\1\1\x12\0\3\0\0\0\1\0\3\0\0" },
   control = { "set a 1\nunset a\nalert seconds=2 priority=3 -- hi\\n{a}\nstatus\nstatus text\nscreenshot" },
-  image = { "P1\n2 2\n1 0 0 1", "P4\n8 1\n\xAA",
-    "#define a_width 8\n#define a_height 1\nstatic char a_bits[] = { 0x55 };" },
+  image = {
+    "P1\n2 2\n1 0 0 1",
+    "P4\n8 1\n\xAA",
+    "#define a_width 8\n#define a_height 1\nstatic char a_bits[] = { 0x55 };",
+  },
 })[target] or {}
 
 for _, bits in ipairs(target == "image" and { 1, 4, 8, 16, 24, 32 } or {}) do
   for compression = 0, 3 do
-    seeds[#seeds + 1] = string.pack("<c2I4I4I4I4i4i4I2I2I4I4I4I4I4I4", "BM", 126, 0, 66, 40, 2, 2, 1, bits,
-      compression, 60, 0, 0, 2, 0) .. helper.bytes("00 00 FF 00 00 FF 00 00 FF 00 00 00 01*58 00 01")
+    seeds[#seeds + 1] = string.pack(
+      "<c2I4I4I4I4i4i4I2I2I4I4I4I4I4I4",
+      "BM",
+      126,
+      0,
+      66,
+      40,
+      2,
+      2,
+      1,
+      bits,
+      compression,
+      60,
+      0,
+      0,
+      2,
+      0
+    ) .. helper.bytes("00 00 FF 00 00 FF 00 00 FF 00 00 00 01*58 00 01")
   end
 end
 for _, model in ipairs(target == "vfdm" and helper.graphic or {}) do
@@ -35,4 +59,6 @@ for i = 1, 4 * #names do
   end
 end
 
-for i, seed in ipairs(seeds) do assert(io.open(("%s/seed-%d"):format(folder, i), "wb")):write(seed):close() end
+for i, seed in ipairs(seeds) do
+  assert(io.open(("%s/seed-%d"):format(folder, i), "wb")):write(seed):close()
+end

@@ -17,7 +17,9 @@ end
 for model in pairs(vfd.models) do
   targets[model] = function(bytes)
     local parts = {}
-    for i, entry in ipairs(vfd.decode(model, bytes)) do parts[i] = entry.bytes end
+    for i, entry in ipairs(vfd.decode(model, bytes)) do
+      parts[i] = entry.bytes
+    end
     assert(table.concat(parts) == bytes, "decoding lost bytes")
     local whole <close> = vfd.emulator(model)
     local split <close> = vfd.emulator(model)
@@ -35,7 +37,9 @@ local function crc32(bytes)
   local crc = 0xFFFFFFFF
   for i = 1, #bytes do
     crc = crc ~ bytes:byte(i)
-    for _ = 1, 8 do crc = crc >> 1 ~ (crc & 1) * 0xEDB88320 end
+    for _ = 1, 8 do
+      crc = crc >> 1 ~ (crc & 1) * 0xEDB88320
+    end
   end
   return string.pack("<I4", crc ~ 0xFFFFFFFF)
 end
@@ -72,13 +76,18 @@ function targets.text(bytes)
 end
 
 function targets.replies(bytes)
-  local kind = ({ { "gp1212a02a", "id" }, { "m202md12ba", "id" }, { "gu126x32f", "checksum" },
-    { "gu126x32f", "port_read" } })[(bytes:byte() or 0) % 4 + 1]
+  local kind = ({
+    { "gp1212a02a", "id" },
+    { "m202md12ba", "id" },
+    { "gu126x32f", "checksum" },
+    { "gu126x32f", "port_read" },
+  })[(bytes:byte() or 0) % 4 + 1]
   local d <close> = assert(vfd.open(kind[1], port, { timeout = 0.002, flow = "none" }))
   answer(bytes:sub(2, #bytes // 2))
   d:listen("tap", function(_, received) return received or answer(bytes:sub(#bytes // 2 + 1)) end)
   attempt(d[kind[2]], d)
-  while attempt(d.poll, d, 0) do end
+  while attempt(d.poll, d, 0) do
+  end
 end
 
 function targets.control(bytes)
@@ -90,8 +99,10 @@ function targets.control(bytes)
   player:step(0, 0)
   protocol.splitter(function(line)
     local reply = protocol.answer(sign, line)
-    assert(reply == "" or reply:find("^ok[^%c]*\n$") or reply:find("^error [^%c]*\n$"),
-      "the reply is not one clean line")
+    assert(
+      reply == "" or reply:find("^ok[^%c]*\n$") or reply:find("^error [^%c]*\n$"),
+      "the reply is not one clean line"
+    )
   end)(bytes .. "\n")
   player:step(1, 1)
   d:show(player.wanted.picture)
@@ -109,8 +120,13 @@ function targets.image(bytes)
 end
 
 -- All of a grey JPEG of 8 by 4 pixels that comes after its EXIF segment.
-local JPEG = "\xFF\xDB\0\x43\0" .. ("\1"):rep(64) .. "\xFF\xC0\0\x0B\8\0\4\0\8\1\1\x11\0"
-  .. "\xFF\xC4\0\x14\0\1" .. ("\0"):rep(16) .. "\xFF\xC4\0\x14\x10\1" .. ("\0"):rep(16)
+local JPEG = "\xFF\xDB\0\x43\0"
+  .. ("\1"):rep(64)
+  .. "\xFF\xC0\0\x0B\8\0\4\0\8\1\1\x11\0"
+  .. "\xFF\xC4\0\x14\0\1"
+  .. ("\0"):rep(16)
+  .. "\xFF\xC4\0\x14\x10\1"
+  .. ("\0"):rep(16)
   .. "\xFF\xDA\0\8\1\1\0\0\x3F\0\x3F\xFF\xD9"
 
 function targets.exif(bytes)

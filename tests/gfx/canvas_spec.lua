@@ -10,8 +10,10 @@ describe("a canvas", function()
     assert.equal("####. #..#. ####. ..... .....", h.rows(c:clear():rect(0, 0, 4, 3)))
     assert.equal(".###. #...# #...# #...# .###.", h.rows(c:clear():circle(2, 2, 2)))
     assert.equal(".###. ##### ##### ##### .###.", h.rows(c:clear():circle(2, 2, 2.2, { fill = true })))
-    assert.equal("##### ####. ###.. ##... #....",
-      h.rows(c:clear():polygon({ { 0, 0 }, { 4, 0 }, { 0, 4 } }, { fill = true })))
+    assert.equal(
+      "##### ####. ###.. ##... #....",
+      h.rows(c:clear():polygon({ { 0, 0 }, { 4, 0 }, { 0, 4 } }, { fill = true }))
+    )
     assert.equal("##### ...#. ..#.. .#... #....", h.rows(c:clear():polygon({ 0, 0, 4, 0, 0, 4 }, { open = true })))
   end)
 
@@ -20,7 +22,9 @@ describe("a canvas", function()
     local r = math.random
     for _ = 1, 400 do
       local small, large, n = vfd.canvas(21, 13), vfd.canvas(221, 213), {}
-      for i = 1, 6 do n[i] = r(-30, 50) end
+      for i = 1, 6 do
+        n[i] = r(-30, 50)
+      end
       local options, source = { fill = r(2) == 1, pen = h.pick { "set", "xor" } }, vfd.canvas(20, 11, h.noise(40))
       local draw = h.pick {
         function(c, o) c:line(n[1] + o, n[2] + o, n[3] + o, n[4] + o) end,
@@ -46,8 +50,10 @@ describe("a canvas", function()
 
   it("touches each dot of a shape once, so that XOR draws what set does", function()
     for radius = 0, 20 do
-      assert.equal(vfd.canvas(50, 50):circle(25, 25, radius):rect(0, 0, radius % 4, 2),
-        vfd.canvas(50, 50):circle(25, 25, radius, { pen = "xor" }):rect(0, 0, radius % 4, 2, { pen = "xor" }))
+      assert.equal(
+        vfd.canvas(50, 50):circle(25, 25, radius):rect(0, 0, radius % 4, 2),
+        vfd.canvas(50, 50):circle(25, 25, radius, { pen = "xor" }):rect(0, 0, radius % 4, 2, { pen = "xor" })
+      )
     end
   end)
 
@@ -70,8 +76,10 @@ describe("a canvas", function()
     assert.equal("######## #......# #.##...# #......# ########", h.rows(vfd.canvas(8, 5):bar(0, 0, 8, 5, 0.5)))
     assert.equal(". . . #", h.rows(vfd.canvas(1, 4):bar(0, 0, 1, 4, 0.25, { vertical = true })))
     assert.equal("..#.. .#.#. #...#", h.rows(vfd.canvas(5, 3):sparkline(0, 0, 5, 3, { 1, 9, 1 })))
-    assert.equal("... ### ###",
-      h.rows(vfd.canvas(3, 3):sparkline(0, 0, 3, 3, { 5, 5 }, { min = 0, max = 10, fill = true })))
+    assert.equal(
+      "... ### ###",
+      h.rows(vfd.canvas(3, 3):sparkline(0, 0, 3, 3, { 5, 5 }, { min = 0, max = 10, fill = true }))
+    )
   end)
 
   it("draws a QR code that a scanner reads", function()
@@ -108,23 +116,35 @@ describe("text on a canvas", function()
     assert.equal("9 0 11 7", h.ink(vfd.canvas(41, 8):text(20, 0, "HH", { align = "right" })))
   end)
 
-  it("wraps at spaces and hyphens, and breaks a word only if it must", function()
-    assert.same({ "one two", "three", "", "well-", "known", "abcdefg", "hij" },
-      lines("one two three\n\nwell-known abcdefghij", { width = 41, wrap = true }))
-  end)
+  it(
+    "wraps at spaces and hyphens, and breaks a word only if it must",
+    function()
+      assert.same(
+        { "one two", "three", "", "well-", "known", "abcdefg", "hij" },
+        lines("one two three\n\nwell-known abcdefghij", { width = 41, wrap = true })
+      )
+    end
+  )
 
   it("shrinks to fit", function()
     for text, size in pairs { Hi = 32, ["Hello there"] = 16, ["A much longer line of it"] = 8 } do
       local w, height, laid = vfd.measure(text, { width = 126, height = 32, wrap = true, fit = true })
       assert.same({ size, true, true }, { laid.size, laid.fits, w <= 130 and height <= 32 })
     end
-    assert.is_false(select(3,
-      vfd.measure(("word "):rep(50), { width = 126, height = 32, wrap = true, fit = true })).fits)
+    assert.is_false(
+      select(3, vfd.measure(("word "):rep(50), { width = 126, height = 32, wrap = true, fit = true })).fits
+    )
   end)
 
   it("has a different built-in glyph for each ASCII, Greek, Cyrillic, accented and kana letter", function()
-    for _, letters in ipairs { { 33, 126 }, { 0x3B1, 0x3C9 }, { 0x410, 0x42F }, { 0x430, 0x44F }, { 0xE0, 0xEF },
-      { 0xFF66, 0xFF9D } } do
+    for _, letters in ipairs {
+      { 33, 126 },
+      { 0x3B1, 0x3C9 },
+      { 0x410, 0x42F },
+      { 0x430, 0x44F },
+      { 0xE0, 0xEF },
+      { 0xFF66, 0xFF9D },
+    } do
       local seen = { [vfd.canvas(6, 8):bytes()] = "blank" }
       for code = letters[1], letters[2] do
         local char = utf8.char(code)
@@ -136,33 +156,60 @@ describe("text on a canvas", function()
   end)
 
   if not vfd.features.fontconfig then
-    return it("names the package that fonts need",
-      function() h.raises("unsupported", "install lib", vfd.font, "DejaVu Sans") end)
+    return it(
+      "names the package that fonts need",
+      function() h.raises("unsupported", "install lib", vfd.font, "DejaVu Sans") end
+    )
   end
 
   it("falls back to Unifont, and wraps between ideographs", function()
     local unknown = vfd.canvas(16, 16):text(0, 0, "?")
     for char in ("日한们"):gmatch(utf8.charpattern) do
       assert.same({ 16, 16 }, { table.unpack({ vfd.measure(char) }, 1, 2) })
-      assert.is_true(h.count_lit(vfd.canvas(16, 16):text(0, 0, char,
-        { font = "DejaVu Sans", size = 12 })) > 2 * h.count_lit(unknown))
+      assert.is_true(
+        h.count_lit(vfd.canvas(16, 16):text(0, 0, char, { font = "DejaVu Sans", size = 12 }))
+          > 2 * h.count_lit(unknown)
+      )
     end
     assert.same({ "日本", "語で", "す。" }, lines("日本語です。", { width = 32, wrap = true }))
     assert.equal(vfd.canvas(16, 16):text(0, 0, "한"), vfd.canvas(16, 16):text(0, 0, "\u{1112}\u{1161}\u{11AB}"))
   end)
 
   it("loads BDF, PCF and TrueType fonts", function()
-    local bdf = process.file("one.bdf",
-      table.concat({ "STARTFONT 2.1", "FONT -x-one-medium-r-normal--4-40-75-75-c-40-ISO10646-1",
-      "SIZE 4 75 75", "FONTBOUNDINGBOX 3 3 0 0", "STARTPROPERTIES 4", "FONT_ASCENT 3", "FONT_DESCENT 1",
+    local bdf = process.file(
+      "one.bdf",
+      table.concat({
+        "STARTFONT 2.1",
+        "FONT -x-one-medium-r-normal--4-40-75-75-c-40-ISO10646-1",
+        "SIZE 4 75 75",
+        "FONTBOUNDINGBOX 3 3 0 0",
+        "STARTPROPERTIES 4",
+        "FONT_ASCENT 3",
+        "FONT_DESCENT 1",
         'CHARSET_REGISTRY "ISO10646"',
-      'CHARSET_ENCODING "1"', "ENDPROPERTIES", "CHARS 1", "STARTCHAR A", "ENCODING 65", "SWIDTH 1000 0", "DWIDTH 4 0",
+        'CHARSET_ENCODING "1"',
+        "ENDPROPERTIES",
+        "CHARS 1",
+        "STARTCHAR A",
+        "ENCODING 65",
+        "SWIDTH 1000 0",
+        "DWIDTH 4 0",
         "BBX 3 3 0 0",
-      "BITMAP", "40", "E0", "A0", "ENDCHAR", "ENDFONT", "" }, "\n"))
+        "BITMAP",
+        "40",
+        "E0",
+        "A0",
+        "ENDCHAR",
+        "ENDFONT",
+        "",
+      }, "\n")
+    )
     assert.equal(".#...#. ###.### #.#.#.#", h.rows(vfd.canvas(7, 3):text(0, 0, "AA", { font = bdf })))
     assert.equal("0 0 6 6", h.ink(vfd.canvas(9, 9):text(0, 0, "A", { font = vfd.font(bdf, 8) })))
-    assert.same({ 18, 13 },
-      { table.unpack({ vfd.measure("abc", { font = "/usr/share/fonts/X11/misc/6x13.pcf.gz" }) }, 1, 2) })
+    assert.same(
+      { 18, 13 },
+      { table.unpack({ vfd.measure("abc", { font = "/usr/share/fonts/X11/misc/6x13.pcf.gz" }) }, 1, 2) }
+    )
     local w, height = vfd.measure("Fresh bread", { font = "DejaVu Sans:bold", width = 126, height = 32, fit = true })
     assert.is_true(w > 110 and w <= 126 and height <= 32)
     h.raises("not_found", 'no font is named "Dejavoo"', vfd.font, "Dejavoo")

@@ -24,8 +24,10 @@ describe("vfd.image", function()
 
   it("reads a PBM in ASCII, and an XBM as Windows saves it", function()
     assert.equal("#. .#", h.rows(vfd.image(process.file("a.pbm", "P1\r\n# note\r\n2 2\r\n0 1\r\n10"))))
-    assert.equal(expected,
-      vfd.image(process.file("a.xbm", "\u{FEFF}" .. process.read(folder .. "/same.xbm"):gsub("\n", "\r\n"))))
+    assert.equal(
+      expected,
+      vfd.image(process.file("a.xbm", "\u{FEFF}" .. process.read(folder .. "/same.xbm"):gsub("\n", "\r\n")))
+    )
   end)
 
   it("scales to fit, keeping the shape, and inverts", function()
@@ -54,9 +56,10 @@ describe("vfd.image", function()
 
   if not (vfd.features.png and vfd.features.gif) then return end
 
-  it("leaves what is transparent dark, even when inverting", function()
-    assert.equal(0, h.count_lit(vfd.image(folder .. "/same-alpha.png", { invert = true })))
-  end)
+  it(
+    "leaves what is transparent dark, even when inverting",
+    function() assert.equal(0, h.count_lit(vfd.image(folder .. "/same-alpha.png", { invert = true }))) end
+  )
 
   it("thresholds or dithers", function()
     local path = folder .. "/quarter.png"

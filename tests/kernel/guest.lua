@@ -22,7 +22,9 @@ end
 
 --- uhid holds only 32 reports, so the module runs ahead of all else.
 local function plug(product)
-  os.execute(("chrt -f 1 vfdlua -m gp1212a02a -d file:/dev/null /uhid.lua %s 3<>/dev/uhid & echo $! > /pid"):format(product))
+  os.execute(
+    ("chrt -f 1 vfdlua -m gp1212a02a -d file:/dev/null /uhid.lua %s 3<>/dev/uhid & echo $! > /pid"):format(product)
+  )
   await(attached)
 end
 
@@ -100,7 +102,7 @@ check("i2c: bytes reach address 70h", function()
   local d <close> = assert(vfd.open("gp1212a02a", "i2c:/dev/i2c-0"))
   d:wait(0.1):raw(bytes "1B 4A 43 44"):flush()
   assert(select(2, pcall(d.id, d)).code == "unsupported")
-    local registers = io.popen("for r in 0x1b 0x1c 0x1d; do i2cget -f -y 0 0x70 $r 2>&1; done"):read("a")
+  local registers = io.popen("for r in 0x1b 0x1c 0x1d; do i2cget -f -y 0 0x70 $r 2>&1; done"):read("a")
   assert(registers == "0x4a\n0x43\n0x44\n", registers)
 end)
 print("finished")

@@ -5,8 +5,11 @@ local DESCRIPTOR = require "vfd.capture".parse_hex [[06 7F FF 09 06 A1 01 09 80 
   09 81 95 3F 81 02 09 80 95 01 91 02 09 82 95 3F 91 02 C0]]
 
 local log, fd = assert(io.open("/reports", "wb")), 3 -- its caller opens /dev/uhid
-host.write(fd, string.pack("<I4c128c64c64I2I2I4I4I4I4", CREATE, "VFD", "", "", #DESCRIPTOR, USB, 0x1008,
-  tonumber(arg[1], 16), 0, 0) .. DESCRIPTOR)
+host.write(
+  fd,
+  string.pack("<I4c128c64c64I2I2I4I4I4I4", CREATE, "VFD", "", "", #DESCRIPTOR, USB, 0x1008, tonumber(arg[1], 16), 0, 0)
+    .. DESCRIPTOR
+)
 while true do
   host.poll({ [fd] = "r" }, 60)
   local event = host.read(fd)

@@ -8,10 +8,15 @@ local PARALLEL = "parallel:/dev/zero,data=5:6:13:19:26:12:16:20,wr=21,busy=4"
 --- What the script printed, what reached the bus, and when.
 local function run(bus, flags, script)
   local log = process.file("log", "")
-  local _, out, err = process.run(("SHIM_BUS=%s SHIM_LOG=%s LD_PRELOAD=%s/tests/shim.so vfdlua %s -e %s"):format(bus,
-    log,
-    process.build, flags,
-      process.quote(("d = display function jam() io.open('%s.busy', 'w'):close() end "):format(log) .. script)))
+  local _, out, err = process.run(
+    ("SHIM_BUS=%s SHIM_LOG=%s LD_PRELOAD=%s/tests/shim.so vfdlua %s -e %s"):format(
+      bus,
+      log,
+      process.build,
+      flags,
+      process.quote(("d = display function jam() io.open('%s.busy', 'w'):close() end "):format(log) .. script)
+    )
+  )
   local events, times = {}, {}
   for time, event in process.read(log):gmatch("(%S+) ([^\n]+)") do
     events[#events + 1], times[#times + 1] = event, tonumber(time)
@@ -26,10 +31,15 @@ describe("I2C", function()
     h.holds("the i2c link is write-only", out)
   end)
 
-  it("ends in an error when the module stops acknowledging", function()
-    assert.equal("disconnected\n",
-      (run("i2c", "-m gp1212a02a -d i2c:/dev/zero", "jam() print(select(2, pcall(d.clear, d)).code)")))
-  end)
+  it(
+    "ends in an error when the module stops acknowledging",
+    function()
+      assert.equal(
+        "disconnected\n",
+        (run("i2c", "-m gp1212a02a -d i2c:/dev/zero", "jam() print(select(2, pcall(d.clear, d)).code)"))
+      )
+    end
+  )
 end)
 
 describe("SPI", function()
@@ -43,18 +53,28 @@ end)
 
 describe("the parallel port", function()
   if not vfd.features.gpiod then
-    return it("names the package that it needs",
-      function() h.holds("libgpiod-dev", select(2, vfd.open("gu140x16g", PARALLEL))) end)
+    return it(
+      "names the package that it needs",
+      function() h.holds("libgpiod-dev", select(2, vfd.open("gu140x16g", PARALLEL))) end
+    )
   end
 
-  it("latches each byte once the busy line is low", function()
-    assert.same({ "", "write 1F, write 58, write 03, write 0B" },
-      { table.unpack({ run("gpio", "-m gu140x16g -d " .. PARALLEL, "d:dimming(3):home()") }, 1, 2) })
-  end)
+  it(
+    "latches each byte once the busy line is low",
+    function()
+      assert.same(
+        { "", "write 1F, write 58, write 03, write 0B" },
+        { table.unpack({ run("gpio", "-m gu140x16g -d " .. PARALLEL, "d:dimming(3):home()") }, 1, 2) }
+      )
+    end
+  )
 
-  it("ends in an error if the busy line sticks", function()
-    h.holds("PBUSY stays high", run("gpio", "--timeout 0.05 -m gu140x16g -d " .. PARALLEL, "jam() d:home()"))
-  end)
+  it(
+    "ends in an error if the busy line sticks",
+    function()
+      h.holds("PBUSY stays high", run("gpio", "--timeout 0.05 -m gu140x16g -d " .. PARALLEL, "jam() d:home()"))
+    end
+  )
 
   it("checks its lines", function()
     h.holds("needs eight data lines", select(2, vfd.open("gu140x16g", "parallel:/dev/zero,data=1:2,wr=3,busy=4")))

@@ -10,8 +10,8 @@ local SHIM = "env LD_PRELOAD=" .. process.build .. "/tests/shim.so "
 local function fake(source, link)
   local received = process.file("received", "")
   link = link or process.path("port")
-  local child = process.start(("vfdlua tests/link/fake_module.lua %s %s %s"):format(link, received,
-    process.quote(source or "")))
+  local child =
+    process.start(("vfdlua tests/link/fake_module.lua %s %s %s"):format(link, received, process.quote(source or "")))
   child.link, child.received = link, received
   return child:says("ready")
 end
@@ -55,8 +55,10 @@ describe("a serial display", function()
       gp1212a02a = function(d) assert.equal("00.10", d:id()) end,
       m202md12ba = function(d) assert.equal("M202MD12BA", d:id()) end,
       gu126x32f = function(d)
-        assert.same({ 0xBB, 0x5E, 0x81 },
-          { d:checksum(), d:checksum(), d:port_direction(0x80):port_write(1):port_read() })
+        assert.same(
+          { 0xBB, 0x5E, 0x81 },
+          { d:checksum(), d:checksum(), d:port_direction(0x80):port_write(1):port_read() }
+        )
       end,
     } do
       local module <close> = process.emulate(model)
@@ -75,7 +77,9 @@ describe("a serial display", function()
 
   it("is locked against a second writer, and names the holder", function()
     local module <close> = fake()
-    local holder <close> = process.start(("vfdlua -m m202md12ba -d %s -e 'print(\"open\") io.flush() display:wait(60)'"):format(module.link))
+    local holder <close> = process.start(
+      ("vfdlua -m m202md12ba -d %s -e 'print(\"open\") io.flush() display:wait(60)'"):format(module.link)
+    )
     holder:says("open")
     local _, message, code = vfd.open("m202md12ba", module.link)
     assert.equal("locked", code)
@@ -119,44 +123,70 @@ describe("a serial display", function()
     local path = process.path("bytes")
     local d = assert(vfd.open("gp1212a02a", "file:" .. path))
     d:reset():macro_start():clear():close()
-    assert.equal("macro_stop reset macro_stop macro_start macro_stop clear char_address",
-      h.names("gp1212a02a", process.read(path)))
+    assert.equal(
+      "macro_stop reset macro_stop macro_start macro_stop clear char_address",
+      h.names("gp1212a02a", process.read(path))
+    )
   end)
 
   it("traces both ways", function()
     local _, err = process.ok("VFD_TRACE=1 vfdlua -m m202md12ba -e 'display:dimming(1):id()'")
-    assert.truthy(err:find('^ +[%d.]+ > 04 20 +dimming%(1%)\n.* > 1B 5B 63 +id%(%)\n.* < 02 4D .* "M202MD12BA"\n$'),
-      err)
+    assert.truthy(
+      err:find('^ +[%d.]+ > 04 20 +dimming%(1%)\n.* > 1B 5B 63 +id%(%)\n.* < 02 4D .* "M202MD12BA"\n$'),
+      err
+    )
   end)
 end)
 
 describe("a handshake", function()
   local function run(lines, flags, script)
     local module <close>, path = fake(), process.file("lines", lines)
-    local status, out, err = process.run(("SHIM_LINES=%s %s vfdlua -m gu140x16g -d %s %s -e %s"):format(path, SHIM,
-      module.link, flags,
-      process.quote(("function set(s) io.open(%q, 'w'):write(s):close() end d = display "):format(path) .. script)))
+    local status, out, err = process.run(
+      ("SHIM_LINES=%s %s vfdlua -m gu140x16g -d %s %s -e %s"):format(
+        path,
+        SHIM,
+        module.link,
+        flags,
+        process.quote(("function set(s) io.open(%q, 'w'):write(s):close() end d = display "):format(path) .. script)
+      )
+    )
     return status, out .. err, received(module)
   end
 
   it("is used if it is ready at opening", function()
     for lines, flow in pairs { ["cts dsr"] = "cts", dsr = "dsr", [""] = "none" } do
-      assert.same({ 0, flow .. "\n" },
-        { table.unpack({ run(lines, "", "d:text('abcdefghijklmnopq') print(d:stats().flow)") }, 1, 2) })
+      assert.same(
+        { 0, flow .. "\n" },
+        { table.unpack({ run(lines, "", "d:text('abcdefghijklmnopq') print(d:stats().flow)") }, 1, 2) }
+      )
     end
   end)
 
   it("holds bytes back, ends in an error if it sticks, and can go on afterwards", function()
-    local status, out, bytes = run("cts", "--timeout 0.2",
-      "d:home() set '' print(select(2, pcall(d.tab, d)).code) set 'cts' d:line_feed():wait(0.1) set '' d:tab()")
+    local status, out, bytes = run(
+      "cts",
+      "--timeout 0.2",
+      "d:home() set '' print(select(2, pcall(d.tab, d)).code) set 'cts' d:line_feed():wait(0.1) set '' d:tab()"
+    )
     assert.same({ 1, "\x0B\x0A" }, { status, bytes })
     assert.truthy(out:find("^timeout\n.*CTS stays low"), out)
   end)
 
-  it("is given a command's own busy time before the timeout starts", function()
-    assert.equal(0, (run("cts", "--timeout 0.3",
-      "d:pause(3) set '' os.execute(('(sleep 0.8; echo cts > %s) &'):format(os.getenv 'SHIM_LINES')) d:tab()")))
-  end)
+  it(
+    "is given a command's own busy time before the timeout starts",
+    function()
+      assert.equal(
+        0,
+        (
+          run(
+            "cts",
+            "--timeout 0.3",
+            "d:pause(3) set '' os.execute(('(sleep 0.8; echo cts > %s) &'):format(os.getenv 'SHIM_LINES')) d:tab()"
+          )
+        )
+      )
+    end
+  )
 
   it("is refused on a port that has none", function()
     local module <close> = fake()
@@ -171,8 +201,11 @@ describe("a handshake", function()
   end)
 
   it("tells of a power cut, after which the picture comes back", function()
-    local _, out, bytes = run("cts", "--reconnect --timeout 0.1",
-      "d:dimming(2) set '' d:wait(0.7) set 'cts' d:wait(0.7) print(d:stats().reconnects)")
+    local _, out, bytes = run(
+      "cts",
+      "--reconnect --timeout 0.1",
+      "d:dimming(2) set '' d:wait(0.7) set 'cts' d:wait(0.7) print(d:stats().reconnects)"
+    )
     assert.equal("1\n", out)
     assert.truthy(h.names("gu140x16g", bytes):find("^dimming .*image_write dimming"))
   end)
@@ -185,10 +218,22 @@ describe("re-write mode", function()
     h.raises("state", "flash_begin must come first", d.native.flash_end, d.native)
     d:flash_begin { force = true }
     sent()
-    for _, call in ipairs { "text('x')", "clear()", "raw('x')", "native:home()", "reset()", "show(d:canvas())",
-      "flash_begin()", "brightness(1)" } do
-      h.raises("state", "only flash_write", load("local d = ...; d" .. (call:find("^native") and "." or ":") .. call),
-        d)
+    for _, call in ipairs {
+      "text('x')",
+      "clear()",
+      "raw('x')",
+      "native:home()",
+      "reset()",
+      "show(d:canvas())",
+      "flash_begin()",
+      "brightness(1)",
+    } do
+      h.raises(
+        "state",
+        "only flash_write",
+        load("local d = ...; d" .. (call:find("^native") and "." or ":") .. call),
+        d
+      )
     end
     assert.equal("", sent())
   end)
@@ -202,9 +247,14 @@ describe("re-write mode", function()
 
   it("is left on Ctrl-C, with the bank finished #plain", function()
     local module <close>, lines = fake(), process.file("lines", "cts")
-    local child <close> = process.start(("%s SHIM_LINES=%s vfdlua -m gu140x16g -d %s --baud 115200 -e %s"):format(SHIM,
-      lines, module.link,
-      process.quote "display:flash_begin():flash_write(0, 'a'):flash_write(1, 'b')"))
+    local child <close> = process.start(
+      ("%s SHIM_LINES=%s vfdlua -m gu140x16g -d %s --baud 115200 -e %s"):format(
+        SHIM,
+        lines,
+        module.link,
+        process.quote "display:flash_begin():flash_write(0, 'a'):flash_write(1, 'b')"
+      )
+    )
     process.await("the bank to start", function() return #process.read(module.received) > 1000 end)
     assert.equal(1, child:signal("INT"):wait())
     assert.equal("flash_begin flash_write flash_end", h.names("gu140x16g", received(module)))
@@ -228,8 +278,10 @@ describe("events", function()
 
   it("tell of a port change and of a macro's end", function()
     local d = h.open("gu126x32f")
-    assert.same({ type = "port", value = 0xFE },
-      d:serial_setup { auto_send = true }:port_direction(255):power_cycle():drive_port(0xFE):poll())
+    assert.same(
+      { type = "port", value = 0xFE },
+      d:serial_setup { auto_send = true }:port_direction(255):power_cycle():drive_port(0xFE):poll()
+    )
     d = h.open("gp1212a02a")
     d:macro_define("once", "\x1Bjw\x0A"):macro_start()
     assert.same({ nil, { type = "macro_end", value = "00.10" } }, { d:poll(0.9), d:poll(5) })
@@ -301,9 +353,21 @@ describe("reconnecting", function()
 
   it("sends all again after a suspend", function()
     local module <close>, flag = fake(), process.path("slept")
-    assert.equal("1\n", (process.ok(("SHIM_SUSPEND=%s %s vfdlua -m m202md12ba -d %s --reconnect -e %s"):format(flag,
-      SHIM, module.link,
-      process.quote(("display:show{'zzz'} io.open(%q, 'w'):close() print(display:wait(0.5):stats().reconnects)"):format(flag))))))
+    assert.equal(
+      "1\n",
+      (
+        process.ok(
+          ("SHIM_SUSPEND=%s %s vfdlua -m m202md12ba -d %s --reconnect -e %s"):format(
+            flag,
+            SHIM,
+            module.link,
+            process.quote(
+              ("display:show{'zzz'} io.open(%q, 'w'):close() print(display:wait(0.5):stats().reconnects)"):format(flag)
+            )
+          )
+        )
+      )
+    )
     assert.truthy(received(module):find("zzz.*zzz"))
   end)
 end)
@@ -311,7 +375,9 @@ end)
 describe("LCDd", function()
   it("drives the M202MD12BA emulator", function()
     local module <close>, port = process.emulate("m202md12ba"), process.free_port()
-    local config = process.file("LCDd.conf", ([[
+    local config = process.file(
+      "LCDd.conf",
+      ([[
 [server]
 DriverPath=%s/
 Driver=serialVFD
@@ -326,12 +392,21 @@ Size=20x2
 Custom-Characters=0
 Device=%s
 Speed=9600
-]]):format(process.ok("dirname $(find /usr/lib -name serialVFD.so)"):sub(1, -2), port, process.ok("id -un"):sub(1, -2), module.link))
+]]):format(
+        process.ok("dirname $(find /usr/lib -name serialVFD.so)"):sub(1, -2),
+        port,
+        process.ok("id -un"):sub(1, -2),
+        module.link
+      )
+    )
     local _ <close> = process.start("/usr/sbin/LCDd -f -c " .. config)
-    local session = process.file("session",
+    local session = process.file(
+      "session",
       "hello\nscreen_add s\nscreen_set s -heartbeat off\nwidget_add s a string\nwidget_add s b string\n"
-      .. "widget_set s a 1 1 {Hello from LCDd}\nwidget_set s b 13 2 {last row}\n")
-    local _ <close> = process.start(("socat -u FILE:%s,ignoreeof TCP:127.0.0.1:%d,retry=100,interval=0.1"):format(session, port))
+        .. "widget_set s a 1 1 {Hello from LCDd}\nwidget_set s b 13 2 {last row}\n"
+    )
+    local _ <close> =
+      process.start(("socat -u FILE:%s,ignoreeof TCP:127.0.0.1:%d,retry=100,interval=0.1"):format(session, port))
     module:shows("Hello from LCDd     \n            last row\n")
     assert.falsy(module:errors():find("overrun"), module:errors())
   end)

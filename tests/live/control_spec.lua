@@ -10,8 +10,13 @@ describe("the control socket", function()
 
   before_each(function()
     module, socket = process.emulate("m202md12ba"), process.path("control")
-    player = process.start(("vfdlua play -m m202md12ba -d %s --control %s %s"):format(module.link, socket,
-      process.file("list.lua", 'return { "<{n}>", values = { n = "none" } }')))
+    player = process.start(
+      ("vfdlua play -m m202md12ba -d %s --control %s %s"):format(
+        module.link,
+        socket,
+        process.file("list.lua", 'return { "<{n}>", values = { n = "none" } }')
+      )
+    )
     module:shows("<none>")
   end)
 
@@ -49,12 +54,22 @@ describe("the control socket", function()
 
   it("refuses what is past a limit, and goes on", function()
     local lines = { "set n " .. ("x"):rep(1025), ("y"):rep(5000), "set 9 a", "set n \xFF", "frobnicate" }
-    for i = 1, 1001 do lines[#lines + 1] = ("set v%d 1"):format(i) end
-    for _ = 1, 33 do lines[#lines + 1] = "alert x" end
+    for i = 1, 1001 do
+      lines[#lines + 1] = ("set v%d 1"):format(i)
+    end
+    for _ = 1, 33 do
+      lines[#lines + 1] = "alert x"
+    end
     local replies = talk(table.concat(lines, "\n"))
-    for _, words in ipairs { "at most 1024 bytes", "at most 4096 bytes", "a name must be", "not valid UTF-8",
+    for _, words in ipairs {
+      "at most 1024 bytes",
+      "at most 4096 bytes",
+      "a name must be",
+      "not valid UTF-8",
       "a request must be",
-      "the limit is 1000", "the limit is 32" } do
+      "the limit is 1000",
+      "the limit is 32",
+    } do
       helper.holds(words, replies)
     end
     assert.equal(7, select(2, replies:gsub("error", "")))
@@ -80,8 +95,13 @@ end)
 describe("local sources", function()
   it("take lines from standard input", function()
     local module <close> = process.emulate("m202md12ba")
-    local player <close> = process.start(("vfdlua play -m m202md12ba -d %s --stdin %s < %s"):format(module.link,
-      process.file("a.txt", "{a}+{b}"), process.file("in", "\u{FEFF}a=1\r\nnonsense\r\nb = x=y")))
+    local player <close> = process.start(
+      ("vfdlua play -m m202md12ba -d %s --stdin %s < %s"):format(
+        module.link,
+        process.file("a.txt", "{a}+{b}"),
+        process.file("in", "\u{FEFF}a=1\r\nnonsense\r\nb = x=y")
+      )
+    )
     module:shows("1+x=y")
     player:says("must be name=value")
   end)
@@ -89,10 +109,18 @@ describe("local sources", function()
   it("keep their last value when they fail, until it is stale", function()
     local path = process.file("temp", "21500\n")
     local module <close> = process.emulate("m202md12ba")
-    local player <close> = process.start(("vfdlua play -m m202md12ba -d %s %s"):format(module.link,
-      process.file("list.lua",
-      ('return { "{t} {f}", values = { t = { file = %q, every = 0.1, stale = 2, default = "--", scale = 0.001 }, '
-        .. "f = function() return 7 end } }"):format(path))))
+    local player <close> = process.start(
+      ("vfdlua play -m m202md12ba -d %s %s"):format(
+        module.link,
+        process.file(
+          "list.lua",
+          (
+            'return { "{t} {f}", values = { t = { file = %q, every = 0.1, stale = 2, default = "--", scale = 0.001 }, '
+            .. "f = function() return 7 end } }"
+          ):format(path)
+        )
+      )
+    )
     module:shows("21.5 7")
     os.remove(path)
     player:says("value t:")

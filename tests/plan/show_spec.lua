@@ -9,7 +9,7 @@ local LEFTOVERS = {
     .. '1B 5D 53 06 00 40 01 1B 5D 42 30 01 1B 5D 43 01 01 "x" 1B 5D 3E 30 00 30 00 1B 6A 6D 30 04 00 1B 6A 77 FF 1B 6A 64 31',
   m202md12ba = '"junk" 17 FF 0A 00 A8 0B 00 01 "abc" 02',
   gu126x32f = "11 00 00 7D 1F 1E 1A 7B 10 33 15",
-  gu140x16g = '1F 28 77 10 01 41*140 1F 28 77 02 01 01 07 00 01 00 0E 00 01 00 11 1F 72 01 1F 77 03 1B 74 11 1B 52 02 1F 02 '
+  gu140x16g = "1F 28 77 10 01 41*140 1F 28 77 02 01 01 07 00 01 00 0E 00 01 00 11 1F 72 01 1F 77 03 1B 74 11 1B 52 02 1F 02 "
     .. "1F 28 67 40 02 02 1F 28 67 03 03 1B 26 01 48 48 05 FF*5 1B 25 01",
 }
 
@@ -33,8 +33,12 @@ end
 describe("show", function()
   for _, model in ipairs(h.graphic) do
     local spec = vfd.models[model]
-    for label, options in pairs { default = {}, plain = { plain = true }, ["firmware 3"] = { firmware = 3 },
-      fast = { baud = 38400 } } do
+    for label, options in pairs {
+      default = {},
+      plain = { plain = true },
+      ["firmware 3"] = { firmware = 3 },
+      fast = { baud = 38400 },
+    } do
       it(("leaves the %s's screen equal to the canvas, among native commands (%s)"):format(model, label), function()
         math.randomseed(#label)
         local names = h.commands(model, harmless)
@@ -47,11 +51,11 @@ describe("show", function()
               local bytes = vfd.encode(model, name, table.unpack(args))
               h.pick {
                 function() pcall(d[name], d, table.unpack(args)) end,
-                  function() pcall(d.native.text, d.native, "ab") end,
-                function() d:raw(bytes) end, function() d:raw(#bytes > 3 and bytes:sub(1, -2) or "") end,
-                  function() d:clear() end,
+                function() pcall(d.native.text, d.native, "ab") end,
+                function() d:raw(bytes) end,
+                function() d:raw(#bytes > 3 and bytes:sub(1, -2) or "") end,
+                function() d:clear() end,
               }()
-
             end
             local c = h.random_frame(film, spec.width, spec.height)
             sync()
@@ -74,24 +78,36 @@ describe("show", function()
       local film, d, sent = {}, h.open(model, { plain = true, firmware = 3 })
       d:show(d:canvas())
       sent()
-      for _ = 1, 150 do d:show(h.random_frame(film, spec.width, spec.height)) end
+      for _ = 1, 150 do
+        d:show(h.random_frame(film, spec.width, spec.height))
+      end
       for _, entry in ipairs(vfd.decode(model, sent())) do
-        assert.truthy(({
-          bmp_write = entry.args[4] == "y" and entry.args[5] == "window", write_mode = true, graphic_write = true,
+        assert.truthy(
+          ({
+            bmp_write = entry.args[4] == "y" and entry.args[5] == "window",
+            write_mode = true,
+            graphic_write = true,
             image_write = true,
-          cursor = model ~= "gu140x16g" or entry.args[1] < 140,
-        })[entry.name], entry.name)
+            cursor = model ~= "gu140x16g" or entry.args[1] < 140,
+          })[entry.name],
+          entry.name
+        )
       end
     end)
 
     it("sends the whole state again on redraw, to a " .. model .. " that has lost it", function()
       math.randomseed(6)
-      local names = h.commands(model, function(command)
-        return harmless(command) and not command.name:find("^macro")
-          and not ("self_test blink scroll_start textbox_style bmpbox_style "
-          .. "screen_saver clock_show cursor_style write_mode bmpbox_load_flash"):find("%f[%w_]" .. command.name
-          .. "%f[^%w_]")
-      end)
+      local names = h.commands(
+        model,
+        function(command)
+          return harmless(command)
+            and not command.name:find("^macro")
+            and not (
+              "self_test blink scroll_start textbox_style bmpbox_style "
+              .. "screen_saver clock_show cursor_style write_mode bmpbox_load_flash"
+            ):find("%f[%w_]" .. command.name .. "%f[^%w_]")
+        end
+      )
       for _ = 1, 20 do
         local d, sent = h.open(model)
         d:clear():brightness(50)
@@ -119,7 +135,11 @@ describe("show", function()
       module:feed(d:clear():text("Hi [é]\nthere") and sent())
       local screen = module:screen()
       if model == "gp1212a02a" then screen:invert(0, 0, 64, 32) end -- a box's style is the program's own affair
-      if model == "m202md12ba" then assert.same(d:lines(), module:lines()) else assert.equal(d:screen(), screen) end
+      if model == "m202md12ba" then
+        assert.same(d:lines(), module:lines())
+      else
+        assert.equal(d:screen(), screen)
+      end
     end)
   end
 end)
@@ -149,8 +169,11 @@ describe("on the M202MD12BA, show", function()
 
   it("restores marks, blinking and a scroll on redraw", function()
     local d, sent = h.open("m202md12ba")
-    for _, act in ipairs { function() d:text("abc"):mark_on(3):blink(1, 0, 1):cursor_style("on"):dimming(2) end,
-      function() d:scroll(1, 0.5, "hello") end, function() d:all_on() end } do
+    for _, act in ipairs {
+      function() d:text("abc"):mark_on(3):blink(1, 0, 1):cursor_style("on"):dimming(2) end,
+      function() d:scroll(1, 0.5, "hello") end,
+      function() d:all_on() end,
+    } do
       act()
       sent()
       local module = vfd.emulator("m202md12ba")
@@ -162,15 +185,20 @@ end)
 
 describe("the planner", function()
   local function cost(d, sent, c) return #(sent() and d:show(c) and sent()) end
-  local function page(d, n) return d:canvas():text(0, 0, (("page %d "):format(n * 1111)):rep(60),
-    { width = d.width, wrap = true }) end
+  local function page(d, n)
+    return d:canvas():text(0, 0, (("page %d "):format(n * 1111)):rep(60), { width = d.width, wrap = true })
+  end
 
   it("shows a page that it has seen before in a few bytes", function()
     for model, most in pairs { gp1212a02a = 5, gu140x16g = 9 } do
       local d, sent = h.open(model)
       for _, first in ipairs { 1, 4 } do -- and a new set of pages takes over from the old
-        for n = 0, first == 1 and 5 or 59 do d:show(page(d, first + n % 3)) end
-        for n = 0, 2 do assert.is_true(cost(d, sent, page(d, first + n)) <= most, model) end
+        for n = 0, first == 1 and 5 or 59 do
+          d:show(page(d, first + n % 3))
+        end
+        for n = 0, 2 do
+          assert.is_true(cost(d, sent, page(d, first + n)) <= most, model)
+        end
       end
     end
   end)
@@ -178,10 +206,13 @@ describe("the planner", function()
   it("sends only the new columns of a band that moves, either way", function()
     for _, way in ipairs { -1, 2 } do
       local d, sent = h.open("gp1212a02a")
-      local function frame(i) return d:canvas():text(0, 0, "NEWS"):text(way * i - 3000, 48, ("Moving along. "):rep(40),
-        { size = 16 }) end
+      local function frame(i)
+        return d:canvas():text(0, 0, "NEWS"):text(way * i - 3000, 48, ("Moving along. "):rep(40), { size = 16 })
+      end
       local total = 0
-      for i = 1, 1000 do total = total + cost(d, sent, frame(i)) end
+      for i = 1, 1000 do
+        total = total + cost(d, sent, frame(i))
+      end
       assert.is_true(total < 27 * 1000, total)
     end
     local d, sent = h.open("gu140x16g")
@@ -196,8 +227,10 @@ describe("the planner", function()
     d:show(d:canvas())
     sent()
     assert.equal("11 03 05 66 18", h.hex(d:show(d:canvas():fill(3, 5, 100, 20)) and sent()))
-    assert.equal("area_clear outline_set",
-      h.names("gu126x32f", d:show(d:canvas()):show(d:canvas():rect(3, 5, 100, 20)) and sent()))
+    assert.equal(
+      "area_clear outline_set",
+      h.names("gu126x32f", d:show(d:canvas()):show(d:canvas():rect(3, 5, 100, 20)) and sent())
+    )
     d:show(page(d, 1))
     sent()
     assert.equal("13 00 00 7D 1F", h.hex(d:show(page(d, 1):invert()) and sent()))
@@ -206,7 +239,9 @@ describe("the planner", function()
   it("leaves the program its own Data memory, boxes, pen and hidden memory", function()
     local d = h.open("gp1212a02a")
     d:bmp_write(0, 0, ("\xFF"):rep(16), "y", "data"):bmpbox_define(1, 10, 0, 2, 8):bmpbox_select(1)
-    for n = 0, 40 do d:show(page(d, n % 12)) end
+    for n = 0, 40 do
+      d:show(page(d, n % 12))
+    end
     assert.equal("10 0 2 8", h.ink(d:show(d:canvas()):bmpbox_load_data(0, 0)))
 
     d = h.open("gu126x32f")
@@ -214,7 +249,9 @@ describe("the planner", function()
     assert.equal("4 9 4 1", h.ink(d))
 
     d = h.open("gu140x16g")
-    for n = 0, 8 do d:show(page(d, n % 3)) end
+    for n = 0, 8 do
+      d:show(page(d, n % 3))
+    end
     assert.equal("0 0 0 0", h.ink(d:scroll(280, 1, 0)))
   end)
 
@@ -237,9 +274,15 @@ end)
 
 describe("a GU126x32F display", function()
   it("is immune to hex mode from its first byte, and after anything that may turn it on", function()
-    for _, disturb in ipairs { "", "d:reset()", "d.native:reset()", "d:hex_mode(true)", "d:raw('\\27H')",
+    for _, disturb in ipairs {
+      "",
+      "d:reset()",
+      "d.native:reset()",
+      "d:hex_mode(true)",
+      "d:raw('\\27H')",
       "d:power_cycle()",
-      "d:macro_define(1, '\\27H'):macro_run(1)" } do
+      "d:macro_define(1, '\\27H'):macro_run(1)",
+    } do
       local d = h.open("gu126x32f")
       load("local d = ...;" .. disturb)(d)
       assert.equal("96 7 1 1", h.ink(d:cursor(96, 7):pixel_set()), disturb)
@@ -255,11 +298,16 @@ end)
 
 describe("brightness", function()
   it("takes the nearest level, and is never dark above 0", function()
-    for model, levels in pairs { gp1212a02a = { 0, 32, 54, 100 }, m202md12ba = { 0, 20, 60, 100 },
+    for model, levels in pairs {
+      gp1212a02a = { 0, 32, 54, 100 },
+      m202md12ba = { 0, 20, 60, 100 },
       gu126x32f = { 0, 14, 57, 100 },
-      gu140x16g = { 13, 13, 63, 100 } } do
+      gu140x16g = { 13, 13, 63, 100 },
+    } do
       local d = h.open(model)
-      for i, percent in ipairs { 0, 0.1, 60, 100 } do assert.equal(levels[i], (d:brightness(percent):glass())) end
+      for i, percent in ipairs { 0, 0.1, 60, 100 } do
+        assert.equal(levels[i], (d:brightness(percent):glass()))
+      end
     end
   end)
 end)

@@ -3,20 +3,38 @@ local process = require "support.process"
 
 --- The log of a playlist in virtual time, in Berlin, as "DD HH:MM:SS N" entries.
 local function log(source, at, span)
-  local out, err = process.ok(("TZ='CET-1CEST,M3.5.0,M10.5.0/3' vfdlua play -m m202md12ba %s --log --at '%s' --for %s")
-    :format(process.file("list.lua", "return " .. source), at, span))
+  local out, err = process.ok(
+    ("TZ='CET-1CEST,M3.5.0,M10.5.0/3' vfdlua play -m m202md12ba %s --log --at '%s' --for %s"):format(
+      process.file("list.lua", "return " .. source),
+      at,
+      span
+    )
+  )
   return out:gsub("%d+%-%d+%-(%d+)T(%S+) slide (%d+)\n", "%1 %2 %3, "):sub(1, -3), err
 end
 
 describe("a playlist's schedule", function()
-  it("logs each slide as it starts", function()
-    assert.equal("2026-03-27T09:00:00 slide 1\n2026-03-27T09:00:05 slide 2\n", (process.ok(
-      ("vfdlua play %s --log --at '2026-03-27 09:00' --for 8s"):format(process.file("list.txt", "a\n\nb\n")))))
-  end)
+  it(
+    "logs each slide as it starts",
+    function()
+      assert.equal(
+        "2026-03-27T09:00:00 slide 1\n2026-03-27T09:00:05 slide 2\n",
+        (
+          process.ok(
+            ("vfdlua play %s --log --at '2026-03-27 09:00' --for 8s"):format(process.file("list.txt", "a\n\nb\n"))
+          )
+        )
+      )
+    end
+  )
 
   it("gives a window across midnight to the day on which it opens", function() -- the 27th is a Friday
-    assert.equal("27 22:00:00 1, 28 00:00:00 1", (log([[{ { text = "a", seconds = 7200,
-      when = { days = "Fri", from = "10pm", to = "2:00" } } }]], "2026-03-26 12:00", "4d")))
+    assert.equal("27 22:00:00 1, 28 00:00:00 1", (log(
+      [[{ { text = "a", seconds = 7200,
+      when = { days = "Fri", from = "10pm", to = "2:00" } } }]],
+      "2026-03-26 12:00",
+      "4d"
+    )))
   end)
 
   it("keeps to local time when the clocks change", function()
@@ -28,19 +46,30 @@ describe("a playlist's schedule", function()
 
   it("reads days and dates as people write them", function()
     for when, days in pairs {
-      ['days = "Mon-Fri"'] = "23 24 25 26 27", ['days = "sat, sun"'] = "28 29", ['days = {"monday"}'] = "23",
-      ['days = "Fri–Mon"'] = "23 27 28 29", ['days = "weekends"'] = "28 29", ['dates = "03-25"'] = "25",
-      ['dates = "2026-03-24..2026-03-25"'] = "24 25", ['dates = { from = "2026-03-28", to = "2026-04-02" }'] = "28 29",
+      ['days = "Mon-Fri"'] = "23 24 25 26 27",
+      ['days = "sat, sun"'] = "28 29",
+      ['days = {"monday"}'] = "23",
+      ['days = "Fri–Mon"'] = "23 27 28 29",
+      ['days = "weekends"'] = "28 29",
+      ['dates = "03-25"'] = "25",
+      ['dates = "2026-03-24..2026-03-25"'] = "24 25",
+      ['dates = { from = "2026-03-28", to = "2026-04-02" }'] = "28 29",
     } do
-      local entries = log(([[{ { text = "a", seconds = 60, when = { from = "5:30pm", to = "17:31", %s } } }]]):format(when),
-        "2026-03-23", "7d")
+      local entries = log(
+        ([[{ { text = "a", seconds = 60, when = { from = "5:30pm", to = "17:31", %s } } }]]):format(when),
+        "2026-03-23",
+        "7d"
+      )
       assert.equal(days, (entries:gsub(" 17:30:00 1,?", "")), when)
     end
   end)
 
   it("is not disturbed by a jump of the clock", function()
-    local list = require "vfd.playlist".from({ "always", { text = "later", when = { from = "2026-01-01" } } }, "x.lua",
-      {})
+    local list = require "vfd.playlist".from(
+      { "always", { text = "later", when = { from = "2026-01-01" } } },
+      "x.lua",
+      {}
+    )
     local player = require "vfd.playlist.player".new(list, require "vfd".models.m202md12ba, { log = error })
     local shown = {}
     for now = 0, 20, 5 do
@@ -51,8 +80,15 @@ describe("a playlist's schedule", function()
   end)
 
   it("logs a slide that raises or never returns once, and skips it", function()
-    local out, err = process.ok(("vfdlua play %s --log --for 30s"):format(process.file("list.lua", [[return { "a",
-      { draw = function() error "broken" end }, { draw = function() while true do pcall(function() while true do end end) end end } }]])))
+    local out, err = process.ok(
+      ("vfdlua play %s --log --for 30s"):format(
+        process.file(
+          "list.lua",
+          [[return { "a",
+      { draw = function() error "broken" end }, { draw = function() while true do pcall(function() while true do end end) end end } }]]
+        )
+      )
+    )
     assert.equal(6, select(2, out:gsub("slide 1", "")))
     assert.equal(2, select(2, err:gsub("is skipped", "")))
     helper.holds("broken", err)

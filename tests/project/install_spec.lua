@@ -3,13 +3,24 @@ local process = require "support.process"
 
 --- Runs a script, a playlist and a compile from an installed prefix, away from the checkout.
 local function try(prefix)
-  local out = process.ok(([[cd %s && cp %s/scripts/playlists/* %s/macros/shop_sign.lua . && export PATH=%s/bin:/usr/bin:/bin
+  local out = process.ok(
+    ([[cd %s && cp %s/scripts/playlists/* %s/macros/shop_sign.lua . && export PATH=%s/bin:/usr/bin:/bin
     LUA_PATH='%s/share/lua/5.4/?.lua;%s/share/lua/5.4/?/init.lua' LUA_CPATH='%s/lib/lua/5.4/?.so' lua5.4 -e '
       vfd = require "vfd" print(vfd.open("m202md12ba"):text("from lua"):lines()[1], #vfd.compile("gp1212a02a", "shop_sign.lua"):dump())' &&
     vfdlua -m m202md12ba -e 'display:text "from vfdlua"' && vfdlua play cafe.lua --log --for 5s &&
-    vfdlua compile --boot shop_sign.lua -o sign.vfdm && head -c 4 sign.vfdm]])
-    :format(process.folder(), process.root, process.root, prefix, prefix, prefix, prefix))
-  for _, words in ipairs { "from lua", "from vfdlua", "slide 1", "VFDM" } do helper.holds(words, out) end
+    vfdlua compile --boot shop_sign.lua -o sign.vfdm && head -c 4 sign.vfdm]]):format(
+      process.folder(),
+      process.root,
+      process.root,
+      prefix,
+      prefix,
+      prefix,
+      prefix
+    )
+  )
+  for _, words in ipairs { "from lua", "from vfdlua", "slide 1", "VFDM" } do
+    helper.holds(words, out)
+  end
 end
 
 describe("installing #packaging #plain", function()
@@ -17,8 +28,9 @@ describe("installing #packaging #plain", function()
 
   lazy_setup(function()
     local folder = process.folder()
-    process.ok(("make -s dist BUILD=%s && cd %s && tar -xzf vfdlua-*.tar.gz --strip-components=1"):format(folder,
-      folder))
+    process.ok(
+      ("make -s dist BUILD=%s && cd %s && tar -xzf vfdlua-*.tar.gz --strip-components=1"):format(folder, folder)
+    )
     source = folder
   end)
 
@@ -34,17 +46,24 @@ describe("installing #packaging #plain", function()
     local manual, warnings = process.ok("groff -ww -man -Tascii -P-cbou " .. prefix .. "/share/man/man1/vfdlua.1")
     assert.equal("", warnings)
     helper.holds("--dry-run", manual)
-    assert.equal("upload\n--dry-run\n", (process.ok("bash", ([[. %s/share/bash-completion/completions/vfdlua
+    assert.equal("upload\n--dry-run\n", (process.ok(
+      "bash",
+      ([[. %s/share/bash-completion/completions/vfdlua
       COMP_WORDS=(vfdlua up) COMP_CWORD=1; _vfdlua vfdlua; echo $COMPREPLY
-      COMP_WORDS=(vfdlua upload --dr) COMP_CWORD=2; _vfdlua vfdlua; echo $COMPREPLY]]):format(prefix))))
+      COMP_WORDS=(vfdlua upload --dr) COMP_CWORD=2; _vfdlua vfdlua; echo $COMPREPLY]]):format(prefix)
+    )))
     process.ok(make .. "uninstall")
     assert.equal("", (process.ok("find " .. stage .. " -type f")))
   end)
 
   it("works as a Debian package", function()
     local stage = process.folder()
-    local depends = process.ok(("cd %s && make -s -j4 CFLAGS=-O0 deb && dpkg-deb -x build/*.deb %s && dpkg-deb -f build/*.deb Depends")
-      :format(source, stage))
+    local depends = process.ok(
+      ("cd %s && make -s -j4 CFLAGS=-O0 deb && dpkg-deb -x build/*.deb %s && dpkg-deb -f build/*.deb Depends"):format(
+        source,
+        stage
+      )
+    )
     helper.holds("libhidapi-hidraw0", depends)
     helper.holds("libserialport0", depends)
     try(stage .. "/usr")
@@ -55,8 +74,12 @@ describe("installing #packaging #plain", function()
     local luarocks = ("cd %s && MAKEFLAGS=-j4 luarocks --lua-version 5.4 CFLAGS=-O0 --tree "):format(source)
     process.ok(luarocks .. made .. " make rockspec/*.rockspec")
     try(made)
-    process.ok(("cd %s && git init -q && git add . && git -c user.name=test -c user.email=test@localhost commit -qm test && "
-      .. "sed -i 's|git+file://[^\"]*|git+file://%s|' rockspec/*"):format(source, source))
+    process.ok(
+      (
+        "cd %s && git init -q && git add . && git -c user.name=test -c user.email=test@localhost commit -qm test && "
+        .. "sed -i 's|git+file://[^\"]*|git+file://%s|' rockspec/*"
+      ):format(source, source)
+    )
     process.ok(luarocks .. built .. " build rockspec/*.rockspec")
     try(built)
   end)

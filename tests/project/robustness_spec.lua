@@ -26,13 +26,17 @@ describe("objects", function()
   it("may be collected in any order, even while a finaliser still uses them", function()
     local results = {}
     for _, model in ipairs(helper.graphic) do
-      local late = setmetatable({}, { __gc = function(self)
-        results[#results + 1] = pcall(self.d.text, self.d, "x")
-        for _, use in ipairs { self.c.bytes, self.module.screen, self.decoder.feed } do
-          for _, object in pairs(self) do pcall(use, object, "x") end
-        end
-        pcall(vfd.measure, "x", { font = self.font })
-      end })
+      local late = setmetatable({}, {
+        __gc = function(self)
+          results[#results + 1] = pcall(self.d.text, self.d, "x")
+          for _, use in ipairs { self.c.bytes, self.module.screen, self.decoder.feed } do
+            for _, object in pairs(self) do
+              pcall(use, object, "x")
+            end
+          end
+          pcall(vfd.measure, "x", { font = self.font })
+        end,
+      })
       late.d, late.module, late.decoder = helper.open(model), vfd.emulator(model), require "vfd.core".decoder(model)
       late.c, late.font = late.d:canvas(), vfd.font("mini")
     end
@@ -48,7 +52,11 @@ describe("objects", function()
     d:listen("tap", coroutine.yield)
     assert.is_false((coroutine.resume(coroutine.create(function() d:text("b") end))))
     d:listen("tap", nil)
-    local writer = coroutine.wrap(function() d:text("c") coroutine.yield() d:text("d") end)
+    local writer = coroutine.wrap(function()
+      d:text("c")
+      coroutine.yield()
+      d:text("d")
+    end)
     writer()
     writer()
     helper.holds("abcd", d:lines()[1])
@@ -61,14 +69,17 @@ describe("objects", function()
       vfd.image("tests/samples/v1-playlist.pbm"):copy():bytes()
       pcall(d.dimming, d, 99)]]
     local allowed = 0
-    while not in_new_state(SETUP, source, allowed) and allowed < 2000 do allowed = allowed + 1 end
+    while not in_new_state(SETUP, source, allowed) and allowed < 2000 do
+      allowed = allowed + 1
+    end
     assert.is_true(allowed > 20 and allowed < 2000)
   end)
 
   it("in two Lua states know nothing of each other", function()
     local d = helper.open("m202md12ba"):text("mine")
-    assert.is_true(in_new_state(SETUP, [[assert(vfd.open("m202md12ba"):text("other"):lines()[1]:find("^other"))]],
-      1 << 30))
+    assert.is_true(
+      in_new_state(SETUP, [[assert(vfd.open("m202md12ba"):text("other"):lines()[1]:find("^other"))]], 1 << 30)
+    )
     helper.holds("mine!", d:text("!"):lines()[1])
   end)
 end)
@@ -81,10 +92,21 @@ describe("the module #plain", function()
     assert.is_nil(process.ok("ldd " .. module):find("liblua"))
   end)
 
-  it("has no writable data", function()
-    assert.equal("", (process.ok(("objdump -t $(ls %s/obj/*/*.o | grep -v /cli/) | grep -E ' O \\.(bss|data|data.rel|data.rel.local)\\s' || true")
-      :format(process.build))))
-  end)
+  it(
+    "has no writable data",
+    function()
+      assert.equal(
+        "",
+        (
+          process.ok(
+            ("objdump -t $(ls %s/obj/*/*.o | grep -v /cli/) | grep -E ' O \\.(bss|data|data.rel|data.rel.local)\\s' || true"):format(
+              process.build
+            )
+          )
+        )
+      )
+    end
+  )
 end)
 
 describe("input past a limit #plain", function()
@@ -98,7 +120,10 @@ describe("input past a limit #plain", function()
       { ("-e 'vfd.image %q'"):format(process.file("a.pbm", "P4\n60000 60000\n")), "60000" },
       { ("-e 'vfd.image %q'"):format(huge), "limit" },
       { ("-e 'vfd.font %q'"):format(huge), vfd.features.freetype and "limit" or "libfreetype" },
-      { huge, "limit" }, { "play " .. huge, "limit" }, { "decode /dev/zero", "limit" }, { "send < /dev/zero", "limit" },
+      { huge, "limit" },
+      { "play " .. huge, "limit" },
+      { "decode /dev/zero", "limit" },
+      { "send < /dev/zero", "limit" },
       { "play " .. process.file("many.lua", "return { [1e9] = 'a' }"), "100000" },
     } do
       local status, _, err = process.run("ulimit -v 150000; vfdlua " .. case[1])

@@ -9,8 +9,12 @@ local helper = {
 
 --- "1B 4A AA*3" as bytes.
 function helper.bytes(hex)
-  return (hex:gsub("%s*(%x%x)%*?(%d*)%s*",
-    function(pair, times) return string.char(tonumber(pair, 16)):rep(tonumber(times) or 1) end))
+  return (
+    hex:gsub(
+      "%s*(%x%x)%*?(%d*)%s*",
+      function(pair, times) return string.char(tonumber(pair, 16)):rep(tonumber(times) or 1) end
+    )
+  )
 end
 
 function helper.hex(bytes)
@@ -70,13 +74,17 @@ end
 
 function helper.names(model, bytes)
   local names = {}
-  for i, entry in ipairs(vfd.decode(model, bytes)) do names[i] = entry.name end
+  for i, entry in ipairs(vfd.decode(model, bytes)) do
+    names[i] = entry.name
+  end
   return table.concat(names, " ")
 end
 
 function helper.noise(size)
   local bytes = {}
-  for i = 1, size do bytes[i] = string.char(math.random(0, 255)) end
+  for i = 1, size do
+    bytes[i] = string.char(math.random(0, 255))
+  end
   return table.concat(bytes)
 end
 
@@ -103,7 +111,11 @@ function helper.random_args(model, name)
     local args, fields = {}, nil
     for i, param in ipairs(params) do
       fields = param.in_table and (fields or {})
-      if fields then fields[param.name] = random_value(param) else args[i] = random_value(param) end
+      if fields then
+        fields[param.name] = random_value(param)
+      else
+        args[i] = random_value(param)
+      end
     end
     args[#args + 1] = fields or nil
     if name == "glyph_define" and #args == 3 then
@@ -117,7 +129,9 @@ end
 --- The names of a model's commands that pass `test`, in order.
 function helper.commands(model, test)
   local names = {}
-  for name, command in pairs(vfd.models[model].commands) do names[#names + 1] = test(command) and name or nil end
+  for name, command in pairs(vfd.models[model].commands) do
+    names[#names + 1] = test(command) and name or nil
+  end
   table.sort(names)
   return names
 end

@@ -1,6 +1,8 @@
 -- Usage: lua lua_coverage.lua PERCENT FOLDER FILE... Compares the lines that ran with those that have code.
 local ran, total, covered = {}, 0, 0
-for line in io.popen(("find '%s' -type f -exec cat {} +"):format(arg[2])):lines() do ran[line] = true end
+for line in io.popen(("find '%s' -type f -exec cat {} +"):format(arg[2])):lines() do
+  ran[line] = true
+end
 
 for _, path in ipairs { table.unpack(arg, 3) } do
   local lines, count, hit = {}, 0, 0
@@ -8,7 +10,9 @@ for _, path in ipairs { table.unpack(arg, 3) } do
     -- The return that ends each function and a vararg's prologue belong to no statement.
     if not code:find("^RETURN") and code ~= "VARARGPREP" then lines[number] = true end
   end
-  for number in pairs(lines) do count, hit = count + 1, hit + (ran[path .. ":" .. number] and 1 or 0) end
+  for number in pairs(lines) do
+    count, hit = count + 1, hit + (ran[path .. ":" .. number] and 1 or 0)
+  end
   print(("%-44s %4d %4d %3d%%"):format(path, count, hit, 100 * hit // count))
   total, covered = total + count, covered + hit
 end

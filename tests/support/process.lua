@@ -58,16 +58,23 @@ end
 
 -- Children see none of the caller's settings. The word vfdlua is the build under test.
 local function prepared(command)
-  return ("unset VFD_MODEL VFD_DEVICE VFD_CONTROL VFD_TRACE VFD_TALLY LUA_PATH LUA_CPATH MAKEFLAGS MAKELEVEL; "
-    .. "export PATH=%s:$PATH HOME=%s ASAN_OPTIONS=verify_asan_link_order=0:exitcode=99 UBSAN_OPTIONS=exitcode=99; %s")
-    :format(process.build, scratch, command)
+  return (
+    "unset VFD_MODEL VFD_DEVICE VFD_CONTROL VFD_TRACE VFD_TALLY LUA_PATH LUA_CPATH MAKEFLAGS MAKELEVEL; "
+    .. "export PATH=%s:$PATH HOME=%s ASAN_OPTIONS=verify_asan_link_order=0:exitcode=99 UBSAN_OPTIONS=exitcode=99; %s"
+  ):format(process.build, scratch, command)
 end
 
 --- Runs a shell command, and returns its status, output and errors.
 function process.run(command, input)
   local out, err = process.path("out"), process.path("err")
-  local _, how, status = os.execute(("timeout -k 2 120 sh -c %s < %s > %s 2> %s"):format(process.quote(prepared(command)),
-    input and process.file("in", input) or "/dev/null", out, err))
+  local _, how, status = os.execute(
+    ("timeout -k 2 120 sh -c %s < %s > %s 2> %s"):format(
+      process.quote(prepared(command)),
+      input and process.file("in", input) or "/dev/null",
+      out,
+      err
+    )
+  )
   return how == "exit" and status or 128 + status, process.read(out), process.read(err)
 end
 
@@ -95,8 +102,15 @@ Child.__index = Child
 --- Starts a command in the background. It is killed when its variable is closed.
 function process.start(command)
   local base = process.path("child")
-  os.execute(("(sh -c %s > %s.out 2> %s.err < /dev/null & echo $! > %s.pid; wait $!; echo $? > %s.status) > /dev/null 2>&1 &")
-    :format(process.quote(prepared("exec " .. command)), base, base, base, base))
+  os.execute(
+    ("(sh -c %s > %s.out 2> %s.err < /dev/null & echo $! > %s.pid; wait $!; echo $? > %s.status) > /dev/null 2>&1 &"):format(
+      process.quote(prepared("exec " .. command)),
+      base,
+      base,
+      base,
+      base
+    )
+  )
   local pid = process.await("a process to start", function() return tonumber(process.read(base .. ".pid") or "") end)
   return setmetatable({ pid = pid, base = base }, Child)
 end
@@ -115,8 +129,12 @@ end
 
 --- Waits until it has printed `text`, on either stream.
 function Child:says(text, seconds)
-  local ok = pcall(process.await, text, function() return (self:output() .. self:errors()):find(text, 1, true) end,
-    seconds)
+  local ok = pcall(
+    process.await,
+    text,
+    function() return (self:output() .. self:errors()):find(text, 1, true) end,
+    seconds
+  )
   if not ok then
     error(("it never said %q, but: %s%s"):format(text, self:output():sub(-1000), self:errors():sub(-2000)), 2)
   end

@@ -2,7 +2,9 @@ local vfd = require "vfd"
 local core = require "vfd.core"
 local h = require "support.helper"
 
-local function encoded(model, s) return h.hex(vfd.encode(model, "text", s)) end
+local function encoded(model, s)
+  return h.hex(vfd.encode(model, "text", s))
+end
 
 --- The text that a display sends, as its decoder reads it.
 local function typed(model, s, prepare)
@@ -33,23 +35,34 @@ describe("text", function()
   end)
 
   it("takes readable stand-ins, and ? as the last resort", function()
-    assert.equal([["It's" - 1... EUR e AE ss ? 1/2]], (typed("gu126x32f", "“It’s” – 1… EUR\u{A0}é Æ ß 漢 ½")))
+    assert.equal(
+      [["It's" - 1... EUR e AE ss ? 1/2]],
+      (typed("gu126x32f", "“It’s” – 1… EUR\u{A0}é Æ ß 漢 ½"))
+    )
     assert.equal("ｶﾞｷﾊﾟ ABC äöüß e EUR", (typed("m202md12ba", "ガきパ ＡＢＣ äöüß é €")))
     assert.equal("ABC", (typed("gu126x32f", "abç", function(d) d:font("mini") end)))
   end)
 
   it("treats decomposed accents as composed ones", function()
     for _, model in ipairs(h.models) do
-      assert.equal(select(2, typed(model, "äÖéйが한")),
-        select(2, typed(model, "a\u{308}O\u{308}e\u{301}и\u{306}か\u{3099}\u{1112}\u{1161}\u{11AB}")))
+      assert.equal(
+        select(2, typed(model, "äÖéйが한")),
+        select(2, typed(model, "a\u{308}O\u{308}e\u{301}и\u{306}か\u{3099}\u{1112}\u{1161}\u{11AB}"))
+      )
     end
   end)
 
-  it("minds that 5Ch is a yen sign on the Futaba modules", function()
-    assert.same({ "5C", "5C", "81 5F", "2F" },
-      { encoded("gp1212a02a", "¥"), encoded("m202md12ba", "¥"), encoded("gp1212a02a", "\\"),
-        encoded("m202md12ba", "\\") })
-  end)
+  it(
+    "minds that 5Ch is a yen sign on the Futaba modules",
+    function()
+      assert.same({ "5C", "5C", "81 5F", "2F" }, {
+        encoded("gp1212a02a", "¥"),
+        encoded("m202md12ba", "¥"),
+        encoded("gp1212a02a", "\\"),
+        encoded("m202md12ba", "\\"),
+      })
+    end
+  )
 
   it("is refused, whole, when invalid or under strict", function()
     local d, sent = h.open("gu140x16g", { strict = true })
@@ -64,12 +77,19 @@ describe("text", function()
 
   it("starts the next row at a newline, even after a full one", function()
     assert.same({ "a" .. (" "):rep(19), "b" .. (" "):rep(19) }, select(3, typed("m202md12ba", "a\r\nb")):lines())
-    assert.same({ ("a"):rep(20), "b" .. (" "):rep(19) }, select(3, typed("m202md12ba", ("a"):rep(20) .. "\nb")):lines())
+    assert.same(
+      { ("a"):rep(20), "b" .. (" "):rep(19) },
+      select(3, typed("m202md12ba", ("a"):rep(20) .. "\nb")):lines()
+    )
     assert.equal("1 17 5 14", h.ink(select(3, typed("gp1212a02a", "\nH", function(d) d:font_size(16) end))))
     assert.equal("0 8 5 7", h.ink(select(3, typed("gu126x32f", " \nH"))))
     assert.equal("1 9 5 7", h.ink(select(3, typed("gu140x16g", (" "):rep(20) .. "\nH"))))
-    assert.equal("0 8 5 7", h.ink(select(3,
-      typed("gp1212a02a", " \nH", function(d) d:textbox_define(1, 0, 0, 8, 5, 2):textbox_select(1) end))))
+    assert.equal(
+      "0 8 5 7",
+      h.ink(
+        select(3, typed("gp1212a02a", " \nH", function(d) d:textbox_define(1, 0, 0, 8, 5, 2):textbox_select(1) end))
+      )
+    )
   end)
 
   it("borrows the GP1212A02A's 16-dot font for two-byte characters", function()
@@ -96,8 +116,12 @@ describe("text", function()
     end)
 
     it("draws a string that needs a two-byte set whole in the 16-dot font, from the top row", function()
-      for text, code in pairs { ["a日本語"] = "93 FA 96 7B 8C EA", ["a한글"] = "C7 D1 B1 DB", ["a们é汉"] = "C3 C7",
-        ["a們嗎"] = "AD CC" } do
+      for text, code in pairs {
+        ["a日本語"] = "93 FA 96 7B 8C EA",
+        ["a한글"] = "C7 D1 B1 DB",
+        ["a们é汉"] = "C3 C7",
+        ["a們嗎"] = "AD CC",
+      } do
         local shown, bytes = typed("gu140x16g", text, function(d) d:cursor(14, 8) end)
         assert.equal(text, shown)
         assert.truthy(h.hex(bytes):find("1F 28 67 01 02 1F 24 0E 00 00 00 61 .*" .. code), text)
@@ -114,9 +138,16 @@ describe("a text file", function()
 
   it("reads the same however it was saved", function()
     for _, bytes in ipairs {
-      "Café €\nb", "\u{FEFF}Café €\r\nb", "Café €\rb\26", "Caf\xE9 \x80\r\nb", utf16("\u{FEFF}Café €\r\nb", "<"),
-      utf16("\u{FEFF}Café €\nb", ">"), utf16("Café €\nb", "<"),
-    } do assert.equal("Café €\nb", decoded(bytes)) end
+      "Café €\nb",
+      "\u{FEFF}Café €\r\nb",
+      "Café €\rb\26",
+      "Caf\xE9 \x80\r\nb",
+      utf16("\u{FEFF}Café €\r\nb", "<"),
+      utf16("\u{FEFF}Café €\nb", ">"),
+      utf16("Café €\nb", "<"),
+    } do
+      assert.equal("Café €\nb", decoded(bytes))
+    end
     assert.equal("表示", decoded("\x95\x5C\x8E\xA6", "Shift_JIS"))
     assert.equal("a\\n~", decoded("a\\n~", "Shift_JIS"))
   end)

@@ -1,7 +1,8 @@
 -- Tab completion: globals, fields, methods, dot commands, and a parameter's named choices.
 local vfd = require "vfd"
 local core = require "vfd.core"
-local errors = require "vfd.errors"
+local tables = require "vfd.tables"
+local words = require "vfd.words"
 
 --- The value of a dotted name. Nothing is called, so completing has no effects.
 ---@param path string
@@ -20,7 +21,9 @@ end
 ---@return any
 local function receiver(text)
   local count
-  repeat text, count = text:gsub(":[%w_]+%s*%b()%s*$", "") until count == 0
+  repeat
+    text, count = text:gsub(":[%w_]+%s*%b()%s*$", "")
+  until count == 0
   return resolve(text:match("[%a_][%w_.]*$") or "?")
 end
 
@@ -35,16 +38,29 @@ end
 ---@return any[]
 local function members(value)
   if model_of(value) then
-    return table.move({ "native", "model", "device", "width", "height" }, 1, 5, 1000,
-      errors.keys(core.methods[value.model]))
+    return { "native", "model", "device", "width", "height", table.unpack(tables.keys(core.methods[value.model])) }
   end
   local meta = getmetatable(value)
   if type(value) == "userdata" and meta.__name == "vfd.canvas" then value = core.canvas_methods end
   if type(value) ~= "table" then value = type(meta) == "table" and meta.__index end
-  return type(value) == "table" and errors.keys(value) or {}
+  return type(value) == "table" and tables.keys(value) or {}
 end
 
---- The choices of the argument that the line ends in, as Lua source, and what is typed of it.
+--- A parameter's choices, as Lua source.
+---@param param table?
+---@param typed string
+---@return string[]?
+local function values_of(param, typed)
+  if param and param.type == "boolean" then return { "true", "false" } end
+  if not (param and param.choices) then return nil end
+  local values, quoted = {}, typed:find("^'") and "'%s'" or '"%s"'
+  for i, choice in ipairs(param.choices) do
+    values[i] = type(choice) == "string" and quoted:format(choice) or tostring(choice)
+  end
+  return values
+end
+
+--- What the argument that the line ends in could be, and what is typed of it.
 ---@param line string
 ---@return string[]?
 ---@return string?
@@ -53,21 +69,29 @@ local function choices(line)
   local model = before and model_of(receiver(before))
   local command = model and vfd.models[model].commands[method]
   if not command then return nil end
-  local key, typed = args:match("([%w_]+)%s*=%s*([^,]*)$")
-  local param = command.params[select(2, args:gsub('%b""', ""):gsub(",", "")) + 1]
-  local words = {}
-  for _, other in ipairs(command.params) do
-    if other.name == key then param = other end
-    words[#words + 1] = other.in_table and other.name .. " = " or nil
+  local key, value = args:match("([%w_]+)%s*=%s*([^,]*)$")
+  local keys = {}
+  for _, param in ipairs(command.params) do
+    if param.name == key then return values_of(param, value), value end
+    if param.in_table then table.insert(keys, param.name .. " = ") end
   end
-  typed = typed or args:match("[^,{]*$"):gsub("^%s+", "")
-  if param and param.in_table and not key then return words, typed end
-  local quote = typed:find("^'") and "'%s'" or '"%s"'
-  words = param and param.type == "boolean" and { "true", "false" } or {}
-  for i, choice in ipairs(param and param.choices or {}) do
-    words[i] = type(choice) == "string" and quote:format(choice) or tostring(choice)
-  end
-  return words[1] and words, typed
+  local _, commas = args:gsub('%b""', ""):gsub(",", "")
+  local param, typed = command.params[commas + 1], args:match("[^,{]*$"):gsub("^%s+", "")
+  if param and param.in_table then return keys, typed end
+  return values_of(param, typed), typed
+end
+
+--- All that could end the line, and what is typed of it.
+---@param line string
+---@param dot_commands string[]
+---@return any[]
+---@return string
+local function candidates_for(line, dot_commands)
+  if line:find("^%.%a*$") then return dot_commands, line end
+  local candidates, typed = choices(line)
+  if candidates then return candidates, typed end
+  local before, mark, name = line:match("^(.-)([.:]?)([%w_]*)$")
+  return members(mark == "" and _G or receiver(before)), name
 end
 
 --- The text to insert, and the list to print if several things could follow.
@@ -76,21 +100,17 @@ end
 ---@return string
 ---@return string?
 return function(line, dot_commands)
-  local candidates, typed = choices(line)
-  if line:find("^%.%a*$") then
-    candidates, typed = dot_commands, line
-  elseif not candidates then
-    local before, mark
-    before, mark, typed = line:match("^(.-)([.:]?)([%w_]*)$")
-    candidates = members(mark == "" and _G or receiver(before))
-  end
+  local candidates, typed = candidates_for(line, dot_commands)
   local matches = {}
-  for _, candidate in pairs(candidates) do
-    matches[#matches + 1] = type(candidate) == "string" and candidate:sub(1, #typed) == typed and candidate or nil
+  for _, candidate in ipairs(candidates) do
+    if type(candidate) == "string" and candidate:sub(1, #typed) == typed then table.insert(matches, candidate) end
   end
+  if #matches == 0 then return "" end
   table.sort(matches)
-  local common = matches[1] or typed
-  while matches[1] and matches[#matches]:sub(1, #common) ~= common do common = common:sub(1, -2) end
-  return common:sub(#typed + 1), #matches > 1 and common == typed and errors.printable(table.concat(matches, "  "))
-    or nil
+  local common, last = matches[1], matches[#matches]
+  while last:sub(1, #common) ~= common do
+    common = common:sub(1, -2)
+  end
+  if #matches > 1 and common == typed then return "", words.printable(table.concat(matches, "  ")) end
+  return common:sub(#typed + 1)
 end

@@ -2,26 +2,35 @@
 local vfd = require "vfd"
 local core = require "vfd.core"
 local host = require "vfd.host"
-local cli = require "vfd.cli"
-local errors = require "vfd.errors"
-local options = require "vfd.cli.options"
 local probe = require "vfd.probe"
+local words = require "vfd.words"
+local connect = require "vfd.cli.connect"
+local console = require "vfd.cli.console"
+local options = require "vfd.cli.options"
 
 local doctor = {}
 
 local RULE = "70-vfdlua.rules"
-local RULE_FOLDERS = { "/etc/udev/rules.d", "/usr/local/lib/udev/rules.d", "/usr/lib/udev/rules.d",
-  "/lib/udev/rules.d" }
-local RULE_FIX = ("copy scripts/%s to /etc/udev/rules.d, run `sudo udevadm control --reload`, "
-  .. "and plug the module in again"):format(RULE)
+local RULE_FOLDERS = { "/etc/udev", "/usr/local/lib/udev", "/usr/lib/udev", "/lib/udev" }
+local GROUP_READ_WRITE = tonumber("060", 8)
+local NOTHING_ATTACHED = "no serial port or USB module is attached"
+
+local FIXES = {
+  rule = "copy scripts/" .. RULE .. " to /etc/udev/rules.d, run `sudo udevadm control --reload`, and plug it in again",
+  absent = "plug it in, or take its name from `vfdlua list`",
+  holder = "stop that program, unless it is the emulator (ModemManager and brltty often take USB serial ports)",
+  handshake = "if the module has power, wire its RTS, MB or SBUSY pin to CTS",
+  silent = "check the power, the ground, that TXD and RXD cross, the signal levels and --parity; "
+    .. "a GU140X16G never answers, so try `vfdlua selftest -m gu140x16g`",
+}
 
 function doctor.list()
   local found = vfd.list()
   for _, entry in ipairs(found) do
-    cli.write(errors.printable(("%-20s %-6s %-9s %s"):format(entry.device, entry.kind, entry.usb or "",
-      entry.description)), "\n")
+    local line = ("%-20s %-6s %-9s %s"):format(entry.device, entry.kind, entry.usb or "", entry.description)
+    console.write(words.printable(line), "\n")
   end
-  if #found == 0 then cli.say("vfdlua: no serial port or USB module is attached") end
+  if #found == 0 then console.note(NOTHING_ATTACHED) end
 end
 
 ---@class vfd.Findings
@@ -33,8 +42,23 @@ Findings.__index = Findings
 ---@param text string
 ---@param fix? string
 function Findings:add(status, text, fix)
-  self.problems = self.problems + (status == "problem" and 1 or 0)
-  cli.write(("%-8s %s\n"):format(status, errors.printable(text)), fix and ("%-8s fix: %s\n"):format("", fix) or "")
+  if status == "problem" then self.problems = self.problems + 1 end
+  console.write(("%-8s %s\n"):format(status, words.printable(text)))
+  if fix then console.write(("%-8s fix: %s\n"):format("", words.printable(fix))) end
+end
+
+---@param path string
+---@param info table from host.stat
+function Findings:add_denial(path, info)
+  local group, member = host.group(info.gid)
+  local fix = ("run `sudo chgrp dialout %s; sudo chmod g+rw %s`"):format(path, path)
+  if not member and group ~= "root" and info.mode & GROUP_READ_WRITE == GROUP_READ_WRITE then
+    fix = ("run `sudo usermod -aG %s $USER`, then log in again"):format(group)
+  elseif path:find("hidraw") then
+    fix = FIXES.rule
+  end
+  local standing = member and "in" or "not in"
+  self:add("problem", ("%s: permission denied; its group is %s, which you are %s"):format(path, group, standing), fix)
 end
 
 --- Whether the node can be opened, judged without opening it.
@@ -43,24 +67,18 @@ end
 function Findings:check_node(path)
   local info, reason = host.stat(path)
   if not info then
-    self:add("problem", ("%s: %s"):format(path, reason), "plug it in, or take its name from `vfdlua list`")
+    self:add("problem", ("%s: %s"):format(path, reason), FIXES.absent)
     return false
   end
-  local group, member = host.group(info.gid)
-  local group_may = info.mode & 48 == 48 and group ~= "root" -- rw for the group
   if info.usable then
-    self:add("ok", ("%s can be read and written"):format(path))
+    self:add("ok", path .. " can be read and written")
   else
-    self:add("problem", ("%s: permission denied; its group is %s, which you are %sin"):format(path, group, member and ""
-      or "not "),
-      group_may and not member and ("run `sudo usermod -aG %s $USER`, then log in again"):format(group)
-      or path:find("hidraw") and RULE_FIX or ("run `sudo chgrp dialout %s; sudo chmod g+rw %s`"):format(path, path))
+    self:add_denial(path, info)
   end
   local holder = core.holder(path)
   if holder then
-    self:add(host.realpath(path):find("^/dev/pts/") and "note" or "problem",
-      ("%s is also open in %s"):format(path, holder),
-      "stop that program, unless it is the emulator (ModemManager and brltty often take USB serial ports)")
+    local is_pseudo = host.realpath(path):find("^/dev/pts/")
+    self:add(is_pseudo and "note" or "problem", ("%s is also open in %s"):format(path, holder), FIXES.holder)
   end
   return info.usable
 end
@@ -68,10 +86,11 @@ end
 ---@param needed boolean
 function Findings:check_rule(needed)
   for _, folder in ipairs(RULE_FOLDERS) do
-    if host.stat(folder .. "/" .. RULE) then return self:add("ok", "the udev rule is in " .. folder) end
+    local path = folder .. "/rules.d/" .. RULE
+    if host.stat(path) then return self:add("ok", "the udev rule is " .. path) end
   end
-  self:add("note", ("the udev rule is not installed; %s needs it to work without root"):format(
-    needed and "this module" or "only a GP1212A02A on USB"), RULE_FIX)
+  local who = needed and "this module" or "only a GP1212A02A on USB"
+  self:add("note", ("the udev rule is not installed; %s needs it to work without root"):format(who), FIXES.rule)
 end
 
 ---@param path string
@@ -79,57 +98,65 @@ function Findings:check_handshake(path)
   local fd = host.open(path)
   local cts, dsr = host.modem_lines(fd or -1)
   if fd then host.close(fd) end
-  if cts == nil then return self:add("note", "the port has no handshake lines, so bytes are paced by time") end
-  if cts or dsr then
-    return self:add("ok", ("%s is ready, and will be the handshake"):format(cts and "CTS" or "DSR"))
+  if cts == nil then
+    self:add("note", "the port has no handshake lines, so bytes are paced by time")
+  elseif cts or dsr then
+    self:add("ok", (cts and "CTS" or "DSR") .. " is ready, and will be the handshake")
+  else
+    self:add("note", "CTS and DSR are both low, so bytes are paced by time", FIXES.handshake)
   end
-  self:add("note", "CTS and DSR are both low, so bytes are paced by time",
-    "if the module has power, wire its RTS, MB or SBUSY pin to CTS")
 end
 
 ---@param device string
----@param given table
+---@param given vfd.Given
 function Findings:identify(device, given)
-  local model = (given.model or options.variable("VFD_MODEL") or device:find("^hid")) and options.model_of(given)
+  local model = (given.model or options.variable("VFD_MODEL") or connect.is_hid(device)) and connect.model(given)
   if model and not model.capabilities.replies then
-    return self:add("note", ("the %s never replies, so it cannot be probed"):format(model.part),
-      ("run `vfdlua selftest -m %s -d %s`"):format(model.name, device))
+    local fix = ("run `vfdlua selftest -m %s -d %s`"):format(model.name, device)
+    return self:add("note", ("the %s never replies, so it cannot be probed"):format(model.part), fix)
   end
-  local found, message = probe.run(device,
-    { model = model and model.name, baud = given.baud, parity = given.parity, timeout = given.timeout })
-  if found then
-    local rate = not device:find("^hid") and found.baud
-    return self:add("ok", ("found a %s%s (%s); use: -m %s -d %s%s"):format(vfd.models[found.model].part,
-      rate and (" at %d baud"):format(rate) or "", found.evidence, found.model, device, rate and " --baud " .. rate
-        or ""))
+  local only = { model = model and model.name, baud = given.baud, parity = given.parity, timeout = given.timeout }
+  local found, failure = probe.run(device, only)
+  if failure then return self:add("problem", failure) end
+  if not found then return self:add("problem", "no module answered", FIXES.silent) end
+  local what, flags = vfd.models[found.model].part, ("-m %s -d %s"):format(found.model, device)
+  if not connect.is_hid(device) then
+    what = ("%s at %d baud"):format(what, found.baud)
+    flags = flags .. " --baud " .. found.baud
   end
-  self:add("problem", message or "no module answered",
-    not message and "check the power, the ground, that TXD and RXD cross, "
-    .. "the signal levels and --parity; a GU140X16G never answers, so try `vfdlua selftest -m gu140x16g`" or nil)
+  self:add("ok", ("found a %s (%s); use: %s"):format(what, found.evidence, flags))
 end
 
----@param given table
+---@param device string
+---@param given vfd.Given
+function Findings:check_device(device, given)
+  local scheme, path = device:match("^(%w+):([^,]*)")
+  if not scheme then
+    scheme, path = "serial", device
+  end
+  if scheme == "file" then return self:add("note", "a file has no module to check") end
+  if not self:check_node(path) then return end
+  if scheme == "serial" then self:check_handshake(path) end
+  if scheme == "serial" or scheme == "hid" then self:identify(device, given) end
+end
+
+---@param given vfd.Given
 ---@return integer
 function doctor.doctor(given)
-  local findings, device = setmetatable({ problems = 0 }, Findings), options.device_of(given)
-  local attached, has_hid = vfd.list(), false
+  local findings = setmetatable({ problems = 0 }, Findings)
+  local device, attached, on_usb = connect.device(given), vfd.list(), nil
   for _, entry in ipairs(attached) do
-    has_hid = has_hid or entry.kind == "hid"
-    if device == "hid" and entry.kind == "hid" then device = entry.device end
+    if entry.kind == "hid" then on_usb = on_usb or entry.device end
     if device == "emu" then findings:check_node((entry.device:gsub("^hid:", ""))) end
   end
-  findings:check_rule(has_hid)
-  local scheme, path = device:match("^(%w+):([^,]*)")
+  findings:check_rule(on_usb ~= nil)
   if device == "emu" then
-    findings:add("note", #attached == 0 and "no serial port or USB module is attached" or "no port was probed",
-      "give one with -d to find its model and baud rate")
-  elseif device == "hid" then
+    local text = #attached == 0 and NOTHING_ATTACHED or "no port was probed"
+    findings:add("note", text, "give one with -d to find its model and baud rate")
+  elseif device == "hid" and not on_usb then
     findings:add("problem", "no GP1212A02A is attached by USB", "check the cable, and the module's own 5 V supply")
-  elseif scheme == "file" then
-    findings:add("note", "a file has no module to check")
-  elseif findings:check_node(path or device) then
-    if (scheme or "serial") == "serial" then findings:check_handshake(path or device) end
-    if (scheme or "serial") == "serial" or scheme == "hid" then findings:identify(device, given) end
+  else
+    findings:check_device(device == "hid" and on_usb or device, given)
   end
   return findings.problems > 0 and 1 or 0
 end

@@ -1,18 +1,24 @@
 -- vfdlua help.
-local cli = require "vfd.cli"
 local help = require "vfd.help"
+local commands = require "vfd.cli.commands"
+local connect = require "vfd.cli.connect"
+local console = require "vfd.cli.console"
 local options = require "vfd.cli.options"
 
+---@param given vfd.Given
+---@return string
+local function text_for(given)
+  if #given == 0 and not given.model then return commands.usage(commands.script) end
+  if #given == 1 and commands.find(given[1]) then return commands.usage(commands.find(given[1])) end
+  given.model = given.model or table.remove(given, 1)
+  local model, name = connect.model(given), given[1]
+  if not name then return help.model(model) .. "\n" end
+  if model.commands[name] then return help.command(model, model.commands[name]) .. "\n" end
+  local text, hint = help.find(model, name)
+  return (text or options.misuse("%s", hint)) .. "\n"
+end
+
 return {
-  ---@param given table
-  help = function(given)
-    if #given == 0 and not given.model then return cli.write(cli.usage(cli.script)) end
-    if #given == 1 and cli.find(given[1]) then return cli.write(cli.usage(cli.find(given[1]))) end
-    given.model = given.model or table.remove(given, 1)
-    local model = options.model_of(given)
-    if #given == 0 then return cli.write(help.model(model), "\n") end
-    local command = model.commands[given[1]]
-    local text, hint = help.find(model, given[1])
-    cli.write(command and help.command(model, command) or text or options.misuse("%s", hint), "\n")
-  end,
+  ---@param given vfd.Given
+  help = function(given) console.write(text_for(given)) end,
 }

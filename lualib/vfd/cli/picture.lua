@@ -1,7 +1,7 @@
 -- Writes a screen to the file that the command line names.
 local core = require "vfd.core"
-local errors = require "vfd.errors"
 local files = require "vfd.files"
+local words = require "vfd.words"
 local options = require "vfd.cli.options"
 
 local picture = {}
@@ -14,12 +14,13 @@ local FORMATS = { png = true, gif = true, pbm = true, txt = true }
 ---@field scale integer
 
 ---@param path string
----@param given table
+---@param given vfd.Given
 ---@return vfd.PictureFile
 function picture.file(path, given)
-  local format, scale = given.format or path == "-" and "txt" or files.extension(path), math.tointeger(given.scale or 4)
+  local format = given.format or (path == "-" and "txt" or files.extension(path))
+  local scale = math.tointeger(given.scale or 4)
   if not FORMATS[format] then
-    options.misuse("the output must be .png, .gif, .pbm or .txt, got %s", errors.show(given.format or path))
+    options.misuse("the output must be .png, .gif, .pbm or .txt, got %s", words.show(given.format or path))
   elseif not scale or scale < 1 or scale > 16 then
     options.misuse("--scale must be a whole number from 1 to 16, got %s", given.scale)
   end

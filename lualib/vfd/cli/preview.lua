@@ -22,11 +22,16 @@ local FRAME_SECONDS, PLAIN_HOLD = 1 / 30, 0.5
 ---@return string note
 local function picture(module, graphic, columns, rows)
   if not graphic then return module:lines(), "" end
-  local screen, lines = module:screen(), {}
-  local kind = screen.width + 2 <= columns and screen.height // 2 + 3 <= rows and "half"
-    or screen.width // 2 + 2 <= columns and "braille" or "squeezed"
-  for line in core.blocks(screen, kind):gmatch("[^\n]+") do lines[#lines + 1] = line end
-  return lines, kind == "squeezed" and (", half width (it needs %d columns)"):format(screen.width // 2 + 2) or ""
+  local screen, lines, kind, note = module:screen(), {}, "braille", ""
+  if screen.width + 2 <= columns and screen.height // 2 + 3 <= rows then
+    kind = "half"
+  elseif screen.width // 2 + 2 > columns then
+    kind, note = "squeezed", (", half width (it needs %d columns)"):format(screen.width // 2 + 2)
+  end
+  for line in core.blocks(screen, kind):gmatch("[^\n]+") do
+    lines[#lines + 1] = line
+  end
+  return lines, note
 end
 
 ---@param percent integer
@@ -56,14 +61,23 @@ function Preview:draw(module)
   local lines, note = picture(module, self.model.capabilities.graphics, columns or 132, rows or 24)
   local width, paint = utf8.len(lines[1]), self.terminal and colour(percent) or ""
   local title = (" %s, %d%%%s "):format(self.model.part, percent, note):sub(1, width)
-  for i, line in ipairs(lines) do lines[i] = ("│%s%s%s│\n"):format(paint, line, paint ~= "" and "\27[0m" or "") end
-  local text = ("┌%s%s┐\n%s└%s┘\n"):format(title, ("─"):rep(width - #title), table.concat(lines), ("─"):rep(width))
+  for i, line in ipairs(lines) do
+    lines[i] = ("│%s%s%s│\n"):format(paint, line, paint ~= "" and "\27[0m" or "")
+  end
+  local text = ("┌%s%s┐\n%s└%s┘\n"):format(
+    title,
+    ("─"):rep(width - #title),
+    table.concat(lines),
+    ("─"):rep(width)
+  )
   if self.terminal then -- lines must not wrap, or the way back up would be miscounted
     text = ("%s\27[?7l%s\27[?7h\27[J"):format(self.height > 0 and ("\27[%dF"):format(self.height) or "", text)
   end
   io.stdout:write(text)
   io.stdout:flush()
-  self.look, self.height, self.drawn_at = bytes .. percent, self.terminal and #lines + 2 or 0, core.now()
+  self.look = bytes .. percent
+  self.height = self.terminal and #lines + 2 or 0
+  self.drawn_at = core.now()
 end
 
 --- Leaves the picture where it is; the next one goes below whatever is printed meanwhile.

@@ -2,9 +2,12 @@
 local vfd = require "vfd"
 local core = require "vfd.core"
 local host = require "vfd.host"
-local cli = require "vfd.cli"
+local capture = require "vfd.capture"
 local errors = require "vfd.errors"
+local words = require "vfd.words"
+local console = require "vfd.cli.console"
 local options = require "vfd.cli.options"
+local picture = require "vfd.cli.picture"
 local protocol = require "vfd.live.protocol"
 
 local remote = {}
@@ -12,59 +15,61 @@ local remote = {}
 local PATIENCE = 10 -- a sign may be in the middle of a slow frame
 
 --- Sends a request, and returns what follows "ok".
----@param given table
+---@param given vfd.Given
 ---@param request string
 ---@return string
 local function ask(given, request)
-  local path = given.control or options.variable("VFD_CONTROL")
+  local path = given.control
+    or options.variable("VFD_CONTROL")
     or options.misuse("name the player's socket with --control PATH or VFD_CONTROL")
   if #request > protocol.longest_line then
-    errors.raise_at(false, "limit", "a request must be at most %d bytes, got %d", protocol.longest_line, #request)
+    errors.fail("limit", "a request must be at most %d bytes, got %d", protocol.longest_line, #request)
   end
   local fd, reason = host.connect(path)
   if not fd then
-    errors.raise_at(false, "not_found", "cannot reach %s: %s (is `vfdlua play --control` running, as this user?)", path,
-      reason)
+    errors.fail("not_found", "cannot reach %s: %s (is `vfdlua play --control` running, as this user?)", path, reason)
   end
   host.write(fd, request .. "\n")
   local reply, deadline = "", core.now() + PATIENCE
   while not reply:find("\n", -1) do
     if not host.poll({ [fd] = "r" }, deadline - core.now())[fd] then
-      errors.raise_at(false, "timeout", "the player on %s did not answer within %d s", path, PATIENCE)
+      errors.fail("timeout", "the player on %s did not answer within %d s", path, PATIENCE)
     end
-    reply = reply .. (host.read(fd) or errors.raise_at(false, "io", "the player on %s hung up", path))
+    reply = reply .. (host.read(fd) or errors.fail("io", "the player on %s hung up", path))
   end
-  return reply:match("^ok ?([^\n]*)") or errors.raise_at(false, "refused", "%s", reply:match("^%a* ?([^\n]*)"))
+  return reply:match("^ok ?([^\n]*)") or errors.fail("refused", "%s", reply:match("^%a* ?([^\n]*)"))
 end
 
----@param given table
+---@param given vfd.Given
 function remote.set(given)
   if given[1]:find("%s") or given[1] == "" then
-    errors.raise_at(false, "argument", "a name must be one word, got %s", errors.show(given[1]))
+    errors.fail("argument", "a name must be one word, got %s", words.show(given[1]))
   end
   ask(given, ("set %s %s"):format(given[1], protocol.escape(given[2])))
 end
 
----@param given table
+---@param given vfd.Given
 function remote.alert(given)
-  ask(given, ("alert %s%s-- %s"):format(given.seconds and ("seconds=%s "):format(given.seconds) or "",
-    given.priority and ("priority=%s "):format(given.priority) or "", protocol.escape(table.concat(given, " "))))
+  local request = "alert "
+  for _, key in ipairs { "seconds", "priority" } do
+    if given[key] then request = ("%s%s=%s "):format(request, key, given[key]) end
+  end
+  ask(given, request .. "-- " .. protocol.escape(table.concat(given, " ")))
 end
 
----@param given table
+---@param given vfd.Given
 function remote.status(given)
   local reply = ask(given, given.json and "status" or "status text")
-  cli.write(errors.printable(given.json and reply or protocol.unescape(reply), "\n"), "\n")
+  console.write(words.printable(given.json and reply or protocol.unescape(reply), "\n"), "\n")
 end
 
----@param given table
+---@param given vfd.Given
 function remote.screenshot(given)
-  local picture = require "vfd.cli.picture"
   local file = picture.file(given[1], given)
   local width, height, percent, hex, text = ask(given, "screenshot"):match("^(%d+) (%d+) (%d+) (%x+) (.*)$")
-  if not width then errors.raise_at(false, "format", "the player's reply is not a screenshot") end
-  picture.save(file, vfd.canvas(tonumber(width), tonumber(height), require "vfd.capture".parse_hex(hex)),
-    { protocol.unescape(text) }, tonumber(percent))
+  if not width then errors.fail("format", "the player's reply is not a screenshot") end
+  local screen = vfd.canvas(tonumber(width), tonumber(height), capture.parse_hex(hex))
+  picture.save(file, screen, { protocol.unescape(text) }, tonumber(percent))
 end
 
 return remote

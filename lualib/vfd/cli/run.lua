@@ -1,9 +1,12 @@
 -- Runs scripts, as lua does, with the globals `vfd` and `display`.
 local vfd = require "vfd"
 local host = require "vfd.host"
-local cli = require "vfd.cli"
 local errors = require "vfd.errors"
 local files = require "vfd.files"
+local words = require "vfd.words"
+local commands = require "vfd.cli.commands"
+local connect = require "vfd.cli.connect"
+local console = require "vfd.cli.console"
 local options = require "vfd.cli.options"
 
 local run = {}
@@ -17,13 +20,6 @@ function run.set_globals(display, script)
   rawset(_G, "macro", function(_, draw) draw(display) end)
   rawset(_G, "image", function(_, canvas) return canvas end)
   if script then package.path = files.search_path(script) end
-end
-
---- Whether what a script returned is a playlist.
----@param result any
----@return boolean
-function run.is_playlist(result)
-  return type(result) == "table" and not getmetatable(result)
 end
 
 --- Adds the script's own frames to a plain Lua error.
@@ -43,16 +39,15 @@ local function call(chunk, ...)
   return result
 end
 
----@param given table
+---@param given vfd.Given
 local function run_ordered(given)
   for _, item in ipairs(given.ordered) do
-    local flag, value = table.unpack(item)
-    if flag == "l" then
-      local global, module = value:match("^([^=]*)=(.*)$")
-      rawset(_G, global or value, call(require, module or value))
+    if item.name == "l" then
+      local global, module = item.value:match("^([^=]*)=(.*)$")
+      rawset(_G, global or item.value, call(require, module or item.value))
     else
-      local chunk, message = load(value, "=(command line)", "t")
-      call(chunk or errors.raise_at(false, "syntax", "%s", message))
+      local chunk, message = load(item.value, "=(command line)", "t")
+      call(chunk or errors.fail("syntax", "%s", message))
     end
   end
 end
@@ -61,24 +56,27 @@ end
 local function check_exists(script)
   if script == "-" or script:find("[./]") or host.stat(script) then return end
   local names = {}
-  for i, command in ipairs(cli.commands) do names[i] = command[1] end
-  options.misuse("%s is no sub-command or file%s; see vfdlua --help", errors.show(script),
-    errors.suggest(script, names))
+  for i, command in ipairs(commands.list) do
+    names[i] = command.name
+  end
+  options.misuse("%s is no sub-command or file%s; see vfdlua --help", words.show(script), words.suggest(script, names))
 end
 
----@param given table
+---@param given vfd.Given
 ---@param argv string[]
 ---@return integer?
 function run.run(given, argv)
-  local script, at = given[1], given[1] and #argv - #given + 1 or 0
-  if given.version then cli.write(("vfdlua %s (%s)\n"):format(vfd.version, _VERSION)) end
-  local interactive = given.i or not (script or given.version or #given.ordered > 0)
-  if not (interactive or script or #given.ordered > 0) then return 0 end
+  local script = given[1]
+  local has_code = script or #given.ordered > 0
+  local interactive = given.i or not (has_code or given.version)
+  if given.version then console.write(("vfdlua %s (%s)\n"):format(vfd.version, _VERSION)) end
+  if not (interactive or has_code) then return 0 end
   if script then check_exists(script) end
   local chunk = script and files.load(script, given.encoding)
-  rawset(_G, "arg", table.move(argv, 0, #argv, -at, {}))
+  local script_at = script and #argv - #given + 1 or 0
+  rawset(_G, "arg", table.move(argv, 0, #argv, -script_at, {}))
 
-  local display <close> = options.open(given)
+  local display <close> = connect.open(given)
   if display.device == "emu" and not interactive then require "vfd.cli.preview".follow(display) end
   run.set_globals(display, script)
   local exit = os.exit
@@ -88,8 +86,8 @@ function run.run(given, argv)
   end)
   run_ordered(given)
   local result = chunk and call(chunk, table.unpack(given, 2))
-  if run.is_playlist(result) and result[1] and display:stats().commands <= 1 then
-    cli.say(("vfdlua: %s only returns a table; if it is a playlist, use: vfdlua play %s"):format(script, script))
+  if type(result) == "table" and rawget(result, 1) and display:stats().commands <= 1 then
+    console.note(("%s only returns a table; if it is a playlist, use: vfdlua play %s"):format(script, script))
   end
   if interactive then return require "vfd.cli.repl".run(display) end
 end

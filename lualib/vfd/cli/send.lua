@@ -1,55 +1,54 @@
 -- vfdlua send: one message or image, left on the glass.
 local vfd = require "vfd"
 local core = require "vfd.core"
-local cli = require "vfd.cli"
 local errors = require "vfd.errors"
 local files = require "vfd.files"
+local tables = require "vfd.tables"
+local words = require "vfd.words"
+local connect = require "vfd.cli.connect"
+local console = require "vfd.cli.console"
 local options = require "vfd.cli.options"
+local preview = require "vfd.cli.preview"
 local surface = require "vfd.playlist.surface"
 
 local send = {}
 
 ---@param model vfd.Model
----@param given table
+---@param given vfd.Given
 ---@return vfd.Canvas
 local function image_picture(model, given)
   if #given > 0 then options.misuse("send takes text or --image, not both") end
-  if not model.capabilities.graphics then
-    errors.raise_at(false, "unsupported", "the %s cannot show images", model.part)
-  end
-  local image = vfd.image(given.image, { width = model.width, height = model.height, enlarge = false,
-    dither = given.dither, invert = given.invert })
-  return vfd.canvas(model.width, model.height):blit(image, (model.width - image.width) // 2,
-    (model.height - image.height) // 2)
+  if not model.capabilities.graphics then errors.fail("unsupported", "the %s cannot show images", model.part) end
+  local w, h = model.width, model.height
+  local fitting = { width = w, height = h, enlarge = false, dither = given.dither, invert = given.invert }
+  return surface.centred(vfd.image(given.image, fitting), w, h)
 end
 
---- The text as a slide has it: wrapped, centred, and as large as fits.
+--- The text as a slide has it: wrapped, and as large as fits. It is centred, except among cells.
 ---@param model vfd.Model
----@param given table
+---@param given vfd.Given
 ---@return vfd.Picture
 local function text_picture(model, given)
   local from_input = #given == 0 or (#given == 1 and given[1] == "-")
   local text = from_input and files.read_text("-", given.encoding, core.text_limit) or table.concat(given, " ")
-  local on = surface.of(model)
-  if given.strict and not on.graphic then core.fit_text(model.name, text, true) end
-  local lines, room, style = on.lay_out(text:match("%S.*%S") or text:match("%S") or "",
-    { align = not on.graphic and "left" or nil },
-    model.width, model.height)
+  local glass = surface.of(model)
+  if given.strict and not glass.graphic then core.fit_text(model.name, text, true) end
+  local align = glass.graphic and "center" or "left"
+  local lines, room, style = glass.lay_out(words.trim(text), { align = align }, model.width, model.height)
   if #lines > room then
-    cli.say(("vfdlua: only %d of the text's %d lines fit; vfdlua play would page through them all"):format(room,
-      #lines))
+    console.note(("only %d of the text's %d lines fit; vfdlua play would page through them all"):format(room, #lines))
   end
-  return on.write(table.move(lines, 1, math.min(room, #lines), 1, {}), style, model.width, model.height)
+  return glass.write(tables.slice(lines, 1, room), style, model.width, model.height)
 end
 
----@param given table
+---@param given vfd.Given
 function send.send(given)
-  local model = options.model_of(given, nil, options.device_of(given))
+  local model = connect.model(given, nil, connect.device(given))
   local picture = (given.image and image_picture or text_picture)(model, given)
-  local display <close> = options.open(given)
+  local display <close> = connect.open(given)
   -- After a clear only the lit parts need sending, which is most of the wait on a serial link.
   display:clear():show(picture)
-  if display.device == "emu" then require "vfd.cli.preview".new(model):draw(display) end
+  if display.device == "emu" then preview.new(model):draw(display) end
 end
 
 return send

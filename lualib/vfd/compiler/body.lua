@@ -2,7 +2,8 @@
 local core = require "vfd.core"
 local errors = require "vfd.errors"
 local listing = require "vfd.listing"
-local record = require "vfd.compiler.record"
+local tables = require "vfd.tables"
+local recorder = require "vfd.compiler.recorder"
 
 ---@class vfd.Body
 ---@field display vfd.Display all that is sent to it is added
@@ -19,9 +20,16 @@ local body = {}
 ---@param kind {in_macro: boolean?, fresh: boolean?}
 ---@return vfd.Body
 function body.new(model, options, kind)
-  local self = setmetatable({ display = record.display(model, options, kind), size = 0, chunks = {} }, Body)
+  local self = setmetatable({ display = recorder.display(model, options, kind), size = 0, chunks = {} }, Body)
   self.display:listen("tap", function(bytes) self:add(bytes) end)
   return self
+end
+
+--- The options, with the planner kept to plain writes if optimising is off.
+---@param options vfd.CompileOptions
+---@return vfd.CompileOptions
+function body.plain_unless_optimised(options)
+  return setmetatable({ plain = options.plain or options.optimise == false }, { __index = options })
 end
 
 ---@param bytes string
@@ -33,7 +41,7 @@ end
 ---@param op vfd.Op
 function Body:replay(op)
   self.where = op.where
-  record.replay(self.display, op)
+  recorder.replay(self.display, op)
 end
 
 --- The bytes of all the items.
@@ -41,7 +49,9 @@ end
 ---@return string
 function body.join(items)
   local parts = {}
-  for i, item in ipairs(items) do parts[i] = item.bytes end
+  for i, item in ipairs(items) do
+    parts[i] = item.bytes
+  end
   return table.concat(parts)
 end
 
@@ -55,7 +65,9 @@ end
 function Body:entries()
   local decoder, all = core.decoder(self.display.model), {}
   for _, chunk in ipairs(self.chunks) do
-    for _, entry in ipairs(decoder:feed(chunk.bytes)) do entry.where, all[#all + 1] = chunk.where, entry end
+    for _, entry in ipairs(decoder:feed(chunk.bytes)) do
+      entry.where, all[#all + 1] = chunk.where, entry
+    end
   end
   return all
 end
@@ -65,8 +77,9 @@ end
 ---@param slot? integer
 function Body:list(stored, slot)
   for _, entry in ipairs(self:entries()) do
-    table.insert(stored.listing, { slot = slot, offset = entry.offset, bytes = entry.bytes, where = entry.where,
-      text = listing.call(stored.model, entry, true) })
+    local row = { slot = slot, offset = entry.offset, bytes = entry.bytes, where = entry.where }
+    row.text = listing.call(stored.model, entry, true)
+    table.insert(stored.listing, row)
   end
 end
 
@@ -83,12 +96,14 @@ function body.too_large(bodies, what, limit, advice)
       costs[chunk.where or "set-up"] = (costs[chunk.where or "set-up"] or 0) + #chunk.bytes
     end
   end
-  local lines = errors.keys(costs)
+  local lines = tables.keys(costs)
   table.sort(lines, function(a, b) return costs[a] > costs[b] or (costs[a] == costs[b] and a < b) end)
   local worst = {}
-  for i = 1, math.min(#lines, 5) do worst[i] = ("\n  %s: %d bytes"):format(lines[i], costs[lines[i]]) end
-  errors.raise_at(lines[1], "too_large", "%s too large by %d bytes (%d of %d)%s. These lines cost most:%s", what,
-    size - limit, size, limit, advice or "", table.concat(worst))
+  for i = 1, math.min(#lines, 5) do
+    worst[i] = ("\n  %s: %d bytes"):format(lines[i], costs[lines[i]])
+  end
+  local fault = ("%s too large by %d bytes (%d of %d)%s"):format(what, size - limit, size, limit, advice or "")
+  errors.raise_at(lines[1], "too_large", "%s. These lines cost most:%s", fault, table.concat(worst))
 end
 
 --- All that shows of a display or an emulator, as a string to compare.
@@ -102,8 +117,8 @@ end
 ---@param where string?
 ---@param when string
 function body.mismatch(where, when)
-  errors.raise_at(where, "internal", "the compiled program does not show what the script does %s. This is a fault in "
-    .. "the compiler: please report it, and try -O0 meanwhile", when)
+  local advice = "This is a fault in the compiler: please report it, and try -O0 meanwhile"
+  errors.raise_at(where, "internal", "the compiled program does not show what the script does %s. %s", when, advice)
 end
 
 return body

@@ -1,7 +1,10 @@
 -- A compiled program as a file, and as a listing.
 local errors = require "vfd.errors"
+local files = require "vfd.files"
 local listing = require "vfd.listing"
 local program = require "vfd.program"
+local tables = require "vfd.tables"
+local words = require "vfd.words"
 local body = require "vfd.compiler.body"
 
 local formats = {}
@@ -17,36 +20,45 @@ local function stream_of(stored)
   return body.join(stored:steps()), {}
 end
 
+--- The bytes in hex, sixteen to a line.
 ---@param bytes string
----@param row fun(hex: string): string
 ---@return string
-local function rows_of(bytes, row)
+local function hex_rows(bytes)
   local rows = {}
-  for at = 1, #bytes, 16 do rows[#rows + 1] = row(listing.hex(bytes:sub(at, at + 15))) .. "\n" end
+  for at = 1, #bytes, 16 do
+    rows[#rows + 1] = listing.hex(bytes:sub(at, at + 15)) .. "\n"
+  end
   return table.concat(rows)
 end
 
----@param stored vfd.Program
----@param name string
----@return string
-local function c_source(stored, name)
-  local bytes, waits = stream_of(stored)
-  name = name:gsub("^.*/", ""):gsub("%.[^.]*$", ""):gsub("[^%w_]", "_")
-  name = "vfd_" .. (name:find("%w") and name or "program")
-  local rows = {}
-  for i, wait in ipairs(waits) do rows[i] = ("  {%d, %d},\n"):format(wait.offset, wait.ms) end
-  return ([[
-/* For the %s. Send the bytes in order, minding the module's busy line or busy times. */
-const unsigned char %s[%d] = {
-%s};
+local C_SOURCE = [[
+/* For the $model. Send the bytes in order, minding the module's busy line or busy times. */
+const unsigned char $name[$size] = {
+$bytes};
 
 /* After `offset` bytes, wait `ms` milliseconds. The table ends with a wait of 0. */
-const struct { unsigned long offset, ms; } %s_waits[] = {
-%s  {%d, 0},
+const struct { unsigned long offset, ms; } $name_waits[] = {
+$waits  {$size, 0},
 };
-]]):format(stored.model, name, #bytes, rows_of(bytes, function(hex) return " " .. hex:gsub("%x%x ?", function(pair)
-    return " 0x" .. pair:sub(1, 2) .. ","
-  end) end), name, table.concat(rows), #bytes)
+]]
+
+---@param stored vfd.Program
+---@param path string
+---@return string
+local function c_source(stored, path)
+  local bytes, waits = stream_of(stored)
+  local name, rows = files.stem(path):gsub("[^%w_]", "_"), {}
+  for i, wait in ipairs(waits) do
+    rows[i] = ("  {%d, %d},\n"):format(wait.offset, wait.ms)
+  end
+  local parts = {
+    model = stored.model,
+    name = "vfd_" .. (name:find("%w") and name or "program"),
+    size = #bytes,
+    bytes = hex_rows(bytes):gsub("%x%x", "0x%0,"):gsub("[^\n]+", "  %0"),
+    waits = table.concat(rows),
+  }
+  return (C_SOURCE:gsub("%$(%l+)", parts))
 end
 
 --- The file's contents and, for raw and hex, the table of waits to go beside it, if it has any.
@@ -60,16 +72,18 @@ function formats.write(stored, format, name, slot)
   if format == "vfdm" then return stored:dump() end
   if format == "c" then return c_source(stored, name) end
   if format == "body" then
-    local slots = errors.keys(stored.macros)
+    local slots = tables.keys(stored.macros)
     local bytes = stored.macros[#slots == 1 and slots[1] or slot]
     if bytes then return bytes end
-    errors.raise_at(false, "compile", #slots == 0 and "this module has no macros, so there is no body"
-      or "the script fills several slots: choose one of them with --slot or --boot")
+    if #slots == 0 then errors.fail("compile", "this module has no macros, so there is no body") end
+    errors.fail("compile", "the script fills several slots: choose one of them with --slot or --boot")
   end
   local bytes, waits = stream_of(stored)
   local rows = { "# After this many bytes, wait this many milliseconds.\n" }
-  for i, wait in ipairs(waits) do rows[i + 1] = ("%d %d\n"):format(wait.offset, wait.ms) end
-  return format == "hex" and rows_of(bytes, tostring) or bytes, #waits > 0 and table.concat(rows) or nil
+  for i, wait in ipairs(waits) do
+    rows[i + 1] = ("%d %d\n"):format(wait.offset, wait.ms)
+  end
+  return format == "hex" and hex_rows(bytes) or bytes, #waits > 0 and table.concat(rows) or nil
 end
 
 --- The space that it uses and its running time, a line each.
@@ -89,8 +103,8 @@ function formats.list(stored)
     if row.slot ~= slot then
       slot, lines[#lines + 1] = row.slot, ("slot %s"):format(row.slot == 0 and "boot" or row.slot)
     end
-    lines[#lines + 1] = ("%04X  %-27s  %s%s  %s"):format(row.offset, listing.hex(row.bytes, 8), row.text,
-      (" "):rep(40 - utf8.len(row.text)), errors.printable(row.where or "set-up"))
+    local text, where = row.text .. (" "):rep(40 - utf8.len(row.text)), words.printable(row.where or "set-up")
+    lines[#lines + 1] = ("%04X  %-27s  %s  %s"):format(row.offset, listing.hex(row.bytes, 8), text, where)
   end
   return table.concat(lines, "\n") .. "\n\n" .. table.concat(formats.usage(stored), "\n") .. "\n"
 end

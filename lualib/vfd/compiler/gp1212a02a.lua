@@ -4,12 +4,12 @@ local core = require "vfd.core"
 local errors = require "vfd.errors"
 local program = require "vfd.program"
 local body = require "vfd.compiler.body"
-local record = require "vfd.compiler.record"
+local check = require "vfd.compiler.gp1212a02a_check"
 local timeline = require "vfd.compiler.timeline"
 
 local backend = {}
 
-local MACRO_BYTES, LONGEST_WAIT, POWER_INTERVAL = 65535, 25500, 10000
+local MACRO_BYTES, LONGEST_WAIT = 65535, 25500
 
 -- For a boot macro: what takes back each setting that the pass before may have left. `early` ones
 -- are left alone if the script sets them before anything shows.
@@ -23,8 +23,9 @@ local UNDO = {
   { after = { "font_size" }, { "font_size", 8 } },
   { after = { "char_style" }, { "char_style", "normal" } },
   { after = { "text", "char_address" }, { "char_address", 0, 0 } },
-  { after = { "bmpbox_style" }, { "bmpbox_select", 1 }, { "bmpbox_style", "normal" }, { "bmpbox_select", 2 },
-    { "bmpbox_style", "normal" }, { "bmpbox_select", 3 }, { "bmpbox_style", "normal" } },
+  { after = { "bmpbox_style" }, { "bmpbox_select", 1 }, { "bmpbox_style", "normal" } },
+  { after = { "bmpbox_style" }, { "bmpbox_select", 2 }, { "bmpbox_style", "normal" } },
+  { after = { "bmpbox_style" }, { "bmpbox_select", 3 }, { "bmpbox_style", "normal" } },
   { after = { "bmpbox_select" }, { "bmpbox_select", 0 } },
 }
 
@@ -50,8 +51,10 @@ local function undo_settings(display, events)
   end
   for _, undo in ipairs(UNDO) do
     local at = math.min(first_at[undo.after[1]] or math.huge, first_at[undo.after[2]] or math.huge)
-    for _, call in ipairs(at < math.huge and not (undo.early and at == 0) and undo or {}) do
-      display[call[1]](display, table.unpack(call, 2))
+    if at < math.huge and not (undo.early and at == 0) then
+      for _, call in ipairs(undo) do
+        display[call[1]](display, table.unpack(call, 2))
+      end
     end
   end
 end
@@ -81,9 +84,9 @@ end
 local function start_banner(display, banner)
   local sector, address = core.place(display, banner.strip)
   if not sector then return false end
+  local height = banner.box[4]
   display:scrollbox_define(table.unpack(banner.box))
-    :scroll_bmp_flash(sector, address, banner.box[4], #banner.strip * 8 // banner.box[4])
-    :scroll_start("bmp", 1, banner.ms, 0)
+  display:scroll_bmp_flash(sector, address, height, #banner.strip * 8 // height):scroll_start("bmp", 1, banner.ms, 0)
   return true
 end
 
@@ -132,79 +135,13 @@ local function build_macro(model, recording, options, attempt)
   return build
 end
 
---- The tube needs 10 s between power changes, also from the end of a boot macro round to its start.
----@param build vfd.Build
----@param passes integer
-local function check_power(build, passes)
-  local entries, on, now, changed_at = build.out:entries(), true, 0, -POWER_INTERVAL
-  for pass = 1, passes do
-    for _, entry in ipairs(entries) do
-      if entry.name == "macro_wait" then now = now + entry.bytes:byte(-1) * 100 end
-      if entry.name == "power" and entry.args[1] ~= on then
-        if now - changed_at < POWER_INTERVAL then
-          errors.raise_at(entry.where or build.power_where, "compile", "power: changes must be at least 10 s apart, "
-            .. "but these are %.1f s apart%s", (now - changed_at) / 1000, pass > 1 and ", across the loop" or "")
-        end
-        on, changed_at, build.power_where = entry.args[1], now, entry.where
-      end
-    end
-  end
-end
-
---- What the script shows just after each of its moments and just before the next.
----@param model vfd.Model
----@param options vfd.CompileOptions
----@param build vfd.Build
----@return {at: integer, look: string, where: string?}[]
-local function script_screens(model, options, build)
-  local live <close> = record.display(model, options)
-  local screens, now, where = {}, 0, nil
-  ---@param time integer
-  local function look_until(time)
-    screens[#screens + 1] = { at = now, look = body.look(live), where = where }
-    if time > now then
-      screens[#screens + 1] = { at = time - 1, look = body.look(live:wait((time - 1 - now) / 1000)), where = where }
-      now = time
-      live:wait(0.001)
-    end
-  end
-  live:listen("tap", nil)
-  for _, event in ipairs(build.events) do
-    if event.at > now then look_until(event.at) end
-    record.replay(live, event)
-    where = event.where
-  end
-  if build.length > now then look_until(build.length) end
-  if not options.boot then look_until(now) end
-  return screens
-end
-
---- The first screen at which the program differs from the script, and in which pass.
----@param stored vfd.Program
----@param screens table[]
----@param length integer
----@param passes integer
----@return table?
----@return integer?
-local function first_difference(stored, screens, length, passes)
-  local module <close> = vfd.emulator(stored.model)
-  for _, step in ipairs(stored:steps()) do module:feed(step.bytes) end
-  module:feed(vfd.encode(stored.model, passes > 1 and "reset" or "macro_start"))
-  local now = 0
-  for pass = 1, passes do
-    for _, screen in ipairs(screens) do
-      local at = (pass - 1) * length + screen.at
-      if body.look(module:wait((at - now) / 1000)) ~= screen.look then return screen, pass end
-      now = at
-    end
-  end
-end
-
 ---@param build vfd.Build
 ---@return integer
 local function size_of(build)
   local size = build.out.size
-  for _, bytes in pairs(build.flash) do size = size + #bytes end
+  for _, bytes in pairs(build.flash) do
+    size = size + #bytes
+  end
   return size
 end
 
@@ -233,40 +170,44 @@ local function fitting_build(model, recording, options, attempt)
     build = other and size_of(other) < size_of(build) and other or build
   end
   if build.out.size > MACRO_BYTES then
-    body.too_large({ build.out }, "the macro is", MACRO_BYTES,
-      build.refused > 0 and ", and the flash sectors that it may use are full" or "")
+    local advice = build.refused > 0 and ", and the flash sectors that it may use are full" or ""
+    body.too_large({ build.out }, "the macro is", MACRO_BYTES, advice)
   end
   return build
 end
 
+---@param build vfd.Build
+---@param recording vfd.Recording
+local function warn_of_unseen_end(build, recording)
+  local last = build.events[#build.events]
+  if last and not last.wait_where and last.at == build.length and (last.name == "text" or last.name == "show") then
+    recording.warn(last.where, "this is never seen, since the macro starts again at once: wait after it")
+  end
+end
+
+--- A boot macro whose second pass looks wrong is built again, with more to put things back at its start.
 ---@param model vfd.Model
 ---@param recording vfd.Recording
 ---@param options vfd.CompileOptions
 ---@return vfd.Program
 function backend.compile(model, recording, options)
   if #recording.ops == 0 then errors.raise_at(recording.name, "compile", "the script draws nothing") end
-  local passes, difference = options.boot and 2 or 1, nil
+  local difference, pass
   for _, attempt in ipairs { {}, { undo = true }, { undo = true, clear = true } } do
-    local build = fitting_build(model, recording, options, attempt)
-    local pass
-    check_power(build, passes)
-    local stored = program.new(model.name)
-    stored.macros[passes - 1], stored.flash = build.out:bytes(), build.flash
-    difference, pass = first_difference(stored, script_screens(model, options, build), build.length, passes)
+    local build, stored = fitting_build(model, recording, options, attempt), program.new(model.name)
+    check.power(build, options.boot and 2 or 1)
+    stored.macros[options.boot and 1 or 0], stored.flash = build.out:bytes(), build.flash
+    difference, pass = check.first_difference(stored, options, build)
     if pass == 1 then body.mismatch(difference.where, ("at %.2f s"):format(difference.at / 1000)) end
     if not difference then
-      local last = build.events[#build.events]
-      if options.boot and last and not last.wait_where and last.at == build.length
-        and (last.name == "text" or last.name == "show") then
-        recording.warn(last.where, "this is never seen, since the macro starts again at once: wait after it")
-      end
+      if options.boot then warn_of_unseen_end(build, recording) end
       build.out:list(stored)
       return stored
     end
   end
-  errors.raise_at(difference.where, "compile", "at %.1f s the second pass would not look like the first, because it "
-    .. "meets Data memory, glyphs or boxes that the first pass changed: set those up at the start",
-    difference.at / 1000)
+  local fault = "at %.1f s the second pass would not look like the first, because it meets Data memory, glyphs or "
+    .. "boxes that the first pass changed: set those up at the start"
+  errors.raise_at(difference.where, "compile", fault, difference.at / 1000)
 end
 
 return backend

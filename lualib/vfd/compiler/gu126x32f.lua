@@ -3,9 +3,10 @@ local vfd = require "vfd"
 local core = require "vfd.core"
 local errors = require "vfd.errors"
 local program = require "vfd.program"
+local tables = require "vfd.tables"
 local body = require "vfd.compiler.body"
 local peephole = require "vfd.compiler.peephole"
-local record = require "vfd.compiler.record"
+local recorder = require "vfd.compiler.recorder"
 
 local backend = {}
 
@@ -29,8 +30,7 @@ end
 ---@return vfd.Body
 local function build(model, options, ops, slot, leaves_hex)
   local optimise = options.optimise ~= false
-  local out = body.new(model, setmetatable({ plain = options.plain or not optimise }, { __index = options }),
-    { in_macro = true, fresh = slot == BOOT })
+  local out = body.new(model, body.plain_unless_optimised(options), { in_macro = true, fresh = slot == BOOT })
   out.where = ops[1] and ops[1].where
   if leaves_hex then out.display:hex_mode(false) end
   for _, op in ipairs(ops) do
@@ -48,10 +48,14 @@ end
 ---@param macros table<integer, string>
 ---@return vfd.Display
 local function run_live(model, options, ops, macros)
-  local live = record.display(model, options)
+  local live = recorder.display(model, options)
   live:listen("tap", nil)
-  for slot, bytes in pairs(macros) do live:macro_define(slot, bytes) end
-  for _, op in ipairs(ops) do record.replay(live, op) end
+  for slot, bytes in pairs(macros) do
+    live:macro_define(slot, bytes)
+  end
+  for _, op in ipairs(ops) do
+    recorder.replay(live, op)
+  end
   return live
 end
 
@@ -65,10 +69,10 @@ local function smallest(model, options, ops, slot)
   ops = peephole.run(ops)
   local best, count = build(model, options, ops, slot), peephole.exact_prefix(ops)
   if count == 0 then return best end
-  local folded = table.move(ops, 1, count, 1, {})
+  local folded = tables.slice(ops, 1, count)
   local live <close> = run_live(model, options, folded, {})
-  folded[count + 1] = { name = "show", args = { live:power(true):dimming(7):screen():bytes() },
-    where = ops[count].where }
+  local picture = live:power(true):dimming(7):screen():bytes()
+  folded[count + 1] = { name = "show", args = { picture }, where = ops[count].where }
   local other = build(model, options, peephole.run(table.move(ops, count + 1, #ops, count + 2, folded)), slot)
   return other.size < best.size and other or best
 end
@@ -83,8 +87,14 @@ local function check(model, options, stored, slot, ops)
   local ends_with_show = slot ~= BOOT and #ops > 0 and ops[#ops].name == "show"
   for _, caller in ipairs { "\x1B\x48", ends_with_show and AWKWARD_CALLER or nil } do
     local module <close> = vfd.emulator(model.name)
-    for _, step in ipairs(stored:steps()) do module:feed(step.bytes) end
-    if slot == BOOT then module:power_cycle() else module:feed(caller .. string.char(slot)) end
+    for _, step in ipairs(stored:steps()) do
+      module:feed(step.bytes)
+    end
+    if slot == BOOT then
+      module:power_cycle()
+    else
+      module:feed(caller .. string.char(slot))
+    end
     if body.look(module) ~= body.look(live) then body.mismatch(ops[#ops].where, "in " .. slot_name(slot)) end
   end
 end
@@ -96,13 +106,13 @@ end
 function backend.compile(model, recording, options)
   local slots, top = recording.slots, options.boot and BOOT or options.slot or 1
   if #recording.ops > 0 and slots[top] then
-    errors.raise_at(recording.ops[1].where, "compile", "drawing outside macro() goes to %s, which %s fills too: "
-      .. "choose another with --slot", slot_name(top), slots[top].where)
+    local fault = "drawing outside macro() goes to %s, which %s fills too: choose another with --slot"
+    errors.raise_at(recording.ops[1].where, "compile", fault, slot_name(top), slots[top].where)
   end
   slots[top] = #recording.ops > 0 and recording.ops or slots[top]
   if not next(slots) then errors.raise_at(recording.name, "compile", "the script draws nothing") end
   local stored, bodies = program.new(model.name), {}
-  for i, slot in ipairs(errors.keys(slots)) do
+  for i, slot in ipairs(tables.keys(slots)) do
     bodies[i] = smallest(model, options, slots[slot], slot)
     if bodies[i].size > SLOT_BYTES then body.too_large({ bodies[i] }, slot_name(slot) .. " is", SLOT_BYTES) end
     stored.macros[slot] = bodies[i]:bytes()
@@ -114,7 +124,9 @@ function backend.compile(model, recording, options)
     end
   end
   if stored:size() > POOL_BYTES then body.too_large(bodies, "the macros together are", POOL_BYTES) end
-  for slot, ops in pairs(slots) do check(model, options, stored, slot, ops) end
+  for slot, ops in pairs(slots) do
+    check(model, options, stored, slot, ops)
+  end
   return stored
 end
 

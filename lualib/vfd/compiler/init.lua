@@ -2,6 +2,8 @@
 -- into a program, and checks that in the emulator against the script itself.
 local errors = require "vfd.errors"
 local program = require "vfd.program"
+local tables = require "vfd.tables"
+local words = require "vfd.words"
 local record = require "vfd.compiler.record"
 
 ---@class vfd.CompileOptions
@@ -18,8 +20,18 @@ local record = require "vfd.compiler.record"
 
 local compiler = {}
 
-local OPTIONS = { boot = "boolean", slot = "number", sectors = "table", optimise = "boolean", stream = "boolean",
-  plain = "boolean", strict = "boolean", firmware = "number", encoding = "string", args = "table" }
+local OPTIONS = {
+  boot = "boolean",
+  slot = "number",
+  sectors = "table",
+  optimise = "boolean",
+  stream = "boolean",
+  plain = "boolean",
+  strict = "boolean",
+  firmware = "number",
+  encoding = "string",
+  args = "table",
+}
 
 ---@param model vfd.Model
 ---@param options vfd.CompileOptions
@@ -29,8 +41,7 @@ local function check(model, options)
     errors.raise("unsupported", "the %s has no macros (gp1212a02a and gu126x32f have them)", model.part)
   elseif options.slot and not has_slots then
     errors.raise("argument", "the %s has one macro, so slot does not apply", model.part)
-  elseif options.slot and (options.boot or not math.tointeger(options.slot) or options.slot < 1
-    or options.slot > 7) then
+  elseif options.slot and (options.boot or not tables.holds({ 1, 2, 3, 4, 5, 6, 7 }, options.slot)) then
     errors.raise("argument", "slot must be 1 to 7, and cannot go with boot, got %s", options.slot)
   elseif options.sectors and not model.commands.flash_erase then
     errors.raise("argument", "the %s has no flash sectors", model.part)
@@ -38,7 +49,7 @@ local function check(model, options)
   local seen = {}
   for _, sector in ipairs(options.sectors or {}) do
     if math.type(sector) ~= "integer" or sector < 1 or sector > 4 or seen[sector] then
-      errors.raise("argument", "sectors must be different numbers from 1 to 4, got %s", errors.show(sector))
+      errors.raise("argument", "sectors must be different numbers from 1 to 4, got %s", words.show(sector))
     end
     seen[sector] = true
   end
@@ -51,7 +62,7 @@ end
 function compiler.compile(model, source, options)
   options = errors.check_options("compile", options, OPTIONS)
   if type(source) ~= "string" and type(source) ~= "function" then
-    errors.raise("argument", "compile: source must be a path or a function, got %s", errors.show(source))
+    errors.raise("argument", "compile: source must be a path or a function, got %s", words.show(source))
   end
   check(model, options)
   local recording = record.run(model, source, options)

@@ -4,20 +4,13 @@
 -- brightness that it leaves are kept, since the caller may go on from them.
 local vfd = require "vfd"
 local listing = require "vfd.listing"
+local tables = require "vfd.tables"
 
 local peephole = {}
 
 local WIDTH, HEIGHT = 126, 32
 local SCREEN = { 0, 0, WIDTH, HEIGHT }
 local CELLS = { mini = { 6, 5 }, ["5x7"] = { 6, 7 }, ["10x14"] = { 11, 14 } } -- the widest, and the height
-
----@param words string
----@return table<string, boolean>
-local function set(words)
-  local members = {}
-  for word in words:gmatch("%S+") do members[word] = true end
-  return members
-end
 
 -- What each call reads and sets. `moves` changes the cursor, `loses` leaves a setting undefined, and
 -- `covers` paints every dot of its area. Any call that is not here is kept, and is a barrier.
@@ -40,8 +33,10 @@ for names, effect in pairs {
   ["clear"] = { sets = "cursor", reads = "font", draws = true, covers = true },
   ["show"] = { borrows = true, draws = true, covers = true },
 } do
-  effect.reads = set(effect.reads or "")
-  for name in names:gmatch("%S+") do EFFECTS[name] = effect end
+  effect.reads = tables.set(effect.reads or "")
+  for name in names:gmatch("%S+") do
+    EFFECTS[name] = effect
+  end
 end
 
 --- The dots that a call may touch, as x, y, w, h; nil if that depends on the caller.
@@ -61,7 +56,8 @@ local function footprint(op, known)
     return { x, y, down and w or w * count, down and h * count or h }
   end
   local cell = known.font and CELLS[known.font.args[1]]
-  return cell and not down and not op.args[1]:find("[^ -~]") and { x, y - cell[2], cell[1] * count, cell[2] + 1 } or nil
+  return cell and not down and not op.args[1]:find("[^ -~]") and { x, y - cell[2], cell[1] * count, cell[2] + 1 }
+    or nil
 end
 
 --- Going forward: drops settings that are already in force, and finds each call's footprint.
@@ -85,29 +81,42 @@ local function forward(ops)
   return kept, footprints
 end
 
+---@param canvas vfd.Canvas
+---@param area integer[]
+---@return boolean
+local function has_lit(canvas, area)
+  local _, _, width = canvas:copy(table.unpack(area)):bounds()
+  return width > 0
+end
+
 --- Going backward: drops calls whose dots are painted over and whose settings nothing needs.
 ---@param ops vfd.Op[]
 ---@param footprints table<vfd.Op, integer[]>
 ---@return vfd.Op[]
 local function backward(ops, footprints)
   local showing, kept = vfd.canvas(WIDTH, HEIGHT):fill(), {}
-  local read, left = {}, set "font mode level power cursor" -- needed by a later call, and by the caller
+  local read, left = {}, tables.set "font mode level power cursor" -- needed by a later call, and by the caller
   for i = #ops, 1, -1 do
     local op = ops[i]
     local effect = EFFECTS[op.name]
     local changes = effect and (effect.sets or effect.moves and "cursor")
-    local needed = not effect or read[changes or effect.loses] or left[changes] or effect.borrows and read.cursor
-
-      or effect.draws and select(3, showing:copy(table.unpack(footprints[op] or SCREEN)):bounds()) > 0
+    local is_relied_on = not effect or read[changes or effect.loses] or left[changes] or effect.borrows and read.cursor
+    local needed = is_relied_on or (effect.draws and has_lit(showing, footprints[op] or SCREEN))
     if needed then table.insert(kept, 1, op) end
     if not effect then
-      read = set "font mode level power cursor"
+      read = tables.set "font mode level power cursor"
     elseif needed then
       local replaced = effect.sets or effect.loses
-      if replaced then read[replaced], left[replaced] = nil, nil end
-      if effect.borrows then left.cursor, left.mode = nil, nil end
+      if replaced then
+        read[replaced], left[replaced] = nil, nil
+      end
+      if effect.borrows then
+        left.cursor, left.mode = nil, nil
+      end
       if effect.covers then showing:clear(table.unpack(footprints[op])) end
-      for setting in pairs(effect.reads) do read[setting] = true end
+      for setting in pairs(effect.reads) do
+        read[setting] = true
+      end
     end
   end
   return kept

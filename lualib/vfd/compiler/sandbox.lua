@@ -2,6 +2,7 @@
 -- and are put back afterwards. This is no security boundary: a script is its user's own code.
 local core = require "vfd.core"
 local errors = require "vfd.errors"
+local tables = require "vfd.tables"
 
 local sandbox = {}
 
@@ -13,11 +14,15 @@ local real_pairs, real_random, real_randomseed = pairs, math.random, math.random
 local function ordered_pairs(t)
   local meta = getmetatable(t)
   if type(t) ~= "table" or (type(meta) == "table" and meta.__pairs) then return real_pairs(t) end
-  local keys, i = errors.keys(t), 0
+  local keys, i = tables.keys(t), 0
   return function()
-    repeat i = i + 1 until keys[i] == nil or rawget(t, keys[i]) ~= nil
+    repeat
+      i = i + 1
+    until keys[i] == nil or rawget(t, keys[i]) ~= nil
     return keys[i], keys[i] ~= nil and t[keys[i]]
-  end, t, nil
+  end,
+    t,
+    nil
 end
 
 --- A fixed sequence (splitmix64), until the script picks a seed of its own.
@@ -33,9 +38,12 @@ local function repeatable_random()
     z = z ~ z >> 31
     if low == nil then return (z >> 11) / (1 << 53) end
     if low == 0 and high == nil then return z end
-    if high == nil then low, high = 1, low end
-    if low > high then error("bad argument to 'random' (interval is empty)", 2) end
-    return math.tointeger(low + (z >> 1) % (high - low + 1))
+    if high == nil then
+      low, high = 1, low
+    end
+    real_random(low, high) -- which raises if they are no interval of integers
+    local count = math.tointeger(high) - math.tointeger(low) + 1
+    return count > 0 and math.tointeger(low) + (z >> 1) % count or z
   end, function(...)
     seeded = seeded or select("#", ...) > 0
     if seeded then return real_randomseed(...) end
@@ -56,8 +64,12 @@ function sandbox.enter(globals, search_path, reads_clock)
     undo[#undo + 1] = { owner, key, rawget(owner, key) }
     rawset(owner, key, value)
   end
-  for name, value in real_pairs(globals) do replace(_G, name, value) end
-  for name in real_pairs(package.loaded) do loaded[name] = true end
+  for name, value in real_pairs(globals) do
+    replace(_G, name, value)
+  end
+  for name in real_pairs(package.loaded) do
+    loaded[name] = true
+  end
   local random, randomseed = repeatable_random()
   replace(math, "random", random)
   replace(math, "randomseed", randomseed)
@@ -73,13 +85,15 @@ function sandbox.enter(globals, search_path, reads_clock)
       return real(...)
     end)
   end
-  return setmetatable({}, { __close = function()
-    for i = #undo, 1, -1 do rawset(undo[i][1], undo[i][2], undo[i][3]) end
+  return errors.finally(function()
+    for i = #undo, 1, -1 do
+      rawset(undo[i][1], undo[i][2], undo[i][3])
+    end
     -- The script's own modules may hold this compile's display, so the next one loads them afresh.
     for name in real_pairs(package.loaded) do
       if not loaded[name] and not tostring(name):find("^vfd%f[%W]") then package.loaded[name] = nil end
     end
-  end })
+  end)
 end
 
 return sandbox

@@ -3,6 +3,7 @@
 local vfd = require "vfd"
 local errors = require "vfd.errors"
 local program = require "vfd.program"
+local tables = require "vfd.tables"
 local body = require "vfd.compiler.body"
 
 local backend = {}
@@ -15,8 +16,7 @@ local PAUSE_STEP, LONGEST_PAUSE = 500, 127500
 ---@return vfd.Program
 function backend.compile(model, recording, options)
   if #recording.ops == 0 then errors.raise_at(recording.name, "compile", "the script draws nothing") end
-  local out, waits = body.new(model, setmetatable({ plain = options.plain or options.optimise == false },
-    { __index = options }), {}), {}
+  local out, waits = body.new(model, body.plain_unless_optimised(options), {}), {}
   local module <close> = vfd.emulator(model.name)
   local exact, waited, fed = 0, 0, 0
   ---@param ms integer
@@ -26,7 +26,7 @@ function backend.compile(model, recording, options)
   end
   ---@param ms integer
   local function check_after(ms)
-    module:feed(body.join(table.move(out.chunks, fed + 1, #out.chunks, 1, {})))
+    module:feed(body.join(tables.slice(out.chunks, fed + 1)))
     fed = #out.chunks
     out.display:flush():raw(""):wait(ms / 1000) -- an empty command waits out any action
     module:wait(math.max(out.display:time() - module:timing(), 0))

@@ -49,15 +49,23 @@ local function mark_banner(frames, first, last, box, insides, ms)
   local start, bands = frames[first].at, box[4] // 8
   local stop = (start + (last - first) * ms) // TICK * TICK
   local steps, columns = (stop - start) // ms, {}
-  for step = 1, steps do columns[step] = insides[first + step]:sub(-bands) end
+  for step = 1, steps do
+    columns[step] = insides[first + step]:sub(-bands)
+  end
   -- Blank columns at the end need no storing, as long as the pass outlasts the frames.
-  while #columns > math.max(steps - box[3] + 1, 1)
-    and not columns[#columns]:find("[^\0]") do columns[#columns] = nil end
+  local fewest = math.max(steps - box[3] + 1, 1)
+  while #columns > fewest and not columns[#columns]:find("[^\0]") do
+    columns[#columns] = nil
+  end
   if #columns > LONGEST_STRIP then return end
   frames[first].banner = { box = box, strip = table.concat(columns), ms = ms }
-  for step = 1, steps do frames[first + step].at, frames[first + step].scrolled = start + step * ms, true end
+  for step = 1, steps do
+    frames[first + step].at, frames[first + step].scrolled = start + step * ms, true
+  end
   frames[first + steps].ends_banner = stop
-  for i = first + steps + 1, last do frames[i].at = math.max(frames[i].at, stop) end
+  for i = first + steps + 1, last do
+    frames[i].at = math.max(frames[i].at, stop)
+  end
 end
 
 ---@param frames vfd.Event[] shown one after another, `ms` apart
@@ -72,8 +80,11 @@ local function find_banners(frames, ms)
   local first = 1
   while first < #frames do
     local last = first
-    while not insides[first]:find("[^\0]") and insides[last + 1]
-      and insides[last + 1]:sub(1, -bands - 1) == insides[last]:sub(bands + 1) do
+    while
+      not insides[first]:find("[^\0]")
+      and insides[last + 1]
+      and insides[last + 1]:sub(1, -bands - 1) == insides[last]:sub(bands + 1)
+    do
       last = last + 1
     end
     if last - first >= SHORTEST_BANNER then mark_banner(frames, first, last, box, insides, ms) end

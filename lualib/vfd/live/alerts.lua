@@ -1,7 +1,9 @@
 -- The queue of alerts: the highest priority first, and the oldest among equals.
-local errors = require "vfd.errors"
+local words = require "vfd.words"
 
----@class vfd.Alerts: {text: string, left: number, priority: number}[]
+---@alias vfd.Alert {text: string, left: number, priority: integer}
+
+---@class vfd.Alerts: vfd.Alert[]
 local Alerts = {}
 Alerts.__index = Alerts
 
@@ -25,32 +27,35 @@ function Alerts:add(text, seconds, priority)
   if #text > alerts.longest or not text:find("%S") then
     return nil, ("an alert must be 1 to %d bytes of text, got %d"):format(alerts.longest, #text)
   elseif not utf8.len(text) then
-    return nil, ("the alert is not valid UTF-8 at byte offset %d"):format(select(2, utf8.len(text)) - 1)
+    return nil, "the alert " .. words.not_utf8(text)
   elseif not (left and left >= 0.1 and left <= MOST_SECONDS) then
-    return nil, ("seconds must be 0.1 to %d, got %s"):format(MOST_SECONDS, errors.show(seconds))
+    return nil, ("seconds must be 0.1 to %d, got %s"):format(MOST_SECONDS, words.show(seconds))
   elseif not (rank and rank >= 0 and rank <= MOST_PRIORITY) then
-    return nil, ("priority must be a whole number from 0 to %d, got %s"):format(MOST_PRIORITY, errors.show(priority))
+    return nil, ("priority must be a whole number from 0 to %d, got %s"):format(MOST_PRIORITY, words.show(priority))
   elseif #self >= alerts.most and rank <= self[#self].priority then
     return nil, ("too many alerts are queued: the limit is %d"):format(alerts.most)
   end
   local at = #self + 1
-  while at > 1 and self[at - 1].priority < rank do at = at - 1 end
+  while at > 1 and self[at - 1].priority < rank do
+    at = at - 1
+  end
   table.insert(self, at, { text = text, left = left, priority = rank })
   self[alerts.most + 1] = nil -- a full queue makes room for what matters more
   return true
 end
 
 --- Counts time that an alert has been up, and removes it when it has had all.
----@param entry table
+---@param entry vfd.Alert
 ---@param seconds number
 function Alerts:spend(entry, seconds)
   entry.left = entry.left - seconds
-  for i = entry.left < 1e-6 and #self or 0, 1, -1 do
+  if entry.left >= 1e-6 then return end
+  for i = #self, 1, -1 do
     if self[i] == entry then table.remove(self, i) end
   end
 end
 
----@return table?
+---@return vfd.Alert?
 function Alerts:first()
   return self[1]
 end

@@ -30,6 +30,14 @@ function Loop:watch(fd, handler)
   self.wanted[fd], self.handlers[fd] = handler and "r", handler
 end
 
+--- Says what a watched descriptor's handler is waiting to do.
+---@param fd integer
+---@param reading boolean
+---@param writing boolean
+function Loop:wait_for(fd, reading, writing)
+  self.wanted[fd] = (reading and "r" or "") .. (writing and "w" or "")
+end
+
 --- Passes on what `fd` gives, and then nil at its end.
 ---@param fd integer
 ---@param each fun(bytes: string?)

@@ -2,7 +2,7 @@
 local vfd = require "vfd"
 local host = require "vfd.host"
 local errors = require "vfd.errors"
-local files = require "vfd.files"
+local tables = require "vfd.tables"
 local json = require "vfd.live.json"
 local protocol = require "vfd.live.protocol"
 
@@ -17,59 +17,6 @@ local mqtt = {}
 
 local RECORD, STATE_SECONDS, MOST_ENTITIES = "<c1Bs2s4", 1, 50
 
----@param what string
----@param name string?
----@return string
-local function topic_word(what, name)
-  if name and #name <= 64 and name:find("^[%w_-]+$") then return name end
-  errors.raise_at(false, "usage", "--%s must be 1 to 64 letters, digits, '_' or '-', got %s", what, errors.show(name))
-end
-
---- The URL is never quoted back, in case it holds a password.
----@param url string
----@return table
-local function parse_url(url)
-  local scheme, rest = url:match("^(%a+)://(.-)/?$")
-  local user, address = (rest or url):match("^(.*)@(.*)$")
-  address, scheme = address or rest or url, (scheme or "mqtt"):lower()
-  local name, port = address:match("^%[([%x:.]+)%]:?(%d*)$")
-  if not name then name, port = address:match("^([%w._-]+):?(%d*)$") end
-  local tls = ({ mqtt = false, tcp = false, mqtts = true, ssl = true, tls = true })[scheme]
-  port = tonumber(port) or tls and 8883 or 1883
-  if user and user:find(":") then
-    errors.raise_at(false, "usage",
-      "a password must not be on the command line: use --password-file or VFD_MQTT_PASSWORD")
-  elseif tls == nil or not name or port < 1 or port > 65535 then
-    errors.raise_at(false, "usage", "--mqtt must be mqtt://[USER@]HOST[:PORT], or mqtts:// for TLS")
-  end
-  user = user and user:gsub("%%(%x%x)", function(hex) return string.char(tonumber(hex, 16)) end)
-  return { host = name, port = port, tls = tls, user = user }
-end
-
---- Checks the command line's options, before anything is opened.
----@param options table
----@return table
-function mqtt.settings(options)
-  local settings = parse_url(options.mqtt)
-  settings.name = topic_word("name", options.name)
-  settings.group = options.group and topic_word("group", options.group)
-  settings.password = options["password-file"] and files.read_text(options["password-file"]):match("^[^\n]*")
-    or os.getenv("VFD_MQTT_PASSWORD")
-  if options["password-file"] and not settings.user then
-    errors.raise_at(false, "usage", "a password needs a user, as in mqtt://USER@HOST")
-  end
-  for _, key in ipairs { "cafile", "cert", "key" } do
-    if options[key] and not settings.tls then errors.raise_at(false, "usage", "--%s needs an mqtts:// URL", key) end
-    if options[key] then files.read_text(options[key]) end
-    settings[key] = options[key]
-  end
-  if not host.mqtt then
-    errors.raise_at(false, "unsupported",
-      "MQTT needs a library that this build lacks (install libmosquitto-dev and rebuild)")
-  end
-  return settings
-end
-
 --- Tells Home Assistant of an alert box, a slide sensor, and a text box for each live value.
 function Mqtt:announce()
   if not self.connected then return end
@@ -81,14 +28,19 @@ function Mqtt:announce()
   local function entity(component, key, config)
     key = key:gsub("%.", "_")
     config.unique_id, config.availability_topic = ("vfdlua_%s_%s"):format(name, key), self.base .. "/status"
-    config.device = { identifiers = { "vfdlua_" .. name }, name = name, manufacturer = model.maker, model = model.part,
-      sw_version = "vfdlua " .. vfd.version }
+    config.device = {
+      identifiers = { "vfdlua_" .. name },
+      name = name,
+      manufacturer = model.maker,
+      model = model.part,
+      sw_version = "vfdlua " .. vfd.version,
+    }
     self.client:publish(("homeassistant/%s/vfdlua_%s/%s/config"):format(component, name, key), json(config))
   end
   entity("notify", "alert", { name = "Alert", command_topic = self.base .. "/alert" })
-  entity("sensor", "slide",
-    { name = "Slide", state_topic = self.base .. "/state", value_template = "{{ value_json.slide }}" })
-  for i, key in ipairs(errors.keys(player.playlist.names)) do
+  local state = self.base .. "/state"
+  entity("sensor", "slide", { name = "Slide", state_topic = state, value_template = "{{ value_json.slide }}" })
+  for i, key in ipairs(tables.keys(player.playlist.names)) do
     if i > MOST_ENTITIES then break end
     local topic = self.base .. "/set/" .. key
     entity("text", "value_" .. key, { name = key, command_topic = topic, state_topic = topic, retain = true })
@@ -99,12 +51,11 @@ end
 function Mqtt:on_connect()
   self.connected, self.complaint, self.state = true, nil, nil
   self.sign.log("connected to the MQTT broker")
-  for _, prefix in ipairs { "vfd/all", self.settings.group and "vfd/group/" .. self.settings.group or false,
-    self.base } do
-    if prefix then
-      self.client:subscribe(prefix .. "/set/+")
-      self.client:subscribe(prefix .. "/alert/#")
-    end
+  local prefixes = { "vfd/all", self.base }
+  if self.settings.group then table.insert(prefixes, 2, "vfd/group/" .. self.settings.group) end
+  for _, prefix in ipairs(prefixes) do
+    self.client:subscribe(prefix .. "/set/+")
+    self.client:subscribe(prefix .. "/alert/#")
   end
   self.client:publish(self.base .. "/status", "online")
   self:announce()
@@ -158,7 +109,9 @@ end
 function Mqtt:report()
   if not self.connected or self.sign.now() < (self.reported_at or -math.huge) + STATE_SECONDS then return end
   local status = protocol.status(self.sign)
-  for _, restless in ipairs { "uptime", "bytes", "commands", "values" } do status[restless] = nil end
+  for _, restless in ipairs { "uptime", "bytes", "commands", "values" } do
+    status[restless] = nil
+  end
   local state = json(status)
   if state ~= self.state then self.client:publish(self.base .. "/state", state) end
   self.state, self.reported_at = state, self.sign.now()
@@ -169,7 +122,7 @@ function Mqtt:__close()
   self.client:close()
 end
 
----@param settings table from mqtt.settings
+---@param settings vfd.Broker
 ---@param sign vfd.Sign
 ---@param loop vfd.Loop
 ---@return vfd.Mqtt
@@ -178,7 +131,7 @@ function mqtt.join(settings, sign, loop)
   settings.id, settings.most_payload = "vfdlua-" .. settings.name, protocol.longest_line
   settings.will_topic, settings.will = self.base .. "/status", "offline"
   local client, fd = host.mqtt(settings)
-  if not client then errors.raise_at(false, "io", "cannot set up MQTT: %s", fd) end
+  if not client then errors.fail("io", "cannot set up MQTT: %s", fd) end
   self.client = client
   loop:read(fd, function(bytes) self:receive(bytes) end)
   return self

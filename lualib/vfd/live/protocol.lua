@@ -1,5 +1,6 @@
 -- The control protocol: a line in, a line out. docs/live.md describes it.
-local errors = require "vfd.errors"
+local tables = require "vfd.tables"
+local words = require "vfd.words"
 local json = require "vfd.live.json"
 
 ---@class vfd.Sign a running player, as its controllers see it
@@ -31,14 +32,15 @@ function protocol.splitter(each)
   return function(bytes)
     local text, at = held .. (bytes or held ~= "" and "\n" or ""), 1
     for stop in text:gmatch("()\n") do
-      if not overflowed then
-        each(stop - at <= protocol.longest_line and text:sub(at, stop - 1):gsub("\r$", ""):gsub("^\u{FEFF}", "") or nil)
-      end
+      local line = text:sub(at, stop - 1):gsub("\r$", ""):gsub("^\u{FEFF}", "")
+      if not overflowed then each(stop - at <= protocol.longest_line and line or nil) end
       at, overflowed = stop + 1, false
     end
     held = text:sub(at)
     if #held > protocol.longest_line and not overflowed then each(nil) end
-    if #held > protocol.longest_line or overflowed then held, overflowed = "", true end
+    if #held > protocol.longest_line or overflowed then
+      held, overflowed = "", true
+    end
   end
 end
 
@@ -47,15 +49,27 @@ end
 function protocol.status(sign)
   local player, display = sign.player, sign.output.display
   local status = {
-    model = player.stage.model.name, playlist = player.playlist.path, slides = #player.playlist.slides,
-    slide = player.current and player.current.index or 0, connected = display ~= nil and not sign.output.away,
-    on = player.wanted.on, brightness = player.wanted.percent, uptime = math.floor(sign.now()), values = {},
-    alert = player.alerts:first() and player.alerts:first().text, alerts = #player.alerts, problem = sign.output.away,
+    model = player.stage.model.name,
+    playlist = player.playlist.path,
+    slides = #player.playlist.slides,
+    slide = player.current and player.current.index or 0,
+    connected = display ~= nil and not sign.output.away,
+    on = player.wanted.on,
+    brightness = player.wanted.percent,
+    uptime = math.floor(sign.now()),
+    values = {},
+    alert = player.alerts:first() and player.alerts:first().text,
+    alerts = #player.alerts,
+    problem = sign.output.away,
   }
   for _, names in ipairs { player.values.declared, player.values.held } do
-    for name in pairs(names) do status.values[name] = player.values:get(name, sign.now()) end
+    for name in pairs(names) do
+      status.values[name] = player.values:get(name, sign.now())
+    end
   end
-  for key, value in pairs(display and display:stats() or {}) do status[key] = value end
+  for key, value in pairs(display and display:stats() or {}) do
+    status[key] = value
+  end
   return status
 end
 
@@ -84,11 +98,11 @@ end
 function requests.status(sign, rest)
   local status, lines = protocol.status(sign), {}
   if rest ~= "text" then return json(status) end
-  for _, key in ipairs(errors.keys(status)) do
-    lines[#lines + 1] = key ~= "values" and ("%s: %s"):format(key, errors.printable(status[key])) or nil
+  for _, key in ipairs(tables.keys(status)) do
+    lines[#lines + 1] = key ~= "values" and ("%s: %s"):format(key, words.printable(status[key])) or nil
   end
-  for _, name in ipairs(errors.keys(status.values)) do
-    lines[#lines + 1] = ("value %s: %s"):format(name, errors.printable(status.values[name]))
+  for _, name in ipairs(tables.keys(status.values)) do
+    lines[#lines + 1] = ("value %s: %s"):format(name, words.printable(status.values[name]))
   end
   return protocol.escape(table.concat(lines, "\n"))
 end
@@ -98,8 +112,16 @@ function requests.screenshot(sign)
   if not display then return nil, "the module has not been reached yet: " .. tostring(sign.output.away) end
   local screen = display:screen()
   local hex = screen:bytes():gsub(".", function(byte) return ("%02x"):format(byte:byte()) end)
-  return ("%d %d %d %s %s"):format(screen.width, screen.height, display:glass(), hex,
-    protocol.escape(table.concat(display:lines(), "\n")))
+  local rows = protocol.escape(table.concat(display:lines(), "\n"))
+  return ("%d %d %d %s %s"):format(screen.width, screen.height, display:glass(), hex, rows)
+end
+
+--- Whether a request changes nothing, and only wants its reply.
+---@param line string?
+---@return boolean
+function protocol.only_asks(line)
+  local word = line and line:match("%S+")
+  return word == "status" or word == "screenshot"
 end
 
 --- The reply to one line, or to nil for a line that was too long.
@@ -111,11 +133,11 @@ function protocol.answer(sign, line)
   local word, rest = line:match("^%s*(%S*) ?(.*)$")
   if word == "" then return "" end
   if not requests[word] then
-    return ("error a request must be %s, got %s\n"):format(errors.list(errors.keys(requests)), errors.show(word))
+    return ("error a request must be %s, got %s\n"):format(words.list(tables.keys(requests)), words.show(word))
   end
   local result, refusal = requests[word](sign, rest)
-  return result == true and "ok\n" or result and "ok " .. result .. "\n"
-    or "error " .. errors.printable(refusal) .. "\n"
+  if not result then return "error " .. words.printable(refusal) .. "\n" end
+  return result == true and "ok\n" or "ok " .. result .. "\n"
 end
 
 return protocol

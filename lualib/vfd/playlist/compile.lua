@@ -2,6 +2,7 @@
 local vfd = require "vfd"
 local errors = require "vfd.errors"
 local playlist = require "vfd.playlist"
+local tables = require "vfd.tables"
 local player = require "vfd.playlist.player"
 local values = require "vfd.playlist.values"
 
@@ -27,7 +28,7 @@ local function check_standalone(list, name)
   for _, slide in ipairs(list.slides) do
     needs[#needs + 1] = host_need(slide) and slide.label .. ": " .. host_need(slide)
   end
-  if dimming and (list.brightness[2] or #errors.keys(dimming) > 1) then
+  if dimming and (list.brightness[2] or #tables.keys(dimming) > 1) then
     needs[#needs + 1] = "brightness by schedule needs the time of day"
   end
   if list.off then needs[#needs + 1] = "off needs the time of day" end
@@ -47,7 +48,10 @@ return function(path, spec, display, recording, options)
   check_standalone(list, recording.name)
   list.values, list.drift = {}, nil
   local sign = player.new(list, vfd.models[display.model], {
-    once = true, frames_only = true, plain = options.plain,
+
+    once = true,
+    frames_only = true,
+    plain = options.plain,
     log = function(message)
       if not message:find("has no alt text$") then
         errors.raise_at(recording.name, "compile", "%s", (message:gsub(" is skipped", "", 1)))
@@ -64,7 +68,9 @@ return function(path, spec, display, recording, options)
     local label = sign.current.slide.label
     local ok, err = pcall(function() display:show(sign.wanted.picture):wait(wake - now) end)
     if not ok then errors.raise_at(recording.name, "compile", "%s: %s", label, err.message) end
-    for i = first, #recording.ops do recording.ops[i].where = recording.name .. ": " .. label end
+    for i = first, #recording.ops do
+      recording.ops[i].where = recording.name .. ": " .. label
+    end
     now = wake
   end
 end

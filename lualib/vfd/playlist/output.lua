@@ -15,17 +15,19 @@ local RETRY_SECONDS, POWER_SECONDS, BOOT_SECONDS = 1, 10.1, 3
 local LINK_FAULTS = { not_found = true, permission = true, locked = true, timeout = true, disconnected = true }
 
 ---@param open fun(): vfd.Display?, string?, string?
+---@param wanted table the player's
 ---@param log fun(message: string)
 ---@return vfd.Output
-function output.new(open, log)
-  return setmetatable({ open = open, log = log, wanted = {}, sent = {}, memory = {}, retry_at = 0 }, Output)
+function output.new(open, wanted, log)
+  return setmetatable({ open = open, log = log, wanted = wanted, sent = {}, memory = {}, retry_at = 0 }, Output)
 end
 
 ---@param reason string
 ---@param now number
 function Output:note_away(reason, now)
   if not self.away then self.log("waiting for the module: " .. reason) end
-  self.away, self.retry_at, self.sent, self.memory = reason, now + RETRY_SECONDS, {}, {}
+  self.away, self.retry_at = reason, now + RETRY_SECONDS
+  self.sent, self.memory = {}, {}
 end
 
 ---@param now number
@@ -38,13 +40,16 @@ function Output:reach(now)
   else
     self.display, message, code = self.open()
     ok = self.display ~= nil
-    if not ok and not LINK_FAULTS[code] then errors.raise_at(false, code, "%s", message) end
+    if not ok and not LINK_FAULTS[code] then errors.fail(code, "%s", message) end
     -- One that has only just appeared may still be starting up, and miss what is sent first.
     self.redraw_at = self.away and now + BOOT_SECONDS or nil
   end
-  if not ok then self:note_away(message, now) end
-  if ok and self.away then self.log("the module is connected") end
-  self.away = not ok and self.away or nil
+  if not ok then
+    self:note_away(message, now)
+  elseif self.away then
+    self.log("the module is connected")
+    self.away = nil
+  end
   return ok
 end
 
@@ -98,10 +103,10 @@ end
 function Output:sync(now, model, redraw_every)
   if not self:reach(now) then return self.retry_at end
   local ok, result = pcall(function()
-    local due = math.min(self:send_redraw(now, redraw_every), self:send_glow(now, model.capabilities.power)
-      or math.huge)
+    local redraw_at = self:send_redraw(now, redraw_every)
+    local power_at = self:send_glow(now, model.capabilities.power)
     self:send_picture()
-    return due
+    return math.min(redraw_at, power_at or math.huge)
   end)
   if ok then return result end
   if not (errors.is(result) and LINK_FAULTS[result.code]) then error(result, 0) end

@@ -5,6 +5,7 @@ local alerts = require "vfd.live.alerts"
 local scenes = require "vfd.playlist.scenes"
 local scroller = require "vfd.playlist.scroller"
 local surface = require "vfd.playlist.surface"
+local transition = require "vfd.playlist.transition"
 local values = require "vfd.playlist.values"
 local when = require "vfd.playlist.when"
 
@@ -23,6 +24,7 @@ local when = require "vfd.playlist.when"
 ---@field start number
 ---@field finish number
 ---@field native? function
+---@field entry? vfd.Alert
 
 ---@class vfd.Player
 ---@field playlist vfd.Playlist
@@ -47,11 +49,11 @@ function player.new(playlist, model, options)
   local self = setmetatable({ options = options, alerts = alerts.new(), wanted = {}, now = 0 }, Player)
   self.scrolls = model.commands.scroll_start ~= nil and not options.plain
   self.values = values.new(playlist.values, options.log)
+  local function value_of(name) return self.values:get(name, self.now) end
   self.stage = {
     model = model,
     surface = surface.of(model),
-    expand = function(template) return values.expand(template,
-      function(name) return self.values:get(name, self.now) end) end,
+    expand = function(template) return values.expand(template, value_of) end,
     wall = function() return self.wall end,
     speed = self.scrolls and scroller.speed,
   }
@@ -63,18 +65,30 @@ end
 --- Starts another playlist from its first slide. Values and alerts stay.
 ---@param playlist vfd.Playlist
 function Player:load(playlist)
-  self.playlist, self.index, self.current, self.reported, self.broken, self.idle_until = playlist, 0, nil, {}, {}, nil
+  self.playlist, self.index = playlist, 0
+  self.current, self.idle_until = nil, nil
+  self.reported, self.broken = {}, {}
   self.values:declare(playlist.values)
 end
 
---- Logs a slide's fault once. A missing file may turn up later, but broken code stays broken.
+---@param slide vfd.Slide
+---@return boolean
+local function has_code(slide)
+  for _, part in ipairs(slide.zones or { slide }) do
+    if part.draw then return true end
+  end
+  return false
+end
+
+--- Logs a slide's fault once. A file or a value may be better later, but broken code stays broken.
 ---@param slide vfd.Slide
 ---@param fault any
 ---@param for_good? boolean
 function Player:skip(slide, fault, for_good)
-  if errors.is(fault) and fault.code == "interrupted" then error(fault, 0) end
+  errors.pass_interrupt(fault)
   if not self.reported[slide] then self.options.log(("%s is skipped: %s"):format(slide.label, fault)) end
-  self.reported[slide], self.broken[slide] = true, for_good
+  self.reported[slide] = true
+  self.broken[slide] = for_good or nil
 end
 
 ---@param slide vfd.Slide
@@ -94,9 +108,29 @@ function Player:prepare(slide, start)
   end
   local length = math.max(slide.seconds or pass or scene.seconds, scene.least or 0)
   if (slide.transition or "cut") ~= "cut" and not slide.marquee then
-    scene = scenes.transition(scene, slide.transition, self.shown or self.dark, stage, length)
+    scene = transition(scene, slide.transition, self.shown or self.dark, stage, length)
   end
   return { slide = slide, scene = scene, start = start, finish = start + length, native = native }
+end
+
+---@param showing vfd.Showing
+---@param seconds number
+local function postpone(showing, seconds)
+  showing.start = showing.start + seconds
+  showing.finish = showing.finish + seconds
+end
+
+--- A slide that would be over already starts afresh; any other keeps its place in the schedule. A marquee
+--- that follows itself goes on scrolling.
+---@param showing vfd.Showing
+---@param before vfd.Showing?
+function Player:begin(showing, before)
+  showing.index = self.index
+  if showing.finish <= self.now then postpone(showing, self.now - showing.start) end
+  if before and before.slide == showing.slide and before.native and not showing.slide.seconds then
+    showing.native = before.native
+  end
+  if self.options.on_slide then self.options.on_slide(self.index, self.wall - (self.now - showing.start)) end
 end
 
 --- Moves on to the next slide that is due and can be shown.
@@ -112,16 +146,7 @@ function Player:advance(start, local_time)
     if not self.broken[slide] and (not slide.when or when.first_open(slide.when, local_time)) then
       self.current = self:prepare(slide, start)
     end
-    if self.current then
-      -- A slide that would be over already starts afresh; any other keeps its place in the schedule.
-      local late = self.current.finish <= self.now and self.now - start or 0
-      self.current.index, self.current.start, self.current.finish = self.index, start + late, self.current.finish + late
-      if before and before.slide == slide and before.native and not slide.seconds then
-        self.current.native = before.native
-      end
-      if self.options.on_slide then self.options.on_slide(self.index, self.wall - (self.now - self.current.start)) end
-      return
-    end
+    if self.current then return self:begin(self.current, before) end
   end
   self.index, self.finished = 0, self.options.once
   self.idle_until = self.now + (next(self.reported) and RETRY_SECONDS or math.huge)
@@ -134,7 +159,7 @@ end
 function Player:frame(showing)
   if showing.native then return self.dark, showing.finish end
   local ok, picture, due = pcall(showing.scene.frame, self.now - showing.start)
-  if not ok then return self:skip(showing.slide, picture, true) end
+  if not ok then return self:skip(showing.slide, picture, has_code(showing.slide)) end
   local gap = self.options.least_gap or LEAST_GAP
   return picture, math.min(due and math.max(showing.start + due, self.now + gap) or math.huge, showing.finish)
 end
@@ -159,23 +184,42 @@ function Player:play_slides(local_time)
   return nil, self.idle_until or self.now
 end
 
+--- Draws the first frame of every slide. False if the code of one raises.
+---@param wall number
+---@return boolean
+function Player:rehearse(wall)
+  self.wall = wall
+  for _, slide in ipairs(self.playlist.slides) do
+    local showing = self:prepare(slide, 0)
+    if showing then self:frame(showing) end
+  end
+  return next(self.broken) == nil
+end
+
+--- Long text stretches an alert, so that all of it can be read.
+---@param entry vfd.Alert
+---@return vfd.Showing?
+function Player:prepare_alert(entry)
+  local text = entry.text:gsub("[{}]", "%0%0")
+  local slide = { kind = "text", label = "an alert", text = text, seconds = entry.left, font = self.playlist.font }
+  local showing = self:prepare(slide, self.now)
+  if not showing then return self.alerts:spend(entry, entry.left) end
+  showing.entry = entry
+  entry.left = showing.finish - self.now
+  return showing
+end
+
 --- An alert stops the playlist's clock, so the slide goes on afterwards from where it was.
 ---@param elapsed number
 ---@return vfd.Picture?
 ---@return number?
 function Player:play_alert(elapsed)
-  if self.alert and self.current then
-    self.current.start, self.current.finish = self.current.start + elapsed, self.current.finish + elapsed
+  if self.alert then
+    if self.current then postpone(self.current, elapsed) end
+    self.alerts:spend(self.alert.entry, elapsed)
   end
-  if self.alert then self.alerts:spend(self.alert.entry, elapsed) end
   local entry = self.alerts:first()
-  if entry and not (self.alert and self.alert.entry == entry) then
-    local slide = { kind = "text", label = "an alert", text = entry.text:gsub("[{}]", "%0%0"), seconds = entry.left,
-      font = self.playlist.font }
-    self.alert = self:prepare(slide, self.now)
-    self.alert.entry, entry.left = entry, self.alert.finish - self.now
-  end
-  self.alert = entry and self.alert
+  if not (self.alert and self.alert.entry == entry) then self.alert = entry and self:prepare_alert(entry) end
   if self.alert then return self:frame(self.alert) end
 end
 
@@ -190,10 +234,15 @@ function Player:step(now, wall)
   local wake = math.min(self.values:refresh(now), now + 60 - self.wall % 60 + EPSILON)
   local picture, due = self:play_alert(elapsed)
   wanted.on = picture ~= nil or not (playlist.off and when.first_open(playlist.off, local_time))
-  if not wanted.on then self.current, self.index, self.finished = nil, 0, self.options.once end
-  if wanted.on and not picture then picture, due = self:play_slides(local_time) end
+  if not wanted.on then
+    self.current, self.index = nil, 0
+    self.finished = self.options.once
+  elseif not picture then
+    picture, due = self:play_slides(local_time)
+  end
   self.shown = picture or self.dark
-  wanted.picture, wanted.native = self.shown, not self.alert and self.current and self.current.native or nil
+  wanted.picture = self.shown
+  wanted.native = not self.alert and self.current and self.current.native or nil
   local dimmed = playlist.brightness and when.first_open(playlist.brightness, local_time)
   wanted.percent = dimmed and dimmed.percent or 100
   if self.alert and wanted.percent == 0 then wanted.percent = 100 end

@@ -22,7 +22,7 @@ end
 ---@return fun(display: vfd.Display, memory: table)?
 ---@return number?
 function scroller.plan(slide, stage, scene)
-  local model, speed = stage.model, scroller.speed(slide.speed or 30)
+  local model, speed = stage.model, scroller.speed(slide.speed or scenes.default_speed)
   local text, height = stage.expand(slide.marquee), scenes.marquee_height(model.height)
   local ms, strip = math.floor(1000 / speed + 0.5), scene.strip
   local in_rom = not (slide.font or slide.size or text:find("\n")) and pcall(core.fit_text, model.name, text, true)
@@ -30,20 +30,24 @@ function scroller.plan(slide, stage, scene)
   if codes >= 1 and codes <= LONGEST_TEXT then
     return function(display)
       display:scrollbox_define(0, (model.height - height) // 2, model.width, height):scroll_text_setup(height, 1)
-        :scroll_text(0, text):scroll_start("text", 0, ms, 0)
-    end, (model.width + codes * height // 2) / speed
+      display:scroll_text(0, text):scroll_start("text", 0, ms, 0)
+    end,
+      (model.width + codes * height // 2) / speed
   end
   -- Every column has to be sent first, so a picture is made lower unless a size was asked for.
   if not slide.size then strip = stage.surface.strip(text:gsub("%s*\n%s*", "   "), slide, height // 2) end
   if strip.width > DATA_WIDTH then return nil end
   return function(display, memory)
-    for band = 0, memory.strip ~= strip and strip.height // 8 - 1 or -1 do
-      display:bmp_write(0, band * 8, strip:copy(0, band * 8, strip.width, 8):bytes(), "x", "data")
+    if memory.strip ~= strip then
+      for y = 0, strip.height - 8, 8 do
+        display:bmp_write(0, y, strip:copy(0, y, strip.width, 8):bytes(), "x", "data")
+      end
     end
     memory.strip = strip
     display:scrollbox_define(0, (model.height - strip.height) // 16 * 8, model.width, strip.height)
-      :scroll_bmp_data(0, 0, strip.width):scroll_start("bmp", 0, ms, 0)
-  end, (model.width + strip.width) / speed
+    display:scroll_bmp_data(0, 0, strip.width):scroll_start("bmp", 0, ms, 0)
+  end,
+    (model.width + strip.width) / speed
 end
 
 return scroller

@@ -45,8 +45,8 @@ end
 ---@return string[], integer, table
 function dots.lay_out(text, style, w, h)
   local font = style.font or h < 8 and "mini" or nil
-  local _, _, laid = vfd.measure(text,
-    { font = font, size = style.size, width = w, height = h, wrap = true, fit = not style.size })
+  local options = { font = font, size = style.size, width = w, height = h, wrap = true, fit = not style.size }
+  local _, _, laid = vfd.measure(text, options)
   return laid.lines, math.max(h // laid.line_height, 1), { font = font, size = laid.size, align = style.align }
 end
 
@@ -56,8 +56,9 @@ end
 ---@param h integer
 ---@return vfd.Canvas
 function dots.write(lines, style, w, h)
-  return vfd.canvas(w, h):text(0, 0, table.concat(lines, "\n"),
-    { font = style.font, size = style.size, width = w, height = h, align = style.align or "center", valign = "middle" })
+  local options = { font = style.font, size = style.size, width = w, height = h, valign = "middle" }
+  options.align = style.align or "center"
+  return vfd.canvas(w, h):text(0, 0, table.concat(lines, "\n"), options)
 end
 
 --- The text on one line, `h` high. A very long one takes a smaller size, to fit a canvas.
@@ -66,8 +67,8 @@ end
 ---@param h integer
 ---@return vfd.Canvas
 function dots.strip(text, style, h)
-  local options = { font = style.font, size = style.size or h, width = WIDEST_STRIP, height = h, fit = true,
-    valign = "middle" }
+  local options =
+    { font = style.font, size = style.size or h, width = WIDEST_STRIP, height = h, fit = true, valign = "middle" }
   return vfd.canvas(math.max(vfd.measure(text, options), 1), h):text(0, 0, text, options)
 end
 
@@ -87,12 +88,12 @@ local function cells(model)
   local self = { graphic = false, dots_per_step = 6 }
   function self.blank(w, h)
     local rows = {}
-    for y = 1, h do rows[y] = (" "):rep(w) end
+    for y = 1, h do
+      rows[y] = (" "):rep(w)
+    end
     return rows
   end
-  function self.width(picture)
-    return utf8.len(picture[1])
-  end
+  function self.width(picture) return utf8.len(picture[1]) end
   function self.paste(onto, picture, x, y)
     for i, row in ipairs(picture) do
       local old = onto[y + i]
@@ -116,10 +117,17 @@ local function cells(model)
     end
     return picture
   end
-  function self.strip(text)
-    return { core.fit_text(model.name, text) }
-  end
+  function self.strip(text) return { core.fit_text(model.name, text) } end
   return self
+end
+
+--- A canvas with a smaller one in its middle.
+---@param picture vfd.Canvas
+---@param w integer
+---@param h integer
+---@return vfd.Canvas
+function surface.centred(picture, w, h)
+  return vfd.canvas(w, h):blit(picture, (w - picture.width) // 2, (h - picture.height) // 2)
 end
 
 ---@param model vfd.Model

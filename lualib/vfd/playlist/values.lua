@@ -1,7 +1,8 @@
 -- Live values: the store, the local sources that fill it, and the {name} templates that show it.
 -- A value is only ever text. It is put into a template once, and never looked at again.
 local core = require "vfd.core"
-local errors = require "vfd.errors"
+local files = require "vfd.files"
+local words = require "vfd.words"
 
 ---@class vfd.Values
 ---@field declared table<string, table>
@@ -12,7 +13,7 @@ Values.__index = Values
 
 local values = { most_names = 1000, longest_name = 64, longest_value = 1024 }
 
-local SOURCE_SECONDS, DEFAULT_EVERY = 1, 5
+local SOURCE_SECONDS, DEFAULT_EVERY, LARGEST_FILE = 1, 5, 1 << 16
 
 ---@param name any
 ---@return boolean
@@ -69,12 +70,12 @@ end
 ---@return string? refusal
 function Values:set(name, text, now)
   if not values.is_name(name) then
-    return nil, ("a name must be 1 to %d letters, digits, '_', '.' or '-', and start with a letter, got %s"):format(
-      values.longest_name, errors.show(name))
+    local wanted = ("1 to %d letters, digits, '_', '.' or '-', and start with a letter"):format(values.longest_name)
+    return nil, ("a name must be %s, got %s"):format(wanted, words.show(name))
   elseif text and #text > values.longest_value then
     return nil, ("a value must be at most %d bytes, got %d"):format(values.longest_value, #text)
   elseif text and not utf8.len(text) then
-    return nil, ("the value is not valid UTF-8 at byte offset %d"):format(select(2, utf8.len(text)) - 1)
+    return nil, "the value " .. words.not_utf8(text)
   elseif text and not self.held[name] and not self.declared[name] and self.count >= values.most_names then
     return nil, ("too many names: the limit is %d"):format(values.most_names)
   end
@@ -98,12 +99,12 @@ local function fetch(declared)
   if declared.file then
     local info = require "vfd.host".stat(declared.file)
     if info and info.type ~= "file" then error(declared.file .. " is not a regular file", 0) end
-    value = core.decode_text(core.read_file(declared.file, 1 << 16), declared.file, declared.encoding)
-    value = value:match("%S.*%S") or value:match("%S") or error(declared.file .. " is empty", 0)
+    value = words.trim(files.read_text(declared.file, declared.encoding, LARGEST_FILE))
+    if value == "" then error(declared.file .. " is empty", 0) end
   end
-  if type(value) ~= "string" and type(value) ~= "number" then error("it gave " .. errors.show(value), 0) end
+  if type(value) ~= "string" and type(value) ~= "number" then error("it gave " .. words.show(value), 0) end
   if declared.scale then
-    value = (tonumber(value) or error(errors.show(value) .. " is no number", 0)) * declared.scale
+    value = (tonumber(value) or error(words.show(value) .. " is no number", 0)) * declared.scale
   end
   return declared.format and declared.format:format(value) or tostring(value)
 end
@@ -117,12 +118,15 @@ function Values:refresh(now)
   for name, declared in pairs(self.declared) do
     if (declared.file or declared.read) and now >= (self.due[name] or now) then
       local ok, result = core.within(SOURCE_SECONDS, fetch, declared)
-      if ok then ok, result = self:set(name, result, now) end
+      if ok then
+        ok, result = self:set(name, result, now)
+      end
       if not ok and not self.failing[name] then self.log(("value %s: %s"):format(name, result)) end
       self.failing[name], self.due[name] = not ok, now + (declared.every or DEFAULT_EVERY)
     end
-    local stale_at = declared.stale and self.held[name] and self.held[name].at + declared.stale or now
-    soonest = math.min(soonest, self.due[name] or math.huge, stale_at > now and stale_at or math.huge)
+    soonest = math.min(soonest, self.due[name] or math.huge)
+    local stale_at = declared.stale and self.held[name] and self.held[name].at + declared.stale
+    if stale_at and stale_at > now then soonest = math.min(soonest, stale_at) end
   end
   return soonest
 end

@@ -7,8 +7,7 @@ local output = require "vfd.playlist.output"
 ---@param start number
 ---@param seconds number
 return function(player, display, start, seconds)
-  local out, now = output.new(function() return display end, player.options.log), 0
-  out.wanted = player.wanted
+  local out, now = output.new(function() return display end, player.wanted, player.options.log), 0
   while now < seconds do
     local wake = player:step(now, start + now)
     if player.finished then return end

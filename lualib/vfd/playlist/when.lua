@@ -2,7 +2,7 @@
 --
 -- A window is only ever asked "are you open at this reading of the wall clock?". Nothing is worked
 -- out ahead, so daylight saving and clock jumps need no special care.
-local errors = require "vfd.errors"
+local words = require "vfd.words"
 
 ---@class vfd.Window
 ---@field days? table<integer, boolean> by os.date's wday
@@ -15,8 +15,16 @@ local errors = require "vfd.errors"
 local when = {}
 
 local DAYS = { "sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday" }
-local DAY_SETS = { weekday = "mon-fri", weekdays = "mon-fri", weekend = "sat-sun", weekends = "sat-sun",
-  daily = "sun-sat", everyday = "sun-sat", all = "sun-sat" }
+local SHORT_DAYS = { "sun", "mon", "tue", "wed", "thu", "fri", "sat" }
+local DAY_SETS = {
+  weekday = "mon-fri",
+  weekdays = "mon-fri",
+  weekend = "sat-sun",
+  weekends = "sat-sun",
+  daily = "sun-sat",
+  everyday = "sun-sat",
+  all = "sun-sat",
+}
 local MONTH_DAYS = { 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31 }
 
 when.keys = { "dates", "days", "from", "to" }
@@ -43,20 +51,22 @@ end
 local function read_days(value)
   local days = {}
   for _, item in ipairs(type(value) == "table" and value or { value }) do
-    if type(item) ~= "string" then return nil, ('must be names such as "mon-fri", got %s'):format(errors.show(item)) end
+    if type(item) ~= "string" then return nil, ('must be names such as "mon-fri", got %s'):format(words.show(item)) end
     item = tidy(item):gsub("%.%.", "-"):gsub("%.", ""):gsub(" to ", "-"):gsub(" through ", "-"):gsub(" and ", ",")
     for part in item:gsub("every day", "daily"):gsub(" ?%- ?", "-"):gmatch("[^ ,;/&+]+") do
       local from, to = (DAY_SETS[part] or part):match("^(.-)%-(.*)$")
       local first, last = day_number(from or part), day_number(to or part)
       if not (first and last) then
         local word = first and to or from or part
-        return nil, ("has no day named %s%s"):format(errors.show(word), errors.suggest(word,
-          #word > 4 and DAYS or { "sun", "mon", "tue", "wed", "thu", "fri", "sat" }))
+        return nil, "has no day named " .. words.show(word) .. words.suggest(word, #word > 4 and DAYS or SHORT_DAYS)
       end
-      for day = first, last + (last < first and 7 or 0) do days[(day - 1) % 7 + 1] = true end
+      for day = first, last + (last < first and 7 or 0) do
+        days[(day - 1) % 7 + 1] = true
+      end
     end
   end
-  return next(days) and days, not next(days) and "must name at least one day" or nil
+  if not next(days) then return nil, "must name at least one day" end
+  return days
 end
 
 --- Minutes after midnight, from "9:00", "09.30", "5:30pm", "5 PM", "noon" and the like.
@@ -66,7 +76,9 @@ function when.minutes(text)
   text = tidy(text):gsub("([ap])%.? ?m%.?$", "%1"):gsub(" ", ""):gsub("^(%d+:%d%d):00", "%1")
   text = ({ noon = "12:00", midday = "12:00", midnight = "0:00" })[text] or text
   local hour, minute, half = text:match("^(%d%d?)[:.h](%d%d)([ap]?)$")
-  if not hour then minute, hour, half = "0", text:match("^(%d%d?)([aph]?)$") end
+  if not hour then
+    minute, hour, half = "0", text:match("^(%d%d?)([aph]?)$")
+  end
   hour, minute = tonumber(hour), tonumber(minute)
   if not hour or minute > 59 then return nil end
   if half == "a" or half == "p" then
@@ -81,7 +93,9 @@ end
 ---@return integer?
 function when.date(text, yearly)
   local year, month, day = text:match("^(%d%d%d%d)[-/.](%d%d?)[-/.](%d%d?)$")
-  if not year and yearly then year, month, day = 0, text:match("^(%d%d)%-(%d%d)$") end
+  if not year and yearly then
+    year, month, day = 0, text:match("^(%d%d)%-(%d%d)$")
+  end
   year, month, day = tonumber(year), tonumber(month), tonumber(day)
   if not (month and MONTH_DAYS[month] and day >= 1 and day <= MONTH_DAYS[month]) then return nil end
   local leap = year % 4 == 0 and (year % 100 ~= 0 or year % 400 == 0)
@@ -99,15 +113,16 @@ local function read_dates(value)
       local from, to = part:match("^(.-)%.%.(.*)$")
       local first, last = when.date(from or part, true), when.date(to or part, true)
       if not (first and last) or (first < 10000) ~= (last < 10000) then
-        return nil, ('must be real dates with the year first, as in "2026-12-01..2026-12-24" or, for every year, '
-          .. '"12-24"; got %s'):format(errors.show(item))
+        local examples = '"2026-12-01..2026-12-24" or, for every year, "12-24"'
+        return nil, ("must be real dates with the year first, as in %s; got %s"):format(examples, words.show(item))
       elseif first > last and first >= 10000 then
-        return nil, ("must not end before it starts, got %s"):format(errors.show(item))
+        return nil, ("must not end before it starts, got %s"):format(words.show(item))
       end
       ranges[#ranges + 1] = { first = first, last = last, yearly = first < 10000 }
     end
   end
-  return ranges[1] and ranges, not ranges[1] and "must name at least one date" or nil
+  if #ranges == 0 then return nil, "must name at least one date" end
+  return ranges
 end
 
 --- `from` and `to` are each a time of day, or a date with or without one.
@@ -125,8 +140,7 @@ local function read_edge(window, key, value)
   elseif minutes and not day then
     window[key] = minutes
   else
-    return ('must be a time such as "09:00" or "5:30pm", or a date such as "2026-12-24", got %s')
-      :format(errors.show(value))
+    return 'must be a time such as "09:00" or "5:30pm", or a date such as "2026-12-24", got ' .. words.show(value)
   end
 end
 

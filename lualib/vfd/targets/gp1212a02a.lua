@@ -1,11 +1,12 @@
 -- Programs in the GP1212A02A: one macro, and images in four flash sectors.
 local vfd = require "vfd"
 local errors = require "vfd.errors"
+local tables = require "vfd.tables"
 
 local ONCE, BOOT = 0, 1
 
 ---@type vfd.Target
-local target = {}
+local target = { boot_slot = BOOT }
 
 ---@param ... any
 ---@return vfd.Program
@@ -18,7 +19,7 @@ end
 ---@param stored vfd.Program
 ---@return vfd.Step[]
 function target.store(stored)
-  local slots = errors.keys(stored.macros)
+  local slots = tables.keys(stored.macros)
   if #slots ~= 1 or slots[1] > BOOT or next(stored.images) then
     errors.raise("format", "a GP1212A02A program must have exactly one macro")
   end
@@ -28,19 +29,21 @@ function target.store(stored)
     end
   end
   local steps = { { name = "macro_stop", args = {} }, { name = "macro_erase", args = {} } }
-  for _, sector in ipairs(errors.keys(stored.flash)) do
+  for _, sector in ipairs(tables.keys(stored.flash)) do
     steps[#steps + 1] = { name = "flash_erase", args = { sector } }
     steps[#steps + 1] = { name = "flash_write", args = { sector, stored.flash[sector] } }
   end
-  steps[#steps + 1] = { name = "macro_define",
-    args = { slots[1] == BOOT and "boot" or "once", stored.macros[slots[1]] } }
+  local mode = slots[1] == BOOT and "boot" or "once"
+  steps[#steps + 1] = { name = "macro_define", args = { mode, stored.macros[slots[1]] } }
   return steps
 end
 
 ---@return vfd.Step[]
 function target.erase()
   local steps = { { name = "macro_stop", args = {} }, { name = "macro_erase", args = {} } }
-  for sector = 1, 4 do steps[#steps + 1] = { name = "flash_erase", args = { sector } } end
+  for sector = 1, 4 do
+    steps[#steps + 1] = { name = "flash_erase", args = { sector } }
+  end
   steps[#steps + 1] = { name = "glyph_erase", args = {} }
   return steps
 end
@@ -80,11 +83,11 @@ end
 ---@return string[]
 function target.usage(stored)
   local lines = { ("macro: %d of 65535 bytes"):format(#(stored.macros[ONCE] or stored.macros[BOOT])) }
-  for _, sector in ipairs(errors.keys(stored.flash)) do
+  for _, sector in ipairs(tables.keys(stored.flash)) do
     lines[#lines + 1] = ("sector %d: %d of 65536 bytes"):format(sector, #stored.flash[sector])
   end
-  lines[#lines + 1] = ("running time: %.1f s%s"):format(seconds(stored),
-    stored.macros[BOOT] and ", repeating from power-up" or "")
+  local repeats = stored.macros[BOOT] and ", repeating from power-up" or ""
+  lines[#lines + 1] = ("running time: %.1f s%s"):format(seconds(stored), repeats)
   return lines
 end
 

@@ -1,11 +1,15 @@
 -- Programs in the GU126x32F: eight macros in EEPROM, of which slot 0 runs at power-up.
 local vfd = require "vfd"
 local errors = require "vfd.errors"
+local tables = require "vfd.tables"
 
 local POOL = 480
 
 ---@type vfd.Target
-local target = { notice = "the GU126x32F can only erase all its macros at once, so every slot is being erased" }
+local target = {
+  boot_slot = 0,
+  notice = "the GU126x32F can only erase all its macros at once, so every slot is being erased",
+}
 
 ---@param ... any
 ---@return vfd.Program
@@ -29,7 +33,7 @@ function target.store(stored)
     errors.raise("format", "a GU126x32F program must be 1 to 8 macros of at most %d bytes in all", POOL)
   end
   local steps = target.erase()
-  for _, slot in ipairs(errors.keys(stored.macros)) do
+  for _, slot in ipairs(tables.keys(stored.macros)) do
     steps[#steps + 1] = { name = "macro_define", args = { slot, stored.macros[slot] } }
   end
   return steps
@@ -47,14 +51,19 @@ end
 function target.verify(display, steps)
   local sum = 0x1B + 0x43
   for _, step in ipairs(steps) do
-    for _, byte in ipairs { vfd.encode(display.model, step.name, table.unpack(step.args)):byte(1, -1) } do
-      sum = sum + byte
+    for i = 1, #step.bytes do
+      sum = sum + step.bytes:byte(i)
     end
   end
   local reply = display:checksum()
   if reply ~= sum % 256 then
-    errors.raise("verify", "the module's checksum is %02Xh, not %02Xh, so bytes were lost or changed on the way: "
-      .. "check the baud rate and wiring, and upload again", reply, sum % 256)
+    errors.raise(
+      "verify",
+      "the module's checksum is %02Xh, not %02Xh, so bytes were lost or changed on the way: "
+        .. "check the baud rate and wiring, and upload again",
+      reply,
+      sum % 256
+    )
   end
   return "the module's checksum matches the bytes sent"
 end
@@ -64,7 +73,7 @@ end
 ---@param stored vfd.Program
 ---@param slot? integer
 function target.run(display, stored, slot)
-  slot = slot or errors.keys(stored.macros)[1]
+  slot = slot or tables.keys(stored.macros)[1]
   if slot == 0 then
     display:reset():raw(stored.macros[0])
   else
@@ -76,7 +85,7 @@ end
 ---@return string[]
 function target.usage(stored)
   local lines, busy = {}, 0
-  for _, slot in ipairs(errors.keys(stored.macros)) do
+  for _, slot in ipairs(tables.keys(stored.macros)) do
     local module <close> = vfd.emulator(stored.model, { baud = 1000000 })
     module:feed(stored.macros[slot])
     busy = math.max(busy, (select(2, module:timing())))

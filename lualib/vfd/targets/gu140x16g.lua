@@ -1,11 +1,14 @@
 -- Programs in the GU140X16G: named images in sixteen flash banks. It has no macros.
 local vfd = require "vfd"
 local errors = require "vfd.errors"
+local tables = require "vfd.tables"
+local words = require "vfd.words"
 
 local BANK, WIDEST = 32768, 256
 
 ---@type vfd.Target
-local target = { unverified = "the GU140X16G cannot reply; it checks the sum itself, and shows any error on the glass" }
+local target =
+  { unverified = "the GU140X16G cannot reply; it checks the sum itself, and shows any error on the glass" }
 
 ---@param model vfd.Model
 ---@param recording vfd.Recording
@@ -20,9 +23,11 @@ end
 ---@return vfd.Step[]
 local function rewrite(banks)
   local steps, sum = { { name = "flash_begin", args = {} } }, 0
-  for _, bank in ipairs(errors.keys(banks)) do
+  for _, bank in ipairs(tables.keys(banks)) do
     steps[#steps + 1] = { name = "flash_write", args = { bank, banks[bank] } }
-    for i = 1, BANK do sum = sum + (banks[bank]:byte(i) or 0xFF) end
+    for i = 1, BANK do
+      sum = sum + (banks[bank]:byte(i) or 0xFF)
+    end
   end
   steps[#steps + 1] = { name = "flash_check", args = { sum } }
   steps[#steps + 1] = { name = "flash_end", args = {} }
@@ -35,8 +40,8 @@ end
 local function pieces(image)
   local list = {}
   for offset = 0, image.width - 1, WIDEST do
-    local args = { image.address + offset * image.height // 8, image.height, math.min(image.width - offset, WIDEST),
-      image.height }
+    local address, width = image.address + offset * image.height // 8, math.min(image.width - offset, WIDEST)
+    local args = { address, image.height, width, image.height }
     vfd.encode("gu140x16g", "image_flash", table.unpack(args))
     list[#list + 1] = { offset = offset, args = args }
   end
@@ -50,7 +55,7 @@ function target.store(stored)
     errors.raise("unsupported", "the GU140X16G has no macros, and this program has no images to store")
   end
   for name, image in pairs(stored.images) do
-    if #pieces(image) == 0 then errors.raise("format", "image %s is empty", errors.show(name)) end
+    if #pieces(image) == 0 then errors.raise("format", "image %s is empty", words.show(name)) end
   end
   return rewrite(stored.flash)
 end
@@ -58,7 +63,9 @@ end
 ---@return vfd.Step[]
 function target.erase()
   local banks = {}
-  for bank = 0, 15 do banks[bank] = "" end
+  for bank = 0, 15 do
+    banks[bank] = ""
+  end
   return rewrite(banks)
 end
 
@@ -83,7 +90,7 @@ end
 ---@param stored vfd.Program
 function target.run(display, stored)
   local first
-  for _, name in ipairs(errors.keys(stored.images)) do
+  for _, name in ipairs(tables.keys(stored.images)) do
     if not first or stored.images[name].address < first.address then first = stored.images[name] end
   end
   target.draw(display:clear(), first, 0, 0)
@@ -93,13 +100,13 @@ end
 ---@return string[]
 function target.usage(stored)
   local lines = {}
-  for _, name in ipairs(errors.keys(stored.images)) do
+  for _, name in ipairs(tables.keys(stored.images)) do
     local image = stored.images[name]
-    lines[#lines + 1] = ("image %s: %d by %d at %05Xh"):format(errors.show(name), image.width, image.height,
-      image.address)
+    local place = ("%d by %d at %05Xh"):format(image.width, image.height, image.address)
+    lines[#lines + 1] = ("image %s: %s"):format(words.show(name), place)
   end
-  lines[#lines + 1] = ("flash: %d of %d bytes, in %d of 16 banks"):format(stored:size(), 16 * BANK,
-    #errors.keys(stored.flash))
+  local banks = #tables.keys(stored.flash)
+  lines[#lines + 1] = ("flash: %d of %d bytes, in %d of 16 banks"):format(stored:size(), 16 * BANK, banks)
   return lines
 end
 

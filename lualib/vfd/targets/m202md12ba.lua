@@ -2,8 +2,11 @@
 local errors = require "vfd.errors"
 
 local function refuse()
-  errors.raise("unsupported", "the M202MD12BA has no macros or other storage (gp1212a02a and gu126x32f have macros); "
-    .. "--format raw, hex or c gives a stream for a microcontroller to replay")
+  errors.raise(
+    "unsupported",
+    "the M202MD12BA has no macros or other storage (gp1212a02a and gu126x32f have macros); "
+      .. "--format raw, hex or c gives a stream for a microcontroller to replay"
+  )
 end
 
 ---@type vfd.Target
