@@ -88,9 +88,9 @@ end
 ---@return string? message
 ---@return string? code
 function vfd.open(model, device, options)
-  local ok, display = pcall(
-    function() return core.open(vfd.model(model).name, device == nil and "emu" or device, options) end
-  )
+  local ok, display = pcall(function()
+    return core.open(vfd.model(model).name, device == nil and "emu" or device, options)
+  end)
   if not ok then
     if not errors.is(display) then error(display, 0) end
     errors.pass_interrupt(display)

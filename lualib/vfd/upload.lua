@@ -69,11 +69,8 @@ end
 local function greet(display, target)
   local ok, err = pcall(target.greet, display)
   if not ok and err.code == "timeout" then
-    errors.raise(
-      "timeout",
-      "nothing was erased: %s; if the cable has no return wire, turn verifying off " .. "(--no-verify)",
-      err.message
-    )
+    local advice = "if the cable has no return wire, turn verifying off (--no-verify)"
+    errors.raise("timeout", "nothing was erased: %s; %s", err.message, advice)
   elseif not ok and err.code ~= "unsupported" then
     error(err, 0)
   end

@@ -29,8 +29,7 @@ static int arg_fd(lua_State *L) {
   return (int)luaL_checkinteger(L, 1);
 }
 
-/* poll({[fd] = "r" | "w" | "rw" | ""}, seconds): the set of those that are ready or have hung up.
- */
+/* poll({[fd] = "r" | "w" | "rw" | ""}, seconds): the set of those ready or hung up. */
 static int poll_all(lua_State *L) {
   struct pollfd fds[MOST_WATCHED];
   Micros wait = (Micros)(MAX(MIN(luaL_checknumber(L, 2), 1e6), 0) * SECOND + 0.999);

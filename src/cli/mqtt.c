@@ -3,8 +3,7 @@
  * Looking up a name, connecting and a TLS handshake can each block, so the client has a thread of
  * its own. That thread never touches Lua: it writes records down a socket, which the event loop
  * reads. A record is string.pack("<c1Bs2s4", kind, retained, topic, payload), of kind "C"
- * (connected), "D" (disconnected, and why), "M" (a message) or "L" (a message that was too long).
- */
+ * (connected), "D" (disconnected, and why), "M" (a message) or "L" (one that was too long). */
 #include "cli/host.h"
 
 #ifdef HAVE_MOSQUITTO
@@ -75,8 +74,7 @@ static void *run(void *client) {
     if (result != MOSQ_ERR_CONN_REFUSED) report(c, 'D', false, "", why, strlen(why));
     if (c->accepted) delay = FIRST_RETRY_MS;
     c->accepted = false;
-    /* The spread keeps a fleet from coming back all at once. Closing the other end cuts it short.
-     */
+    /* The spread keeps a fleet from coming back at once. Closing the other end ends the wait. */
     poll(&(struct pollfd){c->ends[1], POLLIN, 0}, 1,
          delay + (int)(clock_now(&(Clock){0}) % (delay / 2)));
   }

@@ -14,8 +14,7 @@ static int attach_connect(int fd, const struct sockaddr *address, socklen_t size
   return connect(fd, address, size);
 }
 
-/* The socket is made with no rights for others, so there is no moment at which they could open it.
- */
+/* The socket is made with no rights for others, so they can never open it. */
 static int attach_listen(int fd, const struct sockaddr *address, socklen_t size) {
   mode_t mask = umask(0177);
   int result = bind(fd, address, size);

@@ -12,8 +12,11 @@ void error_set(Error *err, ErrorCode code, const char *format, ...) {
   va_start(args, format);
   vsnprintf(message, sizeof message, format, args);
   va_end(args);
-  for (char *c = message; *c; c++)
-    if ((uint8_t)*c < 0x20 || *c == 0x7F) *c = '?';
+  for (uint8_t *c = (uint8_t *)message; *c; c++) {
+    bool high_control = c[0] == 0xC2 && c[1] >= 0x80 && c[1] < 0xA0; /* U+0080 to U+009F */
+    if (high_control) c[1] = '?';
+    if (high_control || *c < 0x20 || *c == 0x7F) *c = '?';
+  }
   memcpy(err->message, message, strlen(message) + 1);
   err->code = code;
 }

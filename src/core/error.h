@@ -38,6 +38,11 @@ void error_from_errno(Error *err, const char *verb, const char *path);
 /* Puts "PREFIX: " before the message. */
 void error_prefix(Error *err, const char *prefix);
 const char *error_name(ErrorCode code);
+/* What goes before an item in "a, b or c". */
+static inline const char *list_separator(int index, bool is_last) {
+  if (index == 0) return "";
+  return is_last ? " or " : ", ";
+}
 
 #define FAIL(err, ...) (error_set(err, __VA_ARGS__), false)
 #define FAIL_ERRNO(err, verb, path) (error_from_errno(err, verb, path), false)

@@ -47,8 +47,8 @@ bool display_open(Display *d, const char *device, const DisplayOptions *options,
     return release(d),
            FAIL(err, ERR_ARGUMENT, "virtual time works only on the emulator and on a file");
   if (!(d->link = link_open(device, &d->options.link, err))) return release(d), false;
-  d->options.link.flow =
-      d->link->setup.flow; /* a module that is still booting would look unwired */
+  /* It is kept for reconnecting, when a module that is still booting would look unwired. */
+  d->options.link.flow = d->link->setup.flow;
   s->plain = options->plain;
   s->strict = options->strict;
   s->firmware = options->firmware;

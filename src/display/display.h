@@ -77,8 +77,7 @@ static inline bool display_is_emulated(const Display *d) {
 }
 
 /* recover.c */
-/* Notices a lost device, and tries once to bring it back. False, with the cause, while it is away.
- */
+/* Notices a lost device, and tries once to bring it back. False while it is away. */
 bool display_check(Display *d, Error *err);
 /* Takes note of a failed link operation. True if the display has since been put right. */
 bool display_recover(Display *d, Error *err);

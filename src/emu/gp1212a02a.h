@@ -24,6 +24,11 @@ typedef struct {
   int cols, rows; /* 0 until it is defined */
   int x, y, font, shift;
   int col, row, style, wide;
+  /* The character last written at each place. Blinking can be restored only by writing it again. */
+  struct {
+    uint16_t code;
+    bool wide;
+  } written[GP_BANDS][GP_WIDTH / 6];
 } GpTextBox;
 
 typedef struct {
@@ -90,8 +95,8 @@ extern const EmuType gp_emulator;
 static inline Canvas gp_window(GpEmu *gp) {
   return canvas_over(gp->ram.window, GP_WIDTH, GP_HEIGHT);
 }
-/* Where a text box's cells are. */
-Rect gp_textbox_area(const GpTextBox *box);
+/* The top left dot of a text box's cell. */
+Point gp_textbox_place(const GpTextBox *box, int col, int row);
 /* Blanks part of the window and ends its blinking. */
 void gp_wipe(GpEmu *gp, Rect area);
 /* A byte of a picture in Data memory (sector 0) or flash; dark beyond its edge. */

@@ -53,24 +53,28 @@ static void write_by_address(GpEmu *gp, int code) {
   if (ram->cursor.x + cell.width * scale.x < target.width) ram->cursor.x += cell.width * scale.x;
 }
 
-Rect gp_textbox_area(const GpTextBox *box) {
+static Rect textbox_area(const GpTextBox *box) {
   static const int shifts[] = {0, 4, -4};
   GpCell cell = gp_cells[box->font];
   return (Rect){box->x, box->y + shifts[box->shift], box->cols * cell.w, box->rows * cell.h};
 }
 
-static Point box_cursor(const GpTextBox *box) {
-  Rect area = gp_textbox_area(box);
-  return (Point){area.x + box->col * gp_cells[box->font].w,
-                 area.y + box->row * gp_cells[box->font].h};
+Point gp_textbox_place(const GpTextBox *box, int col, int row) {
+  Rect area = textbox_area(box);
+  return (Point){area.x + col * gp_cells[box->font].w, area.y + row * gp_cells[box->font].h};
 }
 
 static void write_in_box(GpEmu *gp, GpTextBox *box, int code) {
   uint8_t bits[128];
   Canvas cell = glyph_cell(gp, box->font, code, bits), window = gp_window(gp);
   int cells = cell.width / gp_cells[box->font].w * (1 + box->wide);
-  window.clip = rect_intersect(window.clip, gp_textbox_area(box));
-  stamp(gp, &window, box_cursor(box), &cell, (Point){1 + box->wide, 1}, box->style);
+  window.clip = rect_intersect(window.clip, textbox_area(box));
+  stamp(gp, &window, gp_textbox_place(box, box->col, box->row), &cell, (Point){1 + box->wide, 1},
+        box->style);
+  box->written[box->row][box->col].code = (uint16_t)code;
+  box->written[box->row][box->col].wide = box->wide;
+  for (int i = box->col + 1; i < MIN(box->col + cells, box->cols); i++)
+    box->written[box->row][i].code = 0;
   if (box->col + cells < box->cols) box->col += cells;
 }
 
@@ -79,17 +83,18 @@ static void line_feed(GpEmu *gp, GpTextBox *box) {
     box->row++;
     return;
   }
+  memmove(box->written, box->written + 1, (size_t)box->row * sizeof box->written[0]);
   uint8_t *planes[] = {gp->ram.window, gp->ram.blinking};
   for (int i = 0; i < COUNT(planes); i++) {
     Canvas plane = canvas_over(planes[i], GP_WIDTH, GP_HEIGHT);
-    plane.clip = rect_intersect(plane.clip, gp_textbox_area(box));
+    plane.clip = rect_intersect(plane.clip, textbox_area(box));
     canvas_scroll(&plane, 0, -gp_cells[box->font].h);
   }
 }
 
 static void edit_box(GpEmu *gp, GpTextBox *box, const Call *call) {
-  Rect area = gp_textbox_area(box);
-  Point at = box_cursor(box);
+  Rect area = textbox_area(box);
+  Point at = gp_textbox_place(box, box->col, box->row);
   switch (call->id) {
   case GP_TEXT: write_in_box(gp, box, (int)read_be(call->data, (int)call->size)); break;
   case GP_TEXTBOX_STYLE:

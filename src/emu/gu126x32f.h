@@ -10,7 +10,6 @@ enum {
   K6_KNOWN_MODE = KNOWN_OWN,
   K6_KNOWN_FONT = KNOWN_OWN << 1,
   K6_KNOWN_HEX = KNOWN_OWN << 2,
-
 };
 
 typedef struct {

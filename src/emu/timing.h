@@ -10,8 +10,8 @@ enum { TIMING_HISTORY = 16 }; /* more than any module's buffer */
 /* Zeroed, with no byte time, it finds no overruns. Times here are nanoseconds. */
 typedef struct {
   int64_t byte_time;
-  int64_t arrived,
-      arrived_by; /* the last byte: as soon as is free of overruns, and at the latest */
+  int64_t arrived;    /* the last byte, as soon as is free of overruns */
+  int64_t arrived_by; /* and at the latest */
   int64_t finished[TIMING_HISTORY];
   uint64_t count;
   int64_t overruns;

@@ -73,6 +73,17 @@ static bool read_frame(GifFileType *gif, Source *source) {
   return true;
 }
 
+/* A frame that is not wanted is not unpacked, but the file must still be whole. */
+static bool skip_frame(GifFileType *gif, Source *source) {
+  int code_size;
+  GifByteType *block;
+  bool ok = DGifGetImageDesc(gif) && DGifGetCode(gif, &code_size, &block);
+  while (ok && block) ok = DGifGetCodeNext(gif, &block);
+  GifFreeSavedImages(gif); /* giflib keeps a description of each */
+  gif->ImageCount = 0;
+  return ok || FAIL_DAMAGED(source->reader, "GIF");
+}
+
 static bool read_records(GifFileType *gif, Source *source) {
   Reader *r = source->reader;
   if (!reader_begin(r, gif->SWidth, gif->SHeight)) return false;
@@ -80,8 +91,9 @@ static bool read_records(GifFileType *gif, Source *source) {
   for (GifRecordType type; DGifGetRecordType(gif, &type);) {
     if (type == TERMINATE_RECORD_TYPE) return r->image->frames || FAIL_DAMAGED(r, "GIF");
     if (type == EXTENSION_RECORD_TYPE && !read_extension(gif, source)) break;
-    if (type == IMAGE_DESC_RECORD_TYPE && !read_frame(gif, source)) return false;
-    if (r->image->frames && r->options->first_frame_only) return true;
+    bool wanted = !r->image->frames || !r->options->first_frame_only;
+    if (type == IMAGE_DESC_RECORD_TYPE && !(wanted ? read_frame : skip_frame)(gif, source))
+      return false;
   }
   return FAIL_DAMAGED(r, "GIF");
 }

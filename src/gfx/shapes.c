@@ -46,8 +46,7 @@ void canvas_circle(Canvas *c, Point centre, int radius, bool filled, Pen pen) {
   }
 }
 
-/* Even-odd filling: each edge flips the first dot to its right, and a sweep carries the flips on.
- */
+/* Even-odd filling: each edge flips the first dot to its right, and a sweep carries flips on. */
 static void fill_inside(Canvas *c, const Point *points, int count) {
   for (int i = 0; i < count; i++) {
     Point p = points[i], q = points[(i + 1) % count];

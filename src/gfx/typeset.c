@@ -48,8 +48,8 @@ static bool can_draw(void *style, Rune rune) {
   return !plain && !rune_is_mark(rune) && fallback_glyph(s->fallback, rune, bits).width > 0;
 }
 
-/* Draws one character from `origin` on the baseline (or only measures it) and returns its advance.
- */
+/* Draws one character from `origin` on the baseline and returns its advance. With no canvas it
+ * only measures. */
 static int put(const Style *s, Rune rune, Canvas *c, Point origin, Pen pen) {
   if (s->kind == FONT_CELLS) return 1;
   if (s->kind == FONT_FILE && face_has(s->face, rune))

@@ -28,8 +28,7 @@ typedef struct {
   bool (*write)(Link *link, const uint8_t *bytes, size_t size, Micros patience, Error *err);
   /* Optional: appends what has come, waiting up to `patience` for the first byte. */
   bool (*read)(Link *link, Buf *out, Micros patience, Error *err);
-  /* Optional: how many written bytes the kernel still holds, and whether the module says "ready".
-   */
+  /* Optional: how many written bytes the kernel still holds, and whether the module is ready. */
   bool (*status)(Link *link, int *queued, bool *ready, Error *err);
   /* Optional: drops the bytes that the kernel still holds. */
   void (*discard)(Link *link);

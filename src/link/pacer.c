@@ -69,8 +69,7 @@ bool pacer_drain(Pacer *p, Link *link, Error *err) {
   return await_status(p, link, true, err) && link_alive(link, err);
 }
 
-/* Waits until the next byte may be written. It may cross the wire while the module is still busy.
- */
+/* Waits until the next byte may be written. It may cross the wire while the module is busy. */
 static bool await_turn(Pacer *p, Link *link, bool may_stop, Error *err) {
   bool watched = p->last_busy >= LONG_BUSY || link->setup.flow == FLOW_DSR;
   if (watched && !pacer_drain(p, link, err)) return false;

@@ -96,8 +96,8 @@ static bool serial_open(Link *link, const char *path, Error *err) {
   if (!(library ? set_up_port(serial->port, &link->setup) : set_up_termios(link, pseudo)))
     return FAIL_ERRNO(err, "set up", path);
   if (!pseudo) ioctl(link->fd, TIOCEXCL);
-  ioctl(link->fd, TIOCMBIS,
-        &(int){TIOCM_RTS | TIOCM_DTR}); /* a module replies only when we are ready */
+  /* A module replies only when we are ready. */
+  ioctl(link->fd, TIOCMBIS, &(int){TIOCM_RTS | TIOCM_DTR});
   tcflush(link->fd, TCIFLUSH);
   link->hangs_up = true;
   link->byte_time = timing_byte(link->setup.baud, link->setup.parity);

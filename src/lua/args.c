@@ -75,10 +75,7 @@ const Model *arg_model(Args a, int index) {
   char wanted[200] = "";
   for (int i = 0, at = 0; i < model_count; i++)
     at += snprintf(wanted + at, sizeof wanted - (size_t)at, "%s\"%s\"",
-                   !i                    ? ""
-                   : i + 1 < model_count ? ", "
-                                         : " or ",
-                   models[i]->name);
+                   list_separator(i, i + 1 == model_count), models[i]->name);
   raise_bad(a.L, a.method, "model", wanted, index);
 }
 

@@ -13,13 +13,17 @@
 
 LUAMOD_API __attribute__((visibility("default"))) int luaopen_vfd_core(lua_State *L);
 
-/* binding.c. Errors are tables with `code` and `message`, placed at the script's line. */
+/* errors.c: errors are tables with `code` and `message`, placed at the script's line. */
 _Noreturn void raise_error(lua_State *L, const char *method, const Error *err);
 _Noreturn void raise_as(lua_State *L, const char *method, ErrorCode code, const char *format, ...)
     PRINTF(4);
 /* "METHOD: NAME must be WANTED, got VALUE". */
 _Noreturn void raise_bad(lua_State *L, const char *method, const char *name, const char *wanted,
                          int index);
+/* "METHOD: takes MOST arguments, got COUNT". */
+_Noreturn void raise_too_many(lua_State *L, const char *method, int most, int count);
+
+/* objects.c */
 /* Pushes an empty buffer that is freed when the running C function ends. */
 Buf *push_scratch(lua_State *L);
 int push_bytes(lua_State *L, const Buf *buf);
@@ -28,12 +32,15 @@ void *push_object(lua_State *L, const char *type, size_t size, int user_values);
 /* Leaves the metatable on the stack; `methods` may be NULL. */
 void define_type(lua_State *L, const char *type, const luaL_Reg *metamethods,
                  const luaL_Reg *methods);
+/* Returns 1, for a method that chains. */
+int push_self(lua_State *L);
 void set_integer(lua_State *L, const char *key, lua_Integer value);
 void set_number(lua_State *L, const char *key, lua_Number value);
 void set_string(lua_State *L, const char *key, const char *value);
 void set_boolean(lua_State *L, const char *key, bool value);
 
-/* A method's arguments, or with `table` the fields of an options table, which may be absent. */
+/* args.c: a method's arguments, or with `table` the fields of an options table, which may be
+ * absent. */
 typedef struct {
   lua_State *L;
   const char *method;
@@ -60,7 +67,7 @@ lua_Integer option_integer(Args a, const char *key, lua_Integer min, lua_Integer
 bool option_boolean(Args a, const char *key, bool fallback);
 int option_choice(Args a, const char *key, const char *choices, int fallback);
 
-/* call.c: a command's arguments, to and from Lua. */
+/* call_read.c and call_push.c: a command's arguments, to and from Lua. */
 typedef struct {
   const Model *model;
   WireState wire;
@@ -72,6 +79,9 @@ typedef struct {
 Call read_call(lua_State *L, int first, int id, const CallContext *context);
 /* Pushes a list of a decoded call's arguments. */
 void push_call_args(lua_State *L, const Model *model, const WireState *wire, const Call *call);
+
+/* Pushes a choice as Lua gives it: a number if it reads as one, and else its name. */
+void push_choice(lua_State *L, const Param *p, int value);
 
 /* One for each Lua state. */
 typedef struct {
@@ -98,21 +108,33 @@ typedef struct {
   bool progress_failed;
 } Handle;
 
+/* A display's user values: the table that it shares with its twin, and a listener's error. */
+enum { EXTRAS = 1, FAILURE };
+
 /* The display or its `native` at index 1, or NULL. */
 Handle *test_display(lua_State *L, bool *native);
 Handle *arg_display(Args a, bool *native);
 /* The display, unless it has been closed. */
 Display *live_display(Args a, Handle *h);
+/* Pushes a field of the EXTRAS of the display at index 1, and returns its type. */
+int push_extra(lua_State *L, const char *key);
+
+/* listeners.c */
+int set_listener(lua_State *L);
+bool is_interrupted(void *handle);
 /* Ends an operation: tells the listeners, raises if it failed, and pushes the display. */
 int finish(Args a, Handle *h, bool ok, const Error *err);
 /* Waits out an emulated module's action, showing it to the watcher. */
 void settle(Args a, Handle *h);
 void sleep_watched(Args a, Handle *h, Micros until);
 void notify_watcher(lua_State *L, Micros held);
+
+/* display_methods.c and emulator.c */
 extern const luaL_Reg display_methods[], screen_methods[];
 int call_command(lua_State *L);
 
 /* Each adds its functions to the table on top of the stack. */
+void open_scratch(lua_State *L);
 void open_errors(lua_State *L);
 void open_protocol(lua_State *L);
 void open_decoder(lua_State *L);
@@ -123,5 +145,6 @@ void open_display(lua_State *L);
 void open_emulator(lua_State *L);
 void open_programs(lua_State *L);
 void open_system(lua_State *L);
+void open_budget(lua_State *L);
 
 #endif

@@ -48,11 +48,6 @@ static Rect optional_rect(Args a, Rect whole) {
                 arg_coordinate(a, 5, "h")};
 }
 
-static int self(lua_State *L) {
-  lua_settop(L, 1);
-  return 1;
-}
-
 static int get(lua_State *L) {
   Args a = {L, "get", 0};
   const Canvas *c = arg_canvas(a, 1, "self");
@@ -66,13 +61,13 @@ static int set(lua_State *L) {
   Canvas *c = arg_canvas(a, 1, "self");
   int x = arg_coordinate(a, 2, "x"), y = arg_coordinate(a, 3, "y");
   canvas_dot(c, x, y, lua_isnoneornil(L, 4) || arg_boolean(a, 4, "on") ? PEN_OR : PEN_CLEAR);
-  return self(L);
+  return push_self(L);
 }
 
 static int fill_with(Args a, Pen pen) {
   Canvas *c = arg_canvas(a, 1, "self");
   canvas_fill(c, optional_rect(a, c->clip), pen);
-  return self(a.L);
+  return push_self(a.L);
 }
 
 static int clear(lua_State *L) {
@@ -91,7 +86,7 @@ static int clip(lua_State *L) {
   Args a = {L, "clip", 0};
   Canvas *c = arg_canvas(a, 1, "self");
   c->clip = rect_intersect(canvas_bounds(c), optional_rect(a, canvas_bounds(c)));
-  return self(L);
+  return push_self(L);
 }
 
 static int scroll(lua_State *L) {
@@ -99,7 +94,7 @@ static int scroll(lua_State *L) {
   Canvas *c = arg_canvas(a, 1, "self");
   int dx = arg_coordinate(a, 2, "dx");
   canvas_scroll(c, dx, lua_isnoneornil(L, 3) ? 0 : arg_coordinate(a, 3, "dy"));
-  return self(L);
+  return push_self(L);
 }
 
 static int blit(lua_State *L) {
@@ -112,7 +107,7 @@ static int blit(lua_State *L) {
   Pen pen = option_pen(options, PEN_OVERWRITE);
   canvas_blit_scaled(c, x, y, source == c ? push_canvas_copy(L, c) : source, (Point){scale, scale},
                      pen);
-  return self(L);
+  return push_self(L);
 }
 
 static int copy(lua_State *L) {

@@ -25,17 +25,12 @@ static Rect arg_rect(Args a) {
   return (Rect){at.x, at.y, w, arg_coordinate(a, 5, "h")};
 }
 
-static int self(lua_State *L) {
-  lua_pushvalue(L, 1);
-  return 1;
-}
-
 static int line(lua_State *L) {
   Args a = {L, "line", 0}, options = arg_options(a, 6, "pen");
   Canvas *c = arg_canvas(a, 1, "self");
   Point from = arg_point(a, 2), to = arg_point(a, 4);
   canvas_line(c, from, to, shape_pen(options));
-  return self(L);
+  return push_self(L);
 }
 
 static int rect(lua_State *L) {
@@ -43,7 +38,7 @@ static int rect(lua_State *L) {
   Canvas *c = arg_canvas(a, 1, "self");
   Rect r = arg_rect(a);
   (option_boolean(options, "fill", false) ? canvas_fill : canvas_outline)(c, r, shape_pen(options));
-  return self(L);
+  return push_self(L);
 }
 
 static int circle(lua_State *L) {
@@ -52,7 +47,7 @@ static int circle(lua_State *L) {
   Point centre = arg_point(a, 2);
   int radius = arg_coordinate(a, 4, "radius");
   canvas_circle(c, centre, radius, option_boolean(options, "fill", false), shape_pen(options));
-  return self(L);
+  return push_self(L);
 }
 
 static int arg_list(Args a, int index, const char *name) {
@@ -68,7 +63,7 @@ static int draw_path(Args a, const Buf *points, bool closed, bool filled, Pen pe
       !canvas_path(arg_canvas(a, 1, "self"), (const Point *)(void *)points->data,
                    (int)(points->size / sizeof(Point)), closed, filled, pen, &err))
     raise_error(a.L, a.method, &err);
-  return self(a.L);
+  return push_self(a.L);
 }
 
 /* The points are {{x, y}, ...} or {x, y, x, y, ...}. */
@@ -106,7 +101,7 @@ static int bar(lua_State *L) {
               option_boolean(options, "vertical", false) ? (Rect){r.x, r.y + r.h - h, r.w, h}
                                                          : (Rect){r.x, r.y, w, r.h},
               pen);
-  return self(L);
+  return push_self(L);
 }
 
 static double list_value(Args a, int index) {
@@ -157,7 +152,7 @@ static int qr(lua_State *L) {
   int side = code.width * scale + 2 * border;
   canvas_fill(c, (Rect){at.x, at.y, side, side}, inverted ? PEN_CLEAR : PEN_OR);
   canvas_blit_scaled(c, at.x + border, at.y + border, &code, (Point){scale, scale}, PEN_XOR);
-  return self(L);
+  return push_self(L);
 }
 
 const luaL_Reg canvas_shape_methods[] = {

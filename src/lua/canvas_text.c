@@ -111,8 +111,7 @@ static int text(lua_State *L) {
   int x = arg_coordinate(a, 2, "x"), y = arg_coordinate(a, 3, "y");
   Pen pen = option_pen(options, PEN_OR);
   layout_draw(push_layout(options, 4), c, (Point){x, y}, pen);
-  lua_pushvalue(L, 1);
-  return 1;
+  return push_self(L);
 }
 
 /* measure(s [, options]): width, height, and {size=, fits=, lines={...}} */

@@ -1,4 +1,4 @@
-/* The display type: opening, closing, its `native` twin, and its listeners.
+/* The display type: opening, closing, and its `native` twin.
  *
  * The two share a table that holds each of them and the functions that listen. */
 #include "lua/binding.h"
@@ -8,8 +8,6 @@
 
 #define DISPLAY "vfd.display"
 #define NATIVE "vfd.native"
-enum { EXTRAS = 1, FAILURE }; /* user values */
-#define WATCH_SLICE (20 * MILLISECOND)
 
 Handle *test_display(lua_State *L, bool *native) {
   Handle **twin = luaL_testudata(L, 1, NATIVE);
@@ -31,120 +29,11 @@ Handle *arg_display(Args a, bool *native) {
   return h;
 }
 
-/* Pushes a field of the table that the display at index 1 shares with its twin. */
-static int push_extra(lua_State *L, const char *key) {
+int push_extra(lua_State *L, const char *key) {
   lua_getiuservalue(L, 1, EXTRAS);
   int type = lua_getfield(L, -1, key);
   lua_remove(L, -2);
   return type;
-}
-
-/* The watcher gets the display, and for how long the picture is about to be held, if it is. */
-void notify_watcher(lua_State *L, Micros held) {
-  if (push_extra(L, "watch") != LUA_TFUNCTION) {
-    lua_pop(L, 1);
-    return;
-  }
-  push_extra(L, "display");
-  if (held >= 0) lua_pushnumber(L, (double)held / SECOND);
-  lua_call(L, held >= 0 ? 2 : 1, 0);
-}
-
-static void deliver_log(lua_State *L, Handle *h) {
-  if (!h->display.log.size) return;
-  Buf *log = push_scratch(L);
-  *log = h->display.log;
-  h->display.log = (Buf){0};
-  for (size_t at = 0; !log->failed && at < log->size && push_extra(L, "tap") == LUA_TFUNCTION;) {
-    LogEntry entry;
-    memcpy(&entry, log->data + at, sizeof entry);
-    lua_pushlstring(L, (const char *)log->data + at + sizeof entry, entry.size);
-    lua_pushboolean(L, entry.received);
-    lua_pushnumber(L, (double)entry.time / SECOND);
-    lua_call(L, 3, 0);
-    at += sizeof entry + entry.size;
-  }
-  if (log->failed) raise_as(L, NULL, ERR_MEMORY, "not enough memory");
-}
-
-int finish(Args a, Handle *h, bool ok, const Error *err) {
-  if (h->progress_failed) {
-    h->progress_failed = false;
-    lua_getiuservalue(a.L, 1, FAILURE);
-    lua_error(a.L);
-  }
-  deliver_log(a.L, h);
-  if (!ok) raise_error(a.L, a.method, err);
-  notify_watcher(a.L, -1);
-  lua_pushvalue(a.L, 1);
-  return 1;
-}
-
-void sleep_watched(Args a, Handle *h, Micros until) {
-  Error err;
-  bool watched = push_extra(a.L, "watch") == LUA_TFUNCTION;
-  lua_pop(a.L, 1);
-  do {
-    Display *d = live_display(a, h);
-    const Emu *mirror = display_mirror(d);
-    Micros now = clock_now(&d->clock),
-           next = watched && mirror->type->moving(mirror) ? MIN(until, now + WATCH_SLICE) : until;
-    notify_watcher(a.L, MAX(next - now, 0));
-    if (!display_sleep_until(live_display(a, h), next, &err)) finish(a, h, false, &err);
-  } while (clock_now(&h->display.clock) < until);
-}
-
-void settle(Args a, Handle *h) {
-  Display *d = live_display(a, h);
-  Micros until = d->stream->mirror->blocked_until;
-  if (display_is_emulated(d) && until > clock_now(&d->clock)) sleep_watched(a, h, until);
-  live_display(a, h);
-}
-
-/* Both lua and vfdlua answer Ctrl-C by setting this kind of hook. */
-static bool interrupted(void *handle) {
-  lua_State *main = ((Handle *)handle)->main;
-  return lua_gethookcount(main) == 1 && lua_gethookmask(main) & LUA_MASKCALL &&
-         lua_gethookmask(main) & LUA_MASKCOUNT;
-}
-
-static int call_progress(lua_State *L) {
-  push_extra(L, "progress");
-  lua_pushinteger(L, test_display(L, NULL)->display.pacer.bytes);
-  lua_call(L, 1, 0);
-  return 0;
-}
-
-/* No error may leave the middle of a command, so one from the listener is kept for `finish`. */
-static void report_progress(void *handle) {
-  Handle *h = handle;
-  lua_State *L = h->caller;
-  if (!L || h->progress_failed || interrupted(h) || !lua_checkstack(L, 4)) return;
-  h->sending = true;
-  lua_pushcfunction(L, call_progress);
-  lua_pushvalue(L, 1);
-  h->progress_failed = lua_pcall(L, 1, 0, 0) != LUA_OK;
-  if (h->progress_failed) lua_setiuservalue(L, 1, FAILURE);
-  h->sending = false;
-}
-
-/* listen("watch" | "tap" | "progress", function or nil): returns the one that was set before. */
-static int listen(lua_State *L) {
-  Args a = {L, "listen", 0};
-  Handle *h = arg_display(a, NULL);
-  int kind = arg_choice(a, 2, "kind", "watch|tap|progress");
-  lua_settop(L, 3);
-  bool on = !lua_isnil(L, 3);
-  if (on && !lua_isfunction(L, 3)) raise_bad(L, a.method, "listener", "a function or nil", 3);
-  push_extra(L, lua_tostring(L, 2));
-  lua_getiuservalue(L, 1, EXTRAS);
-  lua_pushvalue(L, 3);
-  lua_setfield(L, -2, lua_tostring(L, 2));
-  if (kind == 1) h->display.options.logging = on;
-  if (kind == 2) h->display.progress = on ? report_progress : NULL;
-  if (kind == 1) deliver_log(L, h); /* the greeting */
-  lua_pushvalue(L, 4);
-  return 1;
 }
 
 static int close_display(lua_State *L) {
@@ -201,10 +90,7 @@ static int option_baud(Args options, const Model *model) {
     if (lua_type(options.L, -1) == LUA_TNUMBER && lua_tonumber(options.L, -1) == model->bauds[i])
       return model->bauds[i];
     at += snprintf(wanted + at, sizeof wanted - (size_t)at, "%s%d",
-                   !i                    ? ""
-                   : model->bauds[i + 1] ? ", "
-                                         : " or ",
-                   model->bauds[i]);
+                   list_separator(i, !model->bauds[i + 1]), model->bauds[i]);
   }
   raise_bad(options.L, options.method, "baud", wanted, lua_gettop(options.L));
 }
@@ -253,7 +139,7 @@ static int open_new(lua_State *L) {
     lua_pushvalue(L, -1);
     lua_setiuservalue(L, display + 2 * i, EXTRAS);
   }
-  h->display.clock = (Clock){.interrupted = interrupted, .context = h};
+  h->display.clock = (Clock){.interrupted = is_interrupted, .context = h};
   h->display.context = h;
   Error err;
   if (!display_open(&h->display, device, &options, &err)) raise_error(L, NULL, &err);
@@ -271,7 +157,7 @@ static void push_methods(lua_State *L, const Model *model) {
   }
   luaL_setfuncs(L, display_methods, 0);
   luaL_setfuncs(L, screen_methods, 0);
-  luaL_setfuncs(L, (const luaL_Reg[]){{"close", close_display}, {"listen", listen}, {0}}, 0);
+  luaL_setfuncs(L, (const luaL_Reg[]){{"close", close_display}, {"listen", set_listener}, {0}}, 0);
 }
 
 void open_display(lua_State *L) {

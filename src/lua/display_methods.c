@@ -62,8 +62,7 @@ static int native_row(Args a, Handle **h) {
 
 static void check_count(Args a, int most) {
   if (lua_gettop(a.L) > most + 1 && !lua_isnil(a.L, most + 2))
-    raise_as(a.L, a.method, ERR_ARGUMENT, "takes %d argument%s, got %d", most, most == 1 ? "" : "s",
-             lua_gettop(a.L) - 1);
+    raise_too_many(a.L, a.method, most, lua_gettop(a.L) - 1);
 }
 
 static Stream *begin(Args a, Handle *h) {
@@ -118,6 +117,7 @@ static int brightness(lua_State *L) {
   Args a = {L, "brightness", 0};
   Handle *h = arg_display(a, NULL);
   double percent = arg_number(a, 2, "percent", 0, 100);
+  check_count(a, 1);
   stream_brightness(begin(a, h), percent);
   return commit(a, h);
 }

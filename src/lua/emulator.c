@@ -20,11 +20,6 @@ static Emu *arg_emulated(Args a) {
   return emu;
 }
 
-static int self(lua_State *L) {
-  lua_settop(L, 1);
-  return 1;
-}
-
 static int screen(lua_State *L) {
   Args a = {L, "screen", 0};
   Point size = arg_emu(a)->type->dots;
@@ -74,7 +69,7 @@ static int power_cycle(lua_State *L) {
   const Handle *h = test_display(L, NULL);
   emu_power_cycle(emu);
   if (h) stream_power_cycled(h->display.stream);
-  return self(L);
+  return push_self(L);
 }
 
 static int give_input(Args a, bool key) {
@@ -83,7 +78,7 @@ static int give_input(Args a, bool key) {
   if (!emu->type->input)
     raise_as(a.L, a.method, ERR_UNSUPPORTED, "the %s has no port", emu->model->part);
   emu->type->input(emu, key, value);
-  return self(a.L);
+  return push_self(a.L);
 }
 
 static int press_key(lua_State *L) {
@@ -120,7 +115,7 @@ static int wait(lua_State *L) {
   Args a = {L, "wait", 0};
   Emu *emu = arg_emu(a);
   emu_advance(emu, emu->now + arg_seconds(a, 2, "seconds"));
-  return self(L);
+  return push_self(L);
 }
 
 /* The clock, when the wire and the module will be idle, and the count of overruns. */

@@ -76,8 +76,7 @@ static int save(lua_State *L) {
             : format == 1 ? export_gif(&(Frame){c, look.brightness, 100}, 1, look.scale, file, &err)
                           : buf_ok(file, &err);
   if (!ok || !file_write(path, file->data, file->size, &err)) raise_error(L, a.method, &err);
-  lua_pushvalue(L, 1);
-  return 1;
+  return push_self(L);
 }
 
 /* gif(frames, scale): a GIF file's bytes. Each frame is {canvas=, brightness=, hundredths=}. */

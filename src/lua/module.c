@@ -1,5 +1,4 @@
-/* vfd.core, the C half of the library. Its functions are for lualib/vfd, which is the public face.
- */
+/* vfd.core, the C half of the library. It serves lualib/vfd, which is the public face. */
 #include "lua/binding.h"
 
 #define SHARED "vfd.shared"
@@ -55,6 +54,7 @@ int luaopen_vfd_core(lua_State *L) {
   set_integer(L, "text_limit", LIMIT_TEXT_BYTES);
   push_features(L);
   lua_setfield(L, -2, "features");
+  open_scratch(L);
   open_errors(L);
   open_protocol(L);
   open_decoder(L);
@@ -65,5 +65,6 @@ int luaopen_vfd_core(lua_State *L) {
   open_emulator(L);
   open_programs(L);
   open_system(L);
+  open_budget(L);
   return 1;
 }

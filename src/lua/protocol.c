@@ -48,7 +48,7 @@ static void push_param(lua_State *L, const Command *command, int index) {
   if (!p->names) return;
   lua_newtable(L);
   for (int i = 0; param_choice(p, i, text); i++) {
-    if (!choice_is_number(text) || !lua_stringtonumber(L, text)) lua_pushstring(L, text);
+    push_choice(L, p, i);
     lua_rawseti(L, -2, i + 1);
   }
   lua_setfield(L, -2, "choices");

@@ -147,12 +147,28 @@ static bool text(Stream *s, const Buf *runes, Error *err) {
   return ok;
 }
 
-static void restore_textboxes(Stream *s, const GpState *old) {
+static void restore_blinking(Stream *s, GpState *old, const GpTextBox *box) {
+  Canvas blinking = canvas_over(old->blinking, GP_WIDTH, GP_HEIGHT);
+  for (int row = 0; row < box->rows; row++)
+    for (int col = 0; col < box->cols; col++) {
+      Point at = gp_textbox_place(box, col, row);
+      int code = box->written[row][col].code;
+      if (!code || !canvas_get(&blinking, at.x, at.y + gp_cells[box->font].h / 2)) continue;
+      uint8_t bytes[] = {(uint8_t)(code >> 8), (uint8_t)code};
+      bool narrow = code <= 0xFF;
+      SEND(s, GP_TEXTBOX_CURSOR, col, row);
+      SEND(s, GP_TEXTBOX_STYLE, GP_BLINK, box->written[row][col].wide);
+      SEND_DATA(s, GP_TEXT, bytes + narrow, 2 - narrow, 0);
+    }
+}
+
+static void restore_textboxes(Stream *s, GpState *old) {
   for (int n = 1; n <= GP_BOXES; n++) {
     const GpTextBox *box = &old->textboxes[n];
     if (!box->cols) continue;
     SEND(s, GP_TEXTBOX_DEFINE, n, box->x, box->y, box->font, box->cols, box->rows, box->shift);
     SEND(s, GP_TEXTBOX_SELECT, n);
+    restore_blinking(s, old, box);
     SEND(s, GP_TEXTBOX_CURSOR, box->col, box->row);
     SEND(s, GP_TEXTBOX_STYLE, box->style, box->wide);
   }

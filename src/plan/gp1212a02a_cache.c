@@ -87,8 +87,7 @@ int gp_load_price(const GpFrame *f, Region r) {
                                            f->s->shelf ? LOAD_FLASH_BYTES : LOAD_DATA_BYTES, 0);
 }
 
-/* What has been seen twice is a better bet, and may run up a larger debt: enough for three pages.
- */
+/* What has been seen twice is a better bet, and may run up a larger debt: three pages' worth. */
 static bool afford(GpFrame *f, Region r, int cost, bool seen) {
   int allowance = seen ? MAX(SECOND_ALLOWANCE, 3 * r.w * r.h) : FIRST_ALLOWANCE;
   int64_t *spent = &f->gp->cache.spent;

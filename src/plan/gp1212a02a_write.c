@@ -121,8 +121,7 @@ static bool is_blank(const GpFrame *f, Region r) {
   return true;
 }
 
-/* Cuts at a clean band, else at the widest clean columns, else through the middle if it is sparse.
- */
+/* Cuts at a clean band, else at the widest clean columns, else in the middle if it is sparse. */
 static bool cut(const GpFrame *f, Region r, Region halves[2]) {
   unsigned bands = 0;
   int stale = 0, widest = 0, at = r.x + r.w / 2, middle = at;

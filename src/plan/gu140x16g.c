@@ -140,7 +140,6 @@ static void restore(Stream *s) {
   G7Stream *g7 = (G7Stream *)s;
   G7State old = *g7_state(s);
   unsigned known = s->mirror->known;
-
   bool exact = s->picture_known, borrowed = g7->borrowed;
   stream_forget(s);
   show(s, old.memory);
@@ -149,8 +148,8 @@ static void restore(Stream *s) {
     SEND_DATA(s, G7_IMAGE_WRITE, &old.memory[canvas_size(G7_WIDTH, G7_HEIGHT)],
               2 * (G7_COLUMNS - G7_WIDTH), G7_COLUMNS - G7_WIDTH, G7_HEIGHT);
   }
-  stream_restore_glow(s,
-                      known | KNOWN_POWER); /* filler in a cut command may have switched it off */
+  /* Filler in a cut command may have switched it off. */
+  stream_restore_glow(s, known | KNOWN_POWER);
   for (int i = 0; i < old.glyph_count; i++)
     SEND_DATA(s, G7_GLYPH_DEFINE, old.glyphs[i].drawing, 1 + old.glyphs[i].drawing[0],
               old.glyphs[i].code, 1);

@@ -107,8 +107,7 @@ static void turn_to(G7Stream *g7, int view) {
 static void send_plan(const Plan *p) {
   for (int image = TOP; image <= TALL; image *= 2)
     for (int start = 0, end; start < G7_WIDTH; start = end + 1) {
-      /* An image is cut off where the shown and the hidden part meet, so it must not cross there.
-       */
+      /* An image must not cross from the shown part to the hidden, where it would be cut off. */
       for (end = start; end < G7_WIDTH && p->state[end] & image;) {
         int next = column_of(p, ++end);
         if (next == 0 || next == G7_WIDTH) break;

@@ -50,8 +50,7 @@ static int best_setting(Stream *s, const Rune *runes, size_t count, int first, i
   return best;
 }
 
-/* Makes `runes[0]` encodable. In a tall string, kanji are full width even if a code page has them.
- */
+/* Makes `runes[0]` encodable. In tall text, kanji are full width even if a code page has them. */
 static void switch_for(Stream *s, const Rune *runes, size_t count, bool tall) {
   int code = encode(s, &s->mirror->wire, runes[0]), setting = -1;
   bool ideograph = runes[0] >= 0x2E80 && runes[0] < 0xFF61;

@@ -60,10 +60,7 @@ void param_describe(const Param *p, char *text, size_t size) {
   if (p->kind == PARAM_NUMBERED) describe_numbers(p, text, size);
   for (int i = 0; p->names && param_choice(p, i, name); i++) {
     snprintf(item, sizeof item, choice_is_number(name) ? "%s%s" : "%s\"%s\"",
-             i == 0        ? ""
-             : i == p->max ? " or "
-                           : ", ",
-             name);
+             list_separator(i, i == p->max), name);
     append(text, size, item);
   }
   if (!*text) describe_range(p, p->min, p->max, text, size);

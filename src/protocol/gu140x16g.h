@@ -1,5 +1,4 @@
-/* Noritake GU140X16G-7900: 140 by 16 dots of a 512-column memory, and 512 KB of flash for images.
- */
+/* Noritake GU140X16G-7900: 140 by 16 dots of a 512-column memory, and 512 KB of image flash. */
 #ifndef VFD_PROTOCOL_GU140X16G_H
 #define VFD_PROTOCOL_GU140X16G_H
 

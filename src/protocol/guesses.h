@@ -7,9 +7,8 @@
 
 /* Busy times, on the cautious side. A handshake line replaces them. */
 #define GUESS_COMMAND (1 * MILLISECOND) /* a character, or a command that sets a mode */
-#define GUESS_SLOW                                                                                 \
-  (10 * MILLISECOND)             /* one that fills a box or the screen, or changes brightness */
-#define GUESS_FLASH (3 * SECOND) /* erasing or programming flash */
+#define GUESS_SLOW (10 * MILLISECOND)   /* one that fills an area or changes brightness */
+#define GUESS_FLASH (3 * SECOND)        /* erasing or programming flash */
 #define GUESS_MACRO (150 * MILLISECOND) /* a GU126x32F macro whose contents are not known */
 #define GUESS_BOOT (500 * MILLISECOND)  /* the M202MD12BA's power-up */
 #define GUESS_BUSY_RISES 20             /* from a parallel write to PBUSY going high */

@@ -8,8 +8,7 @@ local list, socket = process.file("list.txt", "<{n}>"), process.path("control")
 do
   local master, port = host.pty()
   local player <close> = process.start(("vfdlua play -m m202md12ba -d %s --control %s %s"):format(port, socket, list))
-  local fd, delays, glass =
-    process.await("the socket", function() return host.connect(socket) end), {}, vfd.emulator("m202md12ba")
+  local fd, delays, glass = process.await("the socket", function() return host.connect(socket) end), {}, vfd.emulator("m202md12ba")
   local function drain(seconds)
     process.sleep(seconds)
     glass:feed(host.read(master))
@@ -23,11 +22,7 @@ do
       host.poll({ [master] = "r" }, 5)
     end)
   end
-  bench.report(
-    bench.median(delays) < 0.02,
-    "from set to the first byte: %.2f ms at the median",
-    bench.median(delays) * 1000
-  )
+  bench.report(bench.median(delays) < 0.02, "from set to the first byte: %.2f ms at the median", bench.median(delays) * 1000)
 
   local sizes, count, start = {}, 0, core.now()
   for tick = 1, 1000 do
@@ -56,15 +51,10 @@ end
 
 local port, signs = process.free_port(), {}
 local broker = process
-  .start(
-    "/usr/sbin/mosquitto -c "
-      .. process.file("broker.conf", ("listener %d 127.0.0.1\nallow_anonymous true\n"):format(port))
-  )
+  .start("/usr/sbin/mosquitto -c " .. process.file("broker.conf", ("listener %d 127.0.0.1\nallow_anonymous true\n"):format(port)))
   :says("running")
 for i = 1, 200 do
-  signs[i] = process.start(
-    ("vfdlua play -m m202md12ba %s --mqtt mqtt://127.0.0.1:%d --name s%d --group all"):format(list, port, i)
-  )
+  signs[i] = process.start(("vfdlua play -m m202md12ba %s --mqtt mqtt://127.0.0.1:%d --name s%d --group all"):format(list, port, i))
 end
 local ok, taken = pcall(function()
   for _, sign in ipairs(signs) do

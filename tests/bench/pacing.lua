@@ -3,9 +3,7 @@ local bench = require "support.bench"
 local process = require "support.process"
 
 local function frame(d, i)
-  if not vfd.models[d.model].capabilities.graphics then
-    return { ("%d"):format(i % 10):rep(20), ("%d"):format(i % 7):rep(20) }
-  end
+  if not vfd.models[d.model].capabilities.graphics then return { ("%d"):format(i % 10):rep(20), ("%d"):format(i % 7):rep(20) } end
   local bytes = ("."):rep(d.width * d.height // 8):gsub(".", function() return string.char(math.random(0, 255)) end)
   return vfd.canvas(d.width, d.height, bytes)
 end

@@ -8,8 +8,7 @@ local CASES = {
     "playlist slides",
     1000,
     function(n)
-      local path =
-        process.file("a.lua", "return {" .. ('{ text = "a {b}", when = { days = "mon-fri" } },'):rep(n) .. "}")
+      local path = process.file("a.lua", "return {" .. ('{ text = "a {b}", when = { days = "mon-fri" } },'):rep(n) .. "}")
       return function() require "vfd.playlist".load(path, {}) end
     end,
   },

@@ -6,10 +6,7 @@ do
   local out = process.path("bytes")
   local module <close> = process.emulate("m202md12ba")
   local player <close> = process.start(
-    ("vfdlua play -m gp1212a02a -d file:%s %s"):format(
-      out,
-      process.file("a.lua", 'return { { text = "Open today", seconds = 3600 } }')
-    )
+    ("vfdlua play -m gp1212a02a -d file:%s %s"):format(out, process.file("a.lua", 'return { { text = "Open today", seconds = 3600 } }'))
   )
   local lcdd <close> = process.start(
     "/usr/sbin/LCDd -f -c "

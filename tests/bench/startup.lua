@@ -11,19 +11,10 @@ end
 -- An empty program that is linked with the same libraries.
 local empty = process.path("empty")
 process.ok(
-  ("cc -x c - -x none -o %s -Wl,--no-as-needed $(ldd %s | grep -o '=> /[^ ]*' | cut -c 4-)"):format(
-    empty,
-    process.vfdlua
-  ),
+  ("cc -x c - -x none -o %s -Wl,--no-as-needed $(ldd %s | grep -o '=> /[^ ]*' | cut -c 4-)"):format(empty, process.vfdlua),
   "int main(void) { return 0; }"
 )
 local lua, loading = milliseconds("lua5.4 -e ''"), milliseconds(empty) - milliseconds("true")
 local ours = milliseconds([[vfdlua -m m202md12ba -d file:/dev/null -e 'display:text "x"']])
-bench.report(
-  ours <= 3 * lua + loading,
-  "start-up: %.1f ms; lua5.4 takes %.1f ms, and loading the libraries %.1f ms",
-  ours,
-  lua,
-  loading
-)
+bench.report(ours <= 3 * lua + loading, "start-up: %.1f ms; lua5.4 takes %.1f ms, and loading the libraries %.1f ms", ours, lua, loading)
 bench.finish()

@@ -38,13 +38,12 @@ describe("doctor", function()
   end)
 
   it("finds the baud rate", function()
-    local link = process.path("port")
-    local reaction = ([[if got:find("\x1BjID") and io.popen("stty speed -F %s"):read("n") == 38400 then
-      send("\x0200.10\3") end]]):format(link)
-    local _ <close> = process
-      .start(("vfdlua tests/link/fake_module.lua %s /dev/null %s"):format(link, process.quote(reaction)))
-      :says("ready")
-    helper.holds("found a GP1212A02A at 38400 baud", (select(2, process.run("vfdlua doctor -d " .. link))))
+    for model, baud in pairs { gp1212a02a = 38400, gu126x32f = 4800 } do
+      local module <close> = process.emulate(model, nil, "--baud " .. baud)
+      local _, out = process.run("vfdlua doctor -d " .. module.link)
+      helper.holds(("use: -m %s -d %s --baud %d"):format(model, module.link, baud), out)
+      helper.holds("bytes are lost, since the port is not set to the module's " .. baud, module:errors())
+    end
   end)
 
   it("names the fix for a port that is absent, held or silent", function()
@@ -53,15 +52,11 @@ describe("doctor", function()
     local status, out = process.run("vfdlua doctor --timeout 0.05 -d " .. module.link)
     assert.equal(1, status)
     helper.holds("selftest -m gu140x16g", out)
-    local player <close> =
-      process.start(("vfdlua play -m gu140x16g -d %s %s"):format(module.link, process.file("a.txt", "a")))
+    local player <close> = process.start(("vfdlua play -m gu140x16g -d %s %s"):format(module.link, process.file("a.txt", "a")))
     module:shows("#")
-    process.await(
-      "the holder",
-      function()
-        return select(2, process.run("vfdlua doctor -m gu140x16g -d " .. module.link)):find(tostring(player.pid))
-      end
-    )
+    process.await("the holder", function()
+      return select(2, process.run("vfdlua doctor -m gu140x16g -d " .. module.link)):find(tostring(player.pid))
+    end)
     helper.holds("give one with -d", (select(2, process.run("vfdlua list; vfdlua doctor"))))
   end)
 
@@ -84,6 +79,12 @@ describe("doctor", function()
 end)
 
 describe("selftest", function()
+  it("says that it cannot write the report before it asks anything", function()
+    local status, out, err = process.run("vfdlua selftest --report " .. process.path("absent") .. "/report.txt")
+    assert.same({ 1, "" }, { status, out })
+    helper.holds("cannot write", err)
+  end)
+
   for _, model in ipairs(helper.models) do
     it("walks a " .. model .. " through patterns and experiments", function()
       local report, bytes = process.path("report.txt"), process.path("bytes")

@@ -11,10 +11,7 @@ end
 describe("the interpreter", function()
   it("runs scripts as lua does", function()
     local path = process.file("s.lua", "#!/usr/bin/env vfdlua\nprint(display.model, arg[1], ...)")
-    helper.holds(
-      "gu126x32f\t-x\t-x\tb\n",
-      process.ok(("chmod +x %s && VFD_MODEL=GU126x32F-K612A4 %s -x b"):format(path, path))
-    )
+    helper.holds("gu126x32f\t-x\t-x\tb\n", process.ok(("chmod +x %s && VFD_MODEL=GU126x32F-K612A4 %s -x b"):format(path, path)))
     helper.holds("3\n", process.ok("vfdlua -l m=math -e 'x = 3' -e 'print(m.abs(x))'"))
     helper.holds("4\n", process.ok("vfdlua -e 'x = 4' -i", "x\n"))
     assert.equal(7, (process.run("vfdlua -e 'os.exit(7)'")))
@@ -41,6 +38,20 @@ describe("the interpreter", function()
     fails(2, "say which module", "vfdlua send -d file:/dev/null x")
   end)
 
+  it("takes options in each form, before a sub-command or after it", function()
+    for _, args in ipairs { "send -m m202md12ba -- -5", "send -mm202md12ba -5", "--model=m202md12ba send -5" } do
+      helper.holds("│-5 ", process.ok("vfdlua " .. args))
+    end
+    fails(2, "--plain takes no value", "vfdlua send --plain=yes x")
+    fails(2, "--baud needs a value: N", "vfdlua send x --baud")
+    fails(2, '--baud must be a number, got "fast"', "vfdlua send --baud fast x")
+    fails(2, "set takes NAME VALUE", "vfdlua set a")
+    fails(2, "list takes no arguments", "vfdlua list x")
+    fails(2, "--for must be a span", "vfdlua play --for 3y " .. process.file("a.txt", "a"))
+    fails(2, "--at must be like", "vfdlua play --for 1s --at soon " .. process.file("a.txt", "a"))
+    fails(2, "--baud must be 9600, got 300", "vfdlua emulate -m m202md12ba --baud 300 --pty " .. process.path("port"))
+  end)
+
   it("fails on a full disk or a closed pipe, and leaves no half-written file", function()
     local folder = process.folder()
     fails(1, "No space", "vfdlua --help > /dev/full")
@@ -54,10 +65,7 @@ describe("the interpreter", function()
     assert.same({ "out.txt\n", "old" }, { (process.ok("ls -A " .. folder)), process.read(folder .. "/out.txt") })
     helper.holds(
       "status 1",
-      select(
-        3,
-        process.run(("(vfdlua play %s --log --for 30d; echo status $? >&2) | true"):format(process.file("a.txt", "a")))
-      )
+      select(3, process.run(("(vfdlua play %s --log --for 30d; echo status $? >&2) | true"):format(process.file("a.txt", "a"))))
     )
   end)
 end)
@@ -117,6 +125,14 @@ describe("decode", function()
 end)
 
 describe("render", function()
+  it("takes a script's os.exit as its end", function()
+    local command = "vfdlua render -m m202md12ba -o - "
+    for _, status in ipairs { "", "0", "true" } do
+      helper.holds("Hi ", process.ok(command .. process.file("s.lua", ("display:text 'Hi' os.exit(%s) display:text '!'"):format(status))))
+    end
+    fails(1, "the script failed", command .. process.file("s.lua", "os.exit(false)"))
+  end)
+
   it("draws captures and scripts in every format", function()
     helper.holds("Hi", process.ok("vfdlua render -m m202md12ba --format txt -o - " .. process.file("a.hex", "48 69")))
     local script = process.file("s.lua", "display:show(display:canvas():rect(1, 2, 3, 4)):wait(3600)")

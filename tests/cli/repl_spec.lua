@@ -8,18 +8,15 @@ local function terminal(command)
   local keys, seen = process.file("keys", ""), 0
   -- libedit never frees its copy of the name of a key's function.
   local child = process.start(
-    (
-      "env TERM=xterm LSAN_OPTIONS=suppressions=%s socat OPEN:%s,ignoreeof!!STDOUT "
-      .. "'EXEC:%s,pty,setsid,ctty,stderr'"
-    ):format(process.file("leaks", "leak:wcsdup\n"), keys, command)
+    ("env TERM=xterm LSAN_OPTIONS=suppressions=%s socat OPEN:%s,ignoreeof!!STDOUT " .. "'EXEC:%s,pty,setsid,ctty,stderr'"):format(
+      process.file("leaks", "leak:wcsdup\n"),
+      keys,
+      command
+    )
   )
   local function type_in(text, reply)
     io.open(keys, "ab"):write(text):close()
-    local ok, at = pcall(
-      process.await,
-      reply,
-      function() return select(2, child:output():find(reply, seen + 1, true)) end
-    )
+    local ok, at = pcall(process.await, reply, function() return select(2, child:output():find(reply, seen + 1, true)) end)
     assert.is_true(ok, ("no %q in %q"):format(reply, child:output():sub(seen + 1)))
     seen = at
   end
@@ -57,8 +54,7 @@ describe("the REPL on a pipe", function()
   it("has help, a trace and raw bytes", function()
     local out = process.ok(
       "vfdlua",
-      'help(d.scroll_start)\nhelp "dimm"\n.help\n.trace\n.hex 1B 4A 43 44\nd:id()\n'
-        .. '.open m202md12ba\nd:text("there")\n'
+      'help(d.scroll_start)\nhelp "dimm"\n.help\n.trace\n.hex 1B 4A 43 44\nd:id()\n' .. '.open m202md12ba\nd:text("there")\n'
     )
     for _, words in ipairs { "scroll_start(", "1B 5D 3E", "dimming(", ".save FILE", "1B 4A 43 44", "00.10", "there" } do
       helper.holds(words, out)
@@ -67,8 +63,7 @@ describe("the REPL on a pipe", function()
 
   it("saves what succeeded, as a script that runs and compiles", function()
     local path = process.path("saved.lua")
-    local status =
-      process.run("vfdlua", ('n = 5\nd:dimming(99)\nd:text("n" .. n)\nn\nd:id()\n.save %s\n'):format(path))
+    local status = process.run("vfdlua", ('n = 5\nd:dimming(99)\nd:text("n" .. n)\nn\nd:id()\n.save %s\n'):format(path))
     assert.equal(1, status)
     assert.equal(process.ok([[vfdlua -e 'display:text "n5"']]), process.ok("vfdlua " .. path))
     process.ok(("vfdlua compile %s -o %s"):format(path, process.path("out.vfdm")))

@@ -1,5 +1,6 @@
 local vfd = require "vfd"
 local core = require "vfd.core"
+local fake = require "support.fake"
 local h = require "support.helper"
 local process = require "support.process"
 
@@ -24,11 +25,7 @@ describe("a .vfdm file", function()
     assert.equal("VFDM\1\0gu126x32f\0\0\0\0\0\0\0M\1\2\0\0\0Hi", process.read(path):sub(1, -5))
     assert.equal(
       ("%d\n"):format(string.unpack("<I4", process.read(path), -4)),
-      (
-        process.ok(
-          ('/usr/bin/python3 -c \'import zlib; print(zlib.crc32(open("%s", "rb").read()[:-4]))\''):format(path)
-        )
-      )
+      (process.ok(('/usr/bin/python3 -c \'import zlib; print(zlib.crc32(open("%s", "rb").read()[:-4]))\''):format(path)))
     )
   end)
 
@@ -55,12 +52,7 @@ describe("a .vfdm file", function()
     } do
       h.raises("format", "odd.vfdm", d.upload, d, process.file("odd.vfdm", core.pack("gu126x32f", sections)))
     end
-    h.raises(
-      "format",
-      "holds flash_erase",
-      vfd.load,
-      process.file("odd.vfdm", core.pack("gp1212a02a", { { "M", 1, "\27jA1" } }))
-    )
+    h.raises("format", "holds flash_erase", vfd.load, process.file("odd.vfdm", core.pack("gp1212a02a", { { "M", 1, "\27jA1" } })))
     h.raises("argument", 'did you mean "run"', d.upload, d, "tests/samples/v1-gu126x32f.vfdm", { rnu = true })
     assert.equal("", sent())
   end)
@@ -69,15 +61,11 @@ end)
 describe("upload", function()
   it("stops the macro, erases only what it writes, and the program then runs from power-up", function()
     local d, sent = h.open("gp1212a02a")
-    local program, reports =
-      vfd.compile("gp1212a02a", function(m) m:show(picture(m)):wait(5) end, { boot = true, sectors = { 2 } }), {}
+    local program, reports = vfd.compile("gp1212a02a", function(m) m:show(picture(m)):wait(5) end, { boot = true, sectors = { 2 } }), {}
     d:upload(program, { run = true }):wait(1)
     sent()
     local _, verdict = d:upload(program, { progress = function(done, total) reports[#reports + 1] = done / total end })
-    assert.equal(
-      "macro_stop id macro_stop macro_erase flash_erase flash_write macro_define id",
-      h.names("gp1212a02a", sent())
-    )
+    assert.equal("macro_stop id macro_stop macro_erase flash_erase flash_write macro_define id", h.names("gp1212a02a", sent()))
     assert.same({ 1, {} }, { reports[#reports], d:diagnostics() })
     h.holds("cannot be read back", verdict)
     assert.equal(picture(d), d:power_cycle():wait(1):screen())
@@ -94,19 +82,10 @@ describe("upload", function()
   end)
 
   it("fails on a wrong sum, and erases nothing if the module is silent", function()
-    local link, received = process.path("port"), process.path("received")
-    local module <close> = process.start(
-      ("vfdlua tests/link/fake_module.lua %s %s %s"):format(
-        link,
-        received,
-        process.quote "if got:find('\\27C') and #all > 6 then send('\\0') end"
-      )
-    )
-    local command = ("vfdlua upload -d %s --timeout 0.5 tests/samples/v1-gu126x32f.vfdm"):format(
-      module:says("ready") and link
-    )
-    local status, _, err = process.run(command)
-    assert.same({ 1, "\27B\27C" }, { status, process.read(received) })
+    local module <close> = fake.start "if got:find('\\27C') and #all > 6 then send('\\0') end"
+    local command = "vfdlua upload tests/samples/v1-gu126x32f.vfdm -d " .. module.link
+    local status, _, err = process.run(command .. " --timeout 0.2")
+    assert.same({ 1, "\27B\27C" }, { status, fake.received(module) })
     h.holds("nothing was erased", err)
     h.holds("bytes were lost or changed", select(3, process.run(command)))
     h.holds("not verified: verifying was turned off", select(2, process.ok(command .. " --no-verify")))
@@ -114,10 +93,7 @@ describe("upload", function()
 
   it("stops between commands at Ctrl-C, and a second run repairs the module #plain", function()
     local module <close> = process.emulate("gu126x32f")
-    local source = process.file(
-      "two.lua",
-      "for slot = 1, 2 do macro(slot, function(d) d:text(('\\r'):rep(0) .. (' '):rep(200)):home():text('ok') end) end"
-    )
+    local source = process.file("two.lua", "for slot = 1, 2 do macro(slot, function(d) d:text((' '):rep(200)):home():text('ok') end) end")
     local command = ("vfdlua upload -m gu126x32f -d %s --run %s"):format(module.link, source)
     local child <close> = process.start(command)
     child:says("being erased")
@@ -162,12 +138,7 @@ describe("vfdlua compile", function()
     assert.equal("Hi", compiled "--format body")
     assert.equal("1B 42 1B 55 1B 4D 1B 00 02 48 69\n", compiled "--format hex --boot")
     local source = process.path("sign.c")
-    process.ok(
-      ("vfdlua compile -m m202md12ba scripts/hello.lua -o %s && cc -Wall -Werror -c %s -o /dev/null"):format(
-        source,
-        source
-      )
-    )
+    process.ok(("vfdlua compile -m m202md12ba scripts/hello.lua -o %s && cc -Wall -Werror -c %s -o /dev/null"):format(source, source))
     assert.truthy(process.read(source):find("_sign_waits%[%] = {\n  {%d+, 1500},"))
     process.ok(("vfdlua compile -m m202md12ba scripts/hello.lua --format raw -o %s"):format(source))
     assert.truthy(process.read(source .. ".waits"):find("\n%d+ 1500\n"))
@@ -176,9 +147,7 @@ describe("vfdlua compile", function()
   it("lists offset, bytes, command and line, then space and time", function()
     local out = process.ok("vfdlua compile --list --boot --sectors 2-3 macros/shop_sign.lua")
     assert.truthy(
-      out:find(
-        "\n%x%x%x%x  1B 6A 77 06 +macro_wait%(0.6%) +macros/shop_sign.lua:%d+\n.*sector 2: %d+ of 65536.*running time: 16.7 s"
-      ),
+      out:find("\n%x%x%x%x  1B 6A 77 06 +macro_wait%(0.6%) +macros/shop_sign.lua:%d+\n.*sector 2: %d+ of 65536.*running time: 16.7 s"),
       out
     )
     h.holds("slot 5: 12 of 255", process.ok("vfdlua compile -m gu126x32f --list macros/icon_set.lua"))

@@ -62,8 +62,7 @@ describe("the timing model", function()
     assert.is_true(overruns("gu140x16g", 38400, { 0, "1F 28 61 01 01 41*13" }) > 0)
   end)
 
-  it(
-    "gives bytes of uncertain time the benefit of the doubt",
-    function() assert.equal(0, overruns("gu126x32f", 38400, { 0, "41*10", 0.01 })) end
-  )
+  it("gives bytes of uncertain time the benefit of the doubt", function()
+    assert.equal(0, overruns("gu126x32f", 38400, { 0, "41*10", 0.01 }))
+  end)
 end)

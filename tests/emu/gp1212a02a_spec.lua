@@ -33,10 +33,7 @@ describe("the GP1212A02A", function()
     local module = fed "1B 5C 42 31 00 00 04 01 1B 5C 48 31 1B 5C 4D 31"
     assert.equal("0 0 4 8", h.ink(module))
     h.feed(module, "1B 5C 5D 01 00 FF 1B 6A 42 30 1B 5C 4D 32")
-    assert.same(
-      { "0 0 1 8", "0 0 0 0", "0 0 1 8" },
-      { h.ink(module), h.ink(module:wait(0.3)), h.ink(module:wait(0.25)) }
-    )
+    assert.same({ "0 0 1 8", "0 0 0 0", "0 0 1 8" }, { h.ink(module), h.ink(module:wait(0.3)), h.ink(module:wait(0.25)) })
     h.feed(module:wait(0.25), "1B 5C 48 30")
     assert.same({ 100, false }, { module:glass() })
   end)
@@ -50,10 +47,9 @@ describe("the GP1212A02A", function()
     assert.equal("0 0 24 16", h.ink(fed '1B 4A 6D 31 32 "  "'))
   end)
 
-  it(
-    "overwrites the character at the right end",
-    function() assert.equal(fed '1B 4A 57 30 D0 07 "B"':screen(), fed '1B 4A 57 30 D0 07 "AAB"':screen()) end
-  )
+  it("overwrites the character at the right end", function()
+    assert.equal(fed '1B 4A 57 30 D0 07 "B"':screen(), fed '1B 4A 57 30 D0 07 "AAB"':screen())
+  end)
 
   it("writes text to Data memory unseen", function()
     local module = fed '1B 4A 57 31 00 40 "A"'

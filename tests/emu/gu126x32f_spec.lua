@@ -84,10 +84,7 @@ describe("the GU126x32F", function()
     assert.equal("0 0 0 0", h.ink(module:power_cycle()))
   end)
 
-  it(
-    "survives a macro that runs itself",
-    function() h.holds("nest too deeply", fed "1B 01 02 01 01 01":diagnostics()[1]) end
-  )
+  it("survives a macro that runs itself", function() h.holds("nest too deeply", fed "1B 01 02 01 01 01":diagnostics()[1]) end)
 
   it("reads its port, and sends changes and keys once that is stored", function()
     local module = fed "1B 44 80 1B 4F 80 1B 49 82"

@@ -10,10 +10,7 @@ local DOT, REVERSE = "1F 28 66 11 01 00 01 00 01 80 ", "1F 72 01 "
 
 describe("the GU140X16G", function()
   it("spaces characters by its width mode, with the blank row between the lines", function()
-    assert.same(
-      { "1 0 12 7", "0 0 11 7", "1 9 5 7" },
-      { h.ink(fed '"HH"'), h.ink(fed '1F 28 67 03 00 "HH"'), h.ink(fed '0A "H"') }
-    )
+    assert.same({ "1 0 12 7", "0 0 11 7", "1 9 5 7" }, { h.ink(fed '"HH"'), h.ink(fed '1F 28 67 03 00 "HH"'), h.ink(fed '0A "H"') })
     assert.equal("0 0 3 8", h.ink(fed(REVERSE .. '1F 28 67 03 02 " "')))
     assert.equal("0 0 28 16", h.ink(fed(REVERSE .. '1F 28 67 40 04 02 " "')))
     assert.equal("0 0 24 16", h.ink(fed(REVERSE .. '1F 28 67 01 02 1F 28 67 02 01 " " A1 A1')))
@@ -49,10 +46,9 @@ describe("the GU140X16G", function()
     end
   end)
 
-  it(
-    "takes an invalid image's data as text, and ignores a cursor out of range",
-    function() same('1F 28 66 11 01 00 03 00 01 "abc" 1F 24 00 02 00 00 "d"', '"abcd"') end
-  )
+  it("takes an invalid image's data as text, and ignores a cursor out of range", function()
+    same('1F 28 66 11 01 00 03 00 01 "abc" 1F 24 00 02 00 00 "d"', '"abcd"')
+  end)
 
   it("keeps to the shown or the hidden part, unless in all-screen mode", function()
     local line, turn = "1F 24 8B 00 00 00 1F 28 66 11 02 00 01 00 01 80 80 ", "1F 28 61 10 18 01 01 00 00"
@@ -78,19 +74,13 @@ describe("the GU140X16G", function()
   it("uses defined characters only when they are enabled", function()
     local glyphs = "1B 26 01 41 42 05 FF*5 07 FF*7 "
     same(glyphs .. '"A"', '"A"')
-    assert.same(
-      { "1 0 5 7", "0 0 7 8" },
-      { h.ink(fed(glyphs .. '1B 25 01 "A"')), h.ink(fed(glyphs .. '1B 25 01 "B"')) }
-    )
+    assert.same({ "1 0 5 7", "0 0 7 8" }, { h.ink(fed(glyphs .. '1B 25 01 "A"')), h.ink(fed(glyphs .. '1B 25 01 "B"')) })
     same(glyphs .. '1B 25 01 1B 3F 01 41 "A"', '"A"')
   end)
 
   it("blinks, saves the screen until the next byte, and shows a cursor", function()
     local module = fed(DOT .. "1F 28 61 11 02 01 02 00")
-    assert.same(
-      { "0 0 1 1", "0 0 140 16", "0 0 1 1" },
-      { h.ink(module), h.ink(module:wait(0.015)), h.ink(module:wait(0.028)) }
-    )
+    assert.same({ "0 0 1 1", "0 0 140 16", "0 0 1 1" }, { h.ink(module), h.ink(module:wait(0.015)), h.ink(module:wait(0.028)) })
     assert.equal("0 0 1 1", h.ink(fed(DOT .. "1F 28 61 11 01 01 01 02"):wait(0.075)))
     assert.same({ "0 0 140 16", "0 0 0 0" }, { h.ink(fed "1F 28 61 40 03"), h.ink(fed "1F 28 61 40 03 0B") })
     assert.equal("0 0 140 16", h.ink(fed "1F 28 61 40 04":wait(2.1)))

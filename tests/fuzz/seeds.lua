@@ -25,24 +25,8 @@ local seeds = ({
 
 for _, bits in ipairs(target == "image" and { 1, 4, 8, 16, 24, 32 } or {}) do
   for compression = 0, 3 do
-    seeds[#seeds + 1] = string.pack(
-      "<c2I4I4I4I4i4i4I2I2I4I4I4I4I4I4",
-      "BM",
-      126,
-      0,
-      66,
-      40,
-      2,
-      2,
-      1,
-      bits,
-      compression,
-      60,
-      0,
-      0,
-      2,
-      0
-    ) .. helper.bytes("00 00 FF 00 00 FF 00 00 FF 00 00 00 01*58 00 01")
+    seeds[#seeds + 1] = string.pack("<c2I4I4I4I4i4i4I2I2I4I4I4I4I4I4", "BM", 126, 0, 66, 40, 2, 2, 1, bits, compression, 60, 0, 0, 2, 0)
+      .. helper.bytes("00 00 FF 00 00 FF 00 00 FF 00 00 00 01*58 00 01")
   end
 end
 for _, model in ipairs(target == "vfdm" and helper.graphic or {}) do

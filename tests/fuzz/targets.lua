@@ -99,10 +99,7 @@ function targets.control(bytes)
   player:step(0, 0)
   protocol.splitter(function(line)
     local reply = protocol.answer(sign, line)
-    assert(
-      reply == "" or reply:find("^ok[^%c]*\n$") or reply:find("^error [^%c]*\n$"),
-      "the reply is not one clean line"
-    )
+    assert(reply == "" or reply:find("^ok[^%c]*\n$") or reply:find("^error [^%c]*\n$"), "the reply is not one clean line")
   end)(bytes .. "\n")
   player:step(1, 1)
   d:show(player.wanted.picture)

@@ -10,10 +10,7 @@ describe("a canvas", function()
     assert.equal("####. #..#. ####. ..... .....", h.rows(c:clear():rect(0, 0, 4, 3)))
     assert.equal(".###. #...# #...# #...# .###.", h.rows(c:clear():circle(2, 2, 2)))
     assert.equal(".###. ##### ##### ##### .###.", h.rows(c:clear():circle(2, 2, 2.2, { fill = true })))
-    assert.equal(
-      "##### ####. ###.. ##... #....",
-      h.rows(c:clear():polygon({ { 0, 0 }, { 4, 0 }, { 0, 4 } }, { fill = true }))
-    )
+    assert.equal("##### ####. ###.. ##... #....", h.rows(c:clear():polygon({ { 0, 0 }, { 4, 0 }, { 0, 4 } }, { fill = true })))
     assert.equal("##### ...#. ..#.. .#... #....", h.rows(c:clear():polygon({ 0, 0, 4, 0, 0, 4 }, { open = true })))
   end)
 
@@ -76,10 +73,7 @@ describe("a canvas", function()
     assert.equal("######## #......# #.##...# #......# ########", h.rows(vfd.canvas(8, 5):bar(0, 0, 8, 5, 0.5)))
     assert.equal(". . . #", h.rows(vfd.canvas(1, 4):bar(0, 0, 1, 4, 0.25, { vertical = true })))
     assert.equal("..#.. .#.#. #...#", h.rows(vfd.canvas(5, 3):sparkline(0, 0, 5, 3, { 1, 9, 1 })))
-    assert.equal(
-      "... ### ###",
-      h.rows(vfd.canvas(3, 3):sparkline(0, 0, 3, 3, { 5, 5 }, { min = 0, max = 10, fill = true }))
-    )
+    assert.equal("... ### ###", h.rows(vfd.canvas(3, 3):sparkline(0, 0, 3, 3, { 5, 5 }, { min = 0, max = 10, fill = true })))
   end)
 
   it("draws a QR code that a scanner reads", function()
@@ -131,9 +125,7 @@ describe("text on a canvas", function()
       local w, height, laid = vfd.measure(text, { width = 126, height = 32, wrap = true, fit = true })
       assert.same({ size, true, true }, { laid.size, laid.fits, w <= 130 and height <= 32 })
     end
-    assert.is_false(
-      select(3, vfd.measure(("word "):rep(50), { width = 126, height = 32, wrap = true, fit = true })).fits
-    )
+    assert.is_false(select(3, vfd.measure(("word "):rep(50), { width = 126, height = 32, wrap = true, fit = true })).fits)
   end)
 
   it("has a different built-in glyph for each ASCII, Greek, Cyrillic, accented and kana letter", function()
@@ -156,20 +148,14 @@ describe("text on a canvas", function()
   end)
 
   if not vfd.features.fontconfig then
-    return it(
-      "names the package that fonts need",
-      function() h.raises("unsupported", "install lib", vfd.font, "DejaVu Sans") end
-    )
+    return it("names the package that fonts need", function() h.raises("unsupported", "install lib", vfd.font, "DejaVu Sans") end)
   end
 
   it("falls back to Unifont, and wraps between ideographs", function()
     local unknown = vfd.canvas(16, 16):text(0, 0, "?")
     for char in ("日한们"):gmatch(utf8.charpattern) do
       assert.same({ 16, 16 }, { table.unpack({ vfd.measure(char) }, 1, 2) })
-      assert.is_true(
-        h.count_lit(vfd.canvas(16, 16):text(0, 0, char, { font = "DejaVu Sans", size = 12 }))
-          > 2 * h.count_lit(unknown)
-      )
+      assert.is_true(h.count_lit(vfd.canvas(16, 16):text(0, 0, char, { font = "DejaVu Sans", size = 12 })) > 2 * h.count_lit(unknown))
     end
     assert.same({ "日本", "語で", "す。" }, lines("日本語です。", { width = 32, wrap = true }))
     assert.equal(vfd.canvas(16, 16):text(0, 0, "한"), vfd.canvas(16, 16):text(0, 0, "\u{1112}\u{1161}\u{11AB}"))
@@ -206,10 +192,7 @@ describe("text on a canvas", function()
     )
     assert.equal(".#...#. ###.### #.#.#.#", h.rows(vfd.canvas(7, 3):text(0, 0, "AA", { font = bdf })))
     assert.equal("0 0 6 6", h.ink(vfd.canvas(9, 9):text(0, 0, "A", { font = vfd.font(bdf, 8) })))
-    assert.same(
-      { 18, 13 },
-      { table.unpack({ vfd.measure("abc", { font = "/usr/share/fonts/X11/misc/6x13.pcf.gz" }) }, 1, 2) }
-    )
+    assert.same({ 18, 13 }, { table.unpack({ vfd.measure("abc", { font = "/usr/share/fonts/X11/misc/6x13.pcf.gz" }) }, 1, 2) })
     local w, height = vfd.measure("Fresh bread", { font = "DejaVu Sans:bold", width = 126, height = 32, fit = true })
     assert.is_true(w > 110 and w <= 126 and height <= 32)
     h.raises("not_found", 'no font is named "Dejavoo"', vfd.font, "Dejavoo")

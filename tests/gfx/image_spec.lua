@@ -11,9 +11,7 @@ describe("vfd.image", function()
   for name in names:gmatch("same[^\n]*") do
     local feature, path = NEEDS[name:match("%a+$")], folder .. "/" .. name
     it("reads " .. name .. ", and refuses it cut short", function()
-      if feature and not vfd.features[feature] then
-        return h.raises("unsupported", "install lib" .. feature, vfd.image, path)
-      end
+      if feature and not vfd.features[feature] then return h.raises("unsupported", "install lib" .. feature, vfd.image, path) end
       assert.equal(expected, vfd.image(path))
       local bytes = process.read(path)
       for size = 0, #bytes - 8, #bytes // 20 + 1 do
@@ -24,10 +22,7 @@ describe("vfd.image", function()
 
   it("reads a PBM in ASCII, and an XBM as Windows saves it", function()
     assert.equal("#. .#", h.rows(vfd.image(process.file("a.pbm", "P1\r\n# note\r\n2 2\r\n0 1\r\n10"))))
-    assert.equal(
-      expected,
-      vfd.image(process.file("a.xbm", "\u{FEFF}" .. process.read(folder .. "/same.xbm"):gsub("\n", "\r\n")))
-    )
+    assert.equal(expected, vfd.image(process.file("a.xbm", "\u{FEFF}" .. process.read(folder .. "/same.xbm"):gsub("\n", "\r\n"))))
   end)
 
   it("scales to fit, keeping the shape, and inverts", function()
@@ -56,16 +51,23 @@ describe("vfd.image", function()
 
   if not (vfd.features.png and vfd.features.gif) then return end
 
-  it(
-    "leaves what is transparent dark, even when inverting",
-    function() assert.equal(0, h.count_lit(vfd.image(folder .. "/same-alpha.png", { invert = true }))) end
-  )
+  it("leaves what is transparent dark, even when inverting", function()
+    assert.equal(0, h.count_lit(vfd.image(folder .. "/same-alpha.png", { invert = true })))
+  end)
 
   it("thresholds or dithers", function()
     local path = folder .. "/quarter.png"
     assert.same({ 0, 4096 }, { h.count_lit(vfd.image(path)), h.count_lit(vfd.image(path, { threshold = 64 })) })
     assert.near(1024, h.count_lit(vfd.image(path, { dither = true })), 40)
     assert.equal(1024, h.count_lit(vfd.image(path, { dither = "ordered" })))
+  end)
+
+  it("refuses an animation that is cut short, even for its first frame", function()
+    local bytes = process.read(folder .. "/moving.gif")
+    assert.equal("0 0 2 2", h.ink(vfd.image(folder .. "/moving.gif")))
+    for lost = 1, 40 do
+      h.raises("format", "truncated", vfd.image, process.file("cut.gif", bytes:sub(1, -1 - lost)))
+    end
   end)
 
   it("reads each frame of an animation, with its time", function()

@@ -22,9 +22,7 @@ end
 
 --- uhid holds only 32 reports, so the module runs ahead of all else.
 local function plug(product)
-  os.execute(
-    ("chrt -f 1 vfdlua -m gp1212a02a -d file:/dev/null /uhid.lua %s 3<>/dev/uhid & echo $! > /pid"):format(product)
-  )
+  os.execute(("chrt -f 1 vfdlua -m gp1212a02a -d file:/dev/null /uhid.lua %s 3<>/dev/uhid & echo $! > /pid"):format(product))
   await(attached)
 end
 

@@ -34,10 +34,7 @@ describe("I2C", function()
   it(
     "ends in an error when the module stops acknowledging",
     function()
-      assert.equal(
-        "disconnected\n",
-        (run("i2c", "-m gp1212a02a -d i2c:/dev/zero", "jam() print(select(2, pcall(d.clear, d)).code)"))
-      )
+      assert.equal("disconnected\n", (run("i2c", "-m gp1212a02a -d i2c:/dev/zero", "jam() print(select(2, pcall(d.clear, d)).code)")))
     end
   )
 end)
@@ -53,10 +50,7 @@ end)
 
 describe("the parallel port", function()
   if not vfd.features.gpiod then
-    return it(
-      "names the package that it needs",
-      function() h.holds("libgpiod-dev", select(2, vfd.open("gu140x16g", PARALLEL))) end
-    )
+    return it("names the package that it needs", function() h.holds("libgpiod-dev", select(2, vfd.open("gu140x16g", PARALLEL))) end)
   end
 
   it(
@@ -69,12 +63,9 @@ describe("the parallel port", function()
     end
   )
 
-  it(
-    "ends in an error if the busy line sticks",
-    function()
-      h.holds("PBUSY stays high", run("gpio", "--timeout 0.05 -m gu140x16g -d " .. PARALLEL, "jam() d:home()"))
-    end
-  )
+  it("ends in an error if the busy line sticks", function()
+    h.holds("PBUSY stays high", run("gpio", "--timeout 0.05 -m gu140x16g -d " .. PARALLEL, "jam() d:home()"))
+  end)
 
   it("checks its lines", function()
     h.holds("needs eight data lines", select(2, vfd.open("gu140x16g", "parallel:/dev/zero,data=1:2,wr=3,busy=4")))

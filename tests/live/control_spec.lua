@@ -83,6 +83,38 @@ describe("the control socket", function()
     assert.is_true(json.decode((select(2, client "status --json"))).bytes < 20000)
   end)
 
+  it("refuses one client too many, until another has been silent for a while", function()
+    local luv, pipes, heard = require "luv", {}, {}
+    local function join()
+      local pipe, index = luv.new_pipe(), #pipes + 1
+      pipes[index] = pipe
+      pipe:connect(socket, function()
+        pipe:read_start(function(_, reply) heard[index] = heard[index] or reply end)
+      end)
+    end
+    local function refused(count)
+      return process.await("a refusal", function()
+        luv.run("nowait")
+        local indexes = require "vfd.tables".keys(heard)
+        return #indexes == count and indexes
+      end)
+    end
+    player:signal("STOP") -- so that they all arrive at once
+    for _ = 1, 65 do
+      join()
+    end
+    player:signal("CONT")
+    assert.same({ 65 }, refused(1))
+    assert.equal("error too many clients: the limit is 64\n", heard[65])
+    process.sleep(2.1)
+    assert.equal("ok\n", talk "set n 1\n")
+    assert.same({ 1, 65 }, refused(2))
+    for _, pipe in ipairs(pipes) do
+      pipe:close()
+    end
+    luv.run()
+  end)
+
   it("is not taken over by a second player, and goes when its player does", function()
     local status, _, err = process.run(("vfdlua play --control %s %s"):format(socket, process.file("a.txt", "a")))
     assert.equal(1, status)

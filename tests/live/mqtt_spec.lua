@@ -8,43 +8,28 @@ local function broker(port, settings)
   return process
     .start(
       "/usr/sbin/mosquitto -c "
-        .. process.file(
-          "broker.conf",
-          ("user root\nlistener %d 127.0.0.1\n%s\n"):format(port, settings or "allow_anonymous true")
-        )
+        .. process.file("broker.conf", ("user root\nlistener %d 127.0.0.1\n%s\n"):format(port, settings or "allow_anonymous true"))
     )
     :says("running")
 end
 
 local function sign(module, flags)
   return process.start(
-    ("vfdlua play -m m202md12ba -d %s %s --name door %s"):format(
-      module.link,
-      process.file("list.txt", "<{a}|{b}|{c}>"),
-      flags
-    )
+    ("vfdlua play -m m202md12ba -d %s %s --name door %s"):format(module.link, process.file("list.txt", "<{a}|{b}|{c}>"), flags)
   )
 end
 
 describe("MQTT", function()
   if not has_mqtt then
-    return it(
-      "names its package when the build lacks it",
-      function()
-        helper.holds(
-          "libmosquitto-dev",
-          select(3, process.run("vfdlua play x.txt --mqtt mqtt://127.0.0.1:1 --name a"))
-        )
-      end
-    )
+    return it("names its package when the build lacks it", function()
+      helper.holds("libmosquitto-dev", select(3, process.run("vfdlua play x.txt --mqtt mqtt://127.0.0.1:1 --name a")))
+    end)
   end
 
   it("takes retained values and alerts, announces itself, and leaves a will", function()
     local port = process.free_port()
     local function publish(words) process.ok(("mosquitto_pub -h 127.0.0.1 -p %d %s"):format(port, words)) end
-    local function retained(topic)
-      return (process.ok(("mosquitto_sub -h 127.0.0.1 -p %d -C 1 -W 10 -t %s"):format(port, topic)))
-    end
+    local function retained(topic) return (process.ok(("mosquitto_sub -h 127.0.0.1 -p %d -C 1 -W 10 -t %s"):format(port, topic))) end
     local _ <close> = broker(port)
     local module <close> = process.emulate("m202md12ba")
     publish "-r -t vfd/all/set/a -m 1"
@@ -58,10 +43,7 @@ describe("MQTT", function()
     module:shows("Fire"):shows("<1|2|3>")
     publish("-t vfd/all/set/a -m " .. ("x"):rep(9000))
     player:says("refused an MQTT message")
-    assert.equal(
-      "vfd/sign/door/set/a",
-      json.decode(retained "homeassistant/text/vfdlua_door/value_a/config").command_topic
-    )
+    assert.equal("vfd/sign/door/set/a", json.decode(retained "homeassistant/text/vfdlua_door/value_a/config").command_topic)
     assert.equal(1, json.decode(retained "vfd/sign/door/state").slide)
     assert.equal("online\n", retained "vfd/sign/door/status")
     player:signal("KILL"):wait()
@@ -90,8 +72,7 @@ describe("MQTT", function()
         .. "-keyout $name.key -out $name.pem; done"
       ):format(folder)
     )
-    local _ <close> =
-      broker(port, (("certfile @/good.pem\nkeyfile @/good.key\npassword_file @/users"):gsub("@", folder)))
+    local _ <close> = broker(port, (("certfile @/good.pem\nkeyfile @/good.key\npassword_file @/users"):gsub("@", folder)))
     local module <close> = process.emulate("m202md12ba")
     for _, case in ipairs {
       { "other", "secret", "cannot reach" },

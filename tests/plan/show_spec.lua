@@ -185,9 +185,7 @@ end)
 
 describe("the planner", function()
   local function cost(d, sent, c) return #(sent() and d:show(c) and sent()) end
-  local function page(d, n)
-    return d:canvas():text(0, 0, (("page %d "):format(n * 1111)):rep(60), { width = d.width, wrap = true })
-  end
+  local function page(d, n) return d:canvas():text(0, 0, (("page %d "):format(n * 1111)):rep(60), { width = d.width, wrap = true }) end
 
   it("shows a page that it has seen before in a few bytes", function()
     for model, most in pairs { gp1212a02a = 5, gu140x16g = 9 } do
@@ -206,9 +204,7 @@ describe("the planner", function()
   it("sends only the new columns of a band that moves, either way", function()
     for _, way in ipairs { -1, 2 } do
       local d, sent = h.open("gp1212a02a")
-      local function frame(i)
-        return d:canvas():text(0, 0, "NEWS"):text(way * i - 3000, 48, ("Moving along. "):rep(40), { size = 16 })
-      end
+      local function frame(i) return d:canvas():text(0, 0, "NEWS"):text(way * i - 3000, 48, ("Moving along. "):rep(40), { size = 16 }) end
       local total = 0
       for i = 1, 1000 do
         total = total + cost(d, sent, frame(i))
@@ -227,10 +223,7 @@ describe("the planner", function()
     d:show(d:canvas())
     sent()
     assert.equal("11 03 05 66 18", h.hex(d:show(d:canvas():fill(3, 5, 100, 20)) and sent()))
-    assert.equal(
-      "area_clear outline_set",
-      h.names("gu126x32f", d:show(d:canvas()):show(d:canvas():rect(3, 5, 100, 20)) and sent())
-    )
+    assert.equal("area_clear outline_set", h.names("gu126x32f", d:show(d:canvas()):show(d:canvas():rect(3, 5, 100, 20)) and sent()))
     d:show(page(d, 1))
     sent()
     assert.equal("13 00 00 7D 1F", h.hex(d:show(page(d, 1):invert()) and sent()))
@@ -269,52 +262,5 @@ describe("the planner", function()
         end
       end
     end
-  end)
-end)
-
-describe("a GU126x32F display", function()
-  it("is immune to hex mode from its first byte, and after anything that may turn it on", function()
-    for _, disturb in ipairs {
-      "",
-      "d:reset()",
-      "d.native:reset()",
-      "d:hex_mode(true)",
-      "d:raw('\\27H')",
-      "d:power_cycle()",
-      "d:macro_define(1, '\\27H'):macro_run(1)",
-    } do
-      local d = h.open("gu126x32f")
-      load("local d = ...;" .. disturb)(d)
-      assert.equal("96 7 1 1", h.ink(d:cursor(96, 7):pixel_set()), disturb)
-    end
-  end)
-
-  it("turns hex mode off again only before a command that holds 60h", function()
-    local d, sent = h.open("gu126x32f")
-    d:macro_run(1):cursor(1, 1):cursor(96, 1):cursor(96, 2):raw("`")
-    assert.equal("01 10 01 01 1B 42 10 60 01 10 60 02 60", h.hex(sent()))
-  end)
-end)
-
-describe("brightness", function()
-  it("takes the nearest level, and is never dark above 0", function()
-    for model, levels in pairs {
-      gp1212a02a = { 0, 32, 54, 100 },
-      m202md12ba = { 0, 20, 60, 100 },
-      gu126x32f = { 0, 14, 57, 100 },
-      gu140x16g = { 13, 13, 63, 100 },
-    } do
-      local d = h.open(model)
-      for i, percent in ipairs { 0, 0.1, 60, 100 } do
-        assert.equal(levels[i], (d:brightness(percent):glass()))
-      end
-    end
-  end)
-end)
-
-describe("clear", function()
-  it("blanks a GU140X16G's glass even from the hidden area", function()
-    local d = h.open("gu140x16g")
-    assert.equal(d:canvas(), d:text("abc"):cursor(256, 0):clear():screen())
   end)
 end)

@@ -21,8 +21,7 @@ describe("a running player", function()
 
   it("waits for an absent module, and comes back after an unplug", function()
     local link = process.path("port")
-    local player <close> =
-      process.start(("vfdlua play -m m202md12ba -d %s %s"):format(link, process.file("a.txt", "Here")))
+    local player <close> = process.start(("vfdlua play -m m202md12ba -d %s %s"):format(link, process.file("a.txt", "Here")))
     player:says("waiting for the module")
     for _ = 1, 2 do
       local module <close> = process.emulate("m202md12ba", link)
@@ -35,8 +34,7 @@ describe("a running player", function()
     local socket = process.path("notify")
     local systemd <close> = process.start(("socat -u UNIX-RECV:%s -"):format(socket))
     process.await("the socket", function() return process.exists(socket) end)
-    local player <close> =
-      process.start(("env NOTIFY_SOCKET=%s vfdlua play %s"):format(socket, process.file("a.txt", "a")))
+    local player <close> = process.start(("env NOTIFY_SOCKET=%s vfdlua play %s"):format(socket, process.file("a.txt", "a")))
     systemd:says("READY=1WATCHDOG=1")
     assert.equal(0, player:signal("TERM"):wait())
     systemd:says("STOPPING=1")

@@ -19,11 +19,7 @@ describe("a playlist's schedule", function()
     function()
       assert.equal(
         "2026-03-27T09:00:00 slide 1\n2026-03-27T09:00:05 slide 2\n",
-        (
-          process.ok(
-            ("vfdlua play %s --log --at '2026-03-27 09:00' --for 8s"):format(process.file("list.txt", "a\n\nb\n"))
-          )
-        )
+        (process.ok(("vfdlua play %s --log --at '2026-03-27 09:00' --for 8s"):format(process.file("list.txt", "a\n\nb\n"))))
       )
     end
   )
@@ -55,21 +51,14 @@ describe("a playlist's schedule", function()
       ['dates = "2026-03-24..2026-03-25"'] = "24 25",
       ['dates = { from = "2026-03-28", to = "2026-04-02" }'] = "28 29",
     } do
-      local entries = log(
-        ([[{ { text = "a", seconds = 60, when = { from = "5:30pm", to = "17:31", %s } } }]]):format(when),
-        "2026-03-23",
-        "7d"
-      )
+      local entries =
+        log(([[{ { text = "a", seconds = 60, when = { from = "5:30pm", to = "17:31", %s } } }]]):format(when), "2026-03-23", "7d")
       assert.equal(days, (entries:gsub(" 17:30:00 1,?", "")), when)
     end
   end)
 
   it("is not disturbed by a jump of the clock", function()
-    local list = require "vfd.playlist".from(
-      { "always", { text = "later", when = { from = "2026-01-01" } } },
-      "x.lua",
-      {}
-    )
+    local list = require "vfd.playlist".from({ "always", { text = "later", when = { from = "2026-01-01" } } }, "x.lua", {})
     local player = require "vfd.playlist.player".new(list, require "vfd".models.m202md12ba, { log = error })
     local shown = {}
     for now = 0, 20, 5 do
@@ -92,6 +81,22 @@ describe("a playlist's schedule", function()
     assert.equal(6, select(2, out:gsub("slide 1", "")))
     assert.equal(2, select(2, err:gsub("is skipped", "")))
     helper.holds("broken", err)
+  end)
+
+  it("takes up a slide again once the value that broke it is gone", function()
+    if not require "vfd".features.qrencode then return end
+    local list, logged = require "vfd.playlist".from({ { qr = "{a}{a}{a}" }, "other" }, "x.lua", {}), {}
+    local player = require "vfd.playlist.player".new(list, require "vfd".models.gp1212a02a, {
+      log = function(message) table.insert(logged, message) end,
+    })
+    local function index_at(now, value)
+      player.values:set("a", value, now)
+      player:step(now, now)
+      return player.current.index
+    end
+    assert.same({ 1, 2, 1 }, { index_at(0, "a"), index_at(1, ("a"):rep(1024)), index_at(6, "a") })
+    assert.equal(1, #logged)
+    helper.holds("too many for a QR code", logged[1])
   end)
 
   it("uses alt text for what a module cannot show, or else warns once", function()

@@ -46,11 +46,7 @@ describe("slides", function()
         ):gsub("^ *(.-) *\n *(.-) *\n$", "%1|%2")
       )
     )
-    assert.is_nil(
-      render("gu126x32f", list '{ { text = "a", when = { to = "9:00" } } }', "--at '2026-01-01 8:59' --for 2m"):find(
-        "#"
-      )
-    )
+    assert.is_nil(render("gu126x32f", list '{ { text = "a", when = { to = "9:00" } } }', "--at '2026-01-01 8:59' --for 2m"):find("#"))
   end)
 
   it("scroll a marquee with the module's own command, where that is allowed", function()
@@ -65,8 +61,7 @@ describe("slides", function()
   it("end a transition on the same picture as a cut", function()
     for _, model in ipairs(helper.models) do
       for _, kind in ipairs { "wipe", "slide" } do
-        local path, cut =
-          list(('{ "one", { text = "two", transition = %q } }'):format(kind)), render(model, list '{ "two" }')
+        local path, cut = list(('{ "one", { text = "two", transition = %q } }'):format(kind)), render(model, list '{ "two" }')
         assert.equal(cut, render(model, path))
         assert.not_equal(cut, render(model, path, "--for 5.1s"))
       end
@@ -74,8 +69,7 @@ describe("slides", function()
   end)
 
   it("dim, switch off and drift", function()
-    local source =
-      '{ "a", brightness = { from = "22:00", to = "6:00", percent = 20 }, off = { from = "23:00", to = "5:00" } }'
+    local source = '{ "a", brightness = { from = "22:00", to = "6:00", percent = 20 }, off = { from = "23:00", to = "5:00" } }'
     for at, percent in pairs { ["21:00"] = { 100, 100 }, ["21:59"] = { 1, 40 }, ["22:59"] = { 0, 0 } } do
       for _, model in ipairs(helper.models) do
         local module = vfd.emulator(model)
@@ -127,17 +121,10 @@ describe("playlists", function()
   end)
 
   it("of the first format, and the examples, play on every module", function()
-    for path in
-      process
-        .ok("ls tests/samples/v1-playlist.lua tests/samples/v1-playlist.txt scripts/playlists/*.lua")
-        :gmatch("%S+")
-    do
+    for path in process.ok("ls tests/samples/v1-playlist.lua tests/samples/v1-playlist.txt scripts/playlists/*.lua"):gmatch("%S+") do
       for _, model in ipairs(helper.models) do
         helper.holds("no mistakes", process.ok(("vfdlua play --check -m %s %s"):format(model, path)))
-        helper.holds(
-          "slide 1",
-          process.ok(("vfdlua play -m %s %s --log --at '2026-03-27 9:00' --for 40s"):format(model, path))
-        )
+        helper.holds("slide 1", process.ok(("vfdlua play -m %s %s --log --at '2026-03-27 9:00' --for 40s"):format(model, path)))
       end
     end
     helper.holds("21.5", render("m202md12ba", "tests/samples/v1-playlist.lua", "--at '2026-03-27 9:00'"))
@@ -146,9 +133,7 @@ describe("playlists", function()
   it("render to a GIF that keeps time", function()
     if not vfd.features.gif then return end
     local gif, seconds = process.path("out.gif"), 0
-    process.ok(
-      ("vfdlua render -m gu140x16g %s -o %s"):format(list '{ "a", { marquee = "moving", seconds = 2 } }', gif)
-    )
+    process.ok(("vfdlua render -m gu140x16g %s -o %s"):format(list '{ "a", { marquee = "moving", seconds = 2 } }', gif))
     local frames = vfd.animation(gif)
     for _, frame in ipairs(frames) do
       seconds = seconds + frame.seconds
@@ -163,8 +148,7 @@ describe("playlists", function()
     process.ok(("vfdlua compile -m gp1212a02a --boot %s -o %s"):format(path, out))
     assert.equal(render("gp1212a02a", path, "--for 2s"), render("gp1212a02a", out, "--for 4s"))
     for _, slide in ipairs { '{ clock = "%H" }', '"{live}"', '{ text = "a", when = "mon" }' } do
-      local status, _, err =
-        process.run(("vfdlua compile -m gp1212a02a --boot %s -o %s"):format(list('{ "a", ' .. slide .. " }"), out))
+      local status, _, err = process.run(("vfdlua compile -m gp1212a02a --boot %s -o %s"):format(list('{ "a", ' .. slide .. " }"), out))
       assert.equal(1, status)
       helper.holds("slide 2", err)
     end

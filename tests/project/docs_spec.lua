@@ -16,9 +16,7 @@ describe("the manual", function()
         local name = kind == "lua" and code:match("^%-%- (%S+%.lua)")
         if name then process.write(folder .. "/" .. name, code) end
         local command = kind == "sh" and "sh -e" or kind == "lua" and not name and "vfdlua -"
-        if command and vfd.features.freetype and vfd.features.gif then
-          process.ok(("cd %s && %s"):format(folder, command), code)
-        end
+        if command and vfd.features.freetype and vfd.features.gif then process.ok(("cd %s && %s"):format(folder, command), code) end
       end
     end)
   end

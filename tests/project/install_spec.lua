@@ -28,9 +28,7 @@ describe("installing #packaging #plain", function()
 
   lazy_setup(function()
     local folder = process.folder()
-    process.ok(
-      ("make -s dist BUILD=%s && cd %s && tar -xzf vfdlua-*.tar.gz --strip-components=1"):format(folder, folder)
-    )
+    process.ok(("make -s dist BUILD=%s && cd %s && tar -xzf vfdlua-*.tar.gz --strip-components=1"):format(folder, folder))
     source = folder
   end)
 
@@ -59,10 +57,7 @@ describe("installing #packaging #plain", function()
   it("works as a Debian package", function()
     local stage = process.folder()
     local depends = process.ok(
-      ("cd %s && make -s -j4 CFLAGS=-O0 deb && dpkg-deb -x build/*.deb %s && dpkg-deb -f build/*.deb Depends"):format(
-        source,
-        stage
-      )
+      ("cd %s && make -s -j4 CFLAGS=-O0 deb && dpkg-deb -x build/*.deb %s && dpkg-deb -f build/*.deb Depends"):format(source, stage)
     )
     helper.holds("libhidapi-hidraw0", depends)
     helper.holds("libserialport0", depends)

@@ -77,9 +77,7 @@ describe("objects", function()
 
   it("in two Lua states know nothing of each other", function()
     local d = helper.open("m202md12ba"):text("mine")
-    assert.is_true(
-      in_new_state(SETUP, [[assert(vfd.open("m202md12ba"):text("other"):lines()[1]:find("^other"))]], 1 << 30)
-    )
+    assert.is_true(in_new_state(SETUP, [[assert(vfd.open("m202md12ba"):text("other"):lines()[1]:find("^other"))]], 1 << 30))
     helper.holds("mine!", d:text("!"):lines()[1])
   end)
 end)

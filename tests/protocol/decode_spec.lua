@@ -17,9 +17,7 @@ for _, model in ipairs(h.models) do
           assert.same({ name, #before, true }, { last.name, last.offset, last.exact })
           assert.equal(bytes, vfd.encode(model, name, table.unpack(last.args)))
           for i, param in ipairs(vfd.models[model].commands[name].params) do
-            if param.type == "integer" or param.type == "choice" or param.type == "boolean" then
-              assert.same(args[i], last.args[i])
-            end
+            if param.type == "integer" or param.type == "choice" or param.type == "boolean" then assert.same(args[i], last.args[i]) end
           end
         end
       end
@@ -54,14 +52,12 @@ describe("the decoder", function()
     assert.same({ 1, "dimming: invalid level in 1B 4A 44 39" }, { entries[2].offset, entries[2].error })
   end)
 
-  it(
-    "does not take a Shift-JIS trail byte for anything else",
-    function() assert.same({ "表示" }, vfd.decode("gp1212a02a", h.bytes "95 5C 8E A6")[1].args) end
-  )
+  it("does not take a Shift-JIS trail byte for anything else", function()
+    assert.same({ "表示" }, vfd.decode("gp1212a02a", h.bytes "95 5C 8E A6")[1].args)
+  end)
 
   it("follows the code page, the national set and the two-byte set", function()
-    local entries =
-      vfd.decode("gu140x16g", h.bytes "1B 74 11 80 1B 52 02 5B 1F 28 67 01 02 1F 28 67 02 01 1F 28 67 0F 02 B0 A2")
+    local entries = vfd.decode("gu140x16g", h.bytes "1B 74 11 80 1B 52 02 5B 1F 28 67 01 02 1F 28 67 02 01 1F 28 67 0F 02 B0 A2")
     assert.same({ "А", "Ä", "阿" }, { entries[2].args[1], entries[4].args[1], entries[8].args[1] })
   end)
 

@@ -115,13 +115,7 @@ describe("a bad call", function()
 
   it("to another module's method says which have it", function()
     local d = h.open("m202md12ba")
-    h.raises(
-      "unsupported",
-      "power: the m202md12ba has no such method; gp1212a02a, gu126x32f and gu140x16g have it",
-      d.power,
-      d,
-      true
-    )
+    h.raises("unsupported", "power: the m202md12ba has no such method; gp1212a02a, gu126x32f and gu140x16g have it", d.power, d, true)
     h.raises("unsupported", 'did you mean "dimming"', d.diming, d, 1)
     h.raises("unsupported", "gu126x32f has it", vfd.encode, "gp1212a02a", "area_fill", 0, 0, 1, 1)
     h.raises("argument", "call methods with ':'", d.clear)

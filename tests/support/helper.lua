@@ -9,12 +9,7 @@ local helper = {
 
 --- "1B 4A AA*3" as bytes.
 function helper.bytes(hex)
-  return (
-    hex:gsub(
-      "%s*(%x%x)%*?(%d*)%s*",
-      function(pair, times) return string.char(tonumber(pair, 16)):rep(tonumber(times) or 1) end
-    )
-  )
+  return (hex:gsub("%s*(%x%x)%*?(%d*)%s*", function(pair, times) return string.char(tonumber(pair, 16)):rep(tonumber(times) or 1) end))
 end
 
 function helper.hex(bytes)
@@ -148,8 +143,7 @@ function helper.random_frame(film, w, h)
     function() c:set(r(0, w), r(0, h), r(2) == 1) end,
     function() c:scroll(r(-3, 3)):line(r(w), 0, r(w), h) end,
     function()
-      film.band = r(8) > 1 and film.band
-        or { r(0, 40), r(0, h // 8 - 1) * 8, r(60, w), r(2) * 8, pick { -2, -1, 1, 5 } }
+      film.band = r(8) > 1 and film.band or { r(0, 40), r(0, h // 8 - 1) * 8, r(60, w), r(2) * 8, pick { -2, -1, 1, 5 } }
       c:clip(table.unpack(film.band, 1, 4)):scroll(film.band[5]):line(film.band[1], 0, film.band[1], r(h)):clip()
     end,
     function() c:blit(vfd.canvas(40, 16, helper.noise(80)), r(-20, w), r(-8, h)) end,

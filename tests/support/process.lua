@@ -16,6 +16,8 @@ end
 process.root = output_of("pwd")
 process.build = output_of("realpath " .. (os.getenv("VFD_BUILD") or "build"))
 process.vfdlua = process.build .. "/vfdlua"
+--- Goes before a command whose system calls tests/support/shim.c should answer.
+process.shim = "env LD_PRELOAD=" .. process.build .. "/tests/shim.so "
 
 local scratch, count = output_of("mktemp -d"), 0
 local sleeper = assert(vfd.open("m202md12ba"))
@@ -129,15 +131,8 @@ end
 
 --- Waits until it has printed `text`, on either stream.
 function Child:says(text, seconds)
-  local ok = pcall(
-    process.await,
-    text,
-    function() return (self:output() .. self:errors()):find(text, 1, true) end,
-    seconds
-  )
-  if not ok then
-    error(("it never said %q, but: %s%s"):format(text, self:output():sub(-1000), self:errors():sub(-2000)), 2)
-  end
+  local ok = pcall(process.await, text, function() return (self:output() .. self:errors()):find(text, 1, true) end, seconds)
+  if not ok then error(("it never said %q, but: %s%s"):format(text, self:output():sub(-1000), self:errors():sub(-2000)), 2) end
   return self
 end
 
@@ -167,9 +162,7 @@ end
 --- Waits until a virtual module's screen holds `text`.
 function Child:shows(text)
   local ok = pcall(process.await, text, function() return (process.read(self.screen) or ""):find(text, 1, true) end)
-  if not ok then
-    error(("the screen never showed\n%s\nbut:\n%s%s"):format(text, process.read(self.screen), self:errors()), 2)
-  end
+  if not ok then error(("the screen never showed\n%s\nbut:\n%s%s"):format(text, process.read(self.screen), self:errors()), 2) end
   return self
 end
 

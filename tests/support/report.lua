@@ -11,14 +11,7 @@ return function()
     local passed, failed = handler.successesCount, handler.failuresCount + handler.errorsCount
     local tally = os.getenv("VFD_TALLY") and io.open(os.getenv("VFD_TALLY"), "a")
     if tally then tally:write(passed, " ", failed, "\n"):close() end
-    print(
-      ("%s: %d passed, %d failed, %d skipped"):format(
-        os.getenv("VFD_BUILD"):match("[^/]*$"),
-        passed,
-        failed,
-        handler.pendingsCount
-      )
-    )
+    print(("%s: %d passed, %d failed, %d skipped"):format(os.getenv("VFD_BUILD"):match("[^/]*$"), passed, failed, handler.pendingsCount))
     return nil, true
   end)
   return handler

@@ -34,11 +34,13 @@ describe("text", function()
     assert.equal("0B 00 01 61 62 02", h.hex(vfd.encode("m202md12ba", "scroll", 0, 0.1, "a\2\3\1b")))
   end)
 
+  it("never becomes a terminal escape in an error that quotes it", function()
+    local d = h.open("gu126x32f")
+    h.raises("argument", 'got "?[2J??2J"', d.font, d, "\27[2J\u{9B}2J")
+  end)
+
   it("takes readable stand-ins, and ? as the last resort", function()
-    assert.equal(
-      [["It's" - 1... EUR e AE ss ? 1/2]],
-      (typed("gu126x32f", "“It’s” – 1… EUR\u{A0}é Æ ß 漢 ½"))
-    )
+    assert.equal([["It's" - 1... EUR e AE ss ? 1/2]], (typed("gu126x32f", "“It’s” – 1… EUR\u{A0}é Æ ß 漢 ½")))
     assert.equal("ｶﾞｷﾊﾟ ABC äöüß e EUR", (typed("m202md12ba", "ガきパ ＡＢＣ äöüß é €")))
     assert.equal("ABC", (typed("gu126x32f", "abç", function(d) d:font("mini") end)))
   end)
@@ -77,18 +79,13 @@ describe("text", function()
 
   it("starts the next row at a newline, even after a full one", function()
     assert.same({ "a" .. (" "):rep(19), "b" .. (" "):rep(19) }, select(3, typed("m202md12ba", "a\r\nb")):lines())
-    assert.same(
-      { ("a"):rep(20), "b" .. (" "):rep(19) },
-      select(3, typed("m202md12ba", ("a"):rep(20) .. "\nb")):lines()
-    )
+    assert.same({ ("a"):rep(20), "b" .. (" "):rep(19) }, select(3, typed("m202md12ba", ("a"):rep(20) .. "\nb")):lines())
     assert.equal("1 17 5 14", h.ink(select(3, typed("gp1212a02a", "\nH", function(d) d:font_size(16) end))))
     assert.equal("0 8 5 7", h.ink(select(3, typed("gu126x32f", " \nH"))))
     assert.equal("1 9 5 7", h.ink(select(3, typed("gu140x16g", (" "):rep(20) .. "\nH"))))
     assert.equal(
       "0 8 5 7",
-      h.ink(
-        select(3, typed("gp1212a02a", " \nH", function(d) d:textbox_define(1, 0, 0, 8, 5, 2):textbox_select(1) end))
-      )
+      h.ink(select(3, typed("gp1212a02a", " \nH", function(d) d:textbox_define(1, 0, 0, 8, 5, 2):textbox_select(1) end)))
     )
   end)
 
