@@ -27,7 +27,7 @@ FLAGS := -std=c11 -D_GNU_SOURCE -Isrc $(foreach o,$(FOUND),-DHAVE_$(word 1,$(sub
 CORE_LIBS := $(shell $(PKG_CONFIG) --libs $(filter-out $(HOST_ONLY),$(PACKAGES)) 2>/dev/null) -lm
 HOST_LIBS := $(shell $(PKG_CONFIG) --libs $(PACKAGES) 2>/dev/null) -lm -ldl -pthread
 # Lua goes inside the interpreter where there is a static library to take it from.
-LUA_ARCHIVE := $(wildcard $(shell $(CC) -print-file-name=liblua5.4.a))
+LUA_ARCHIVE := $(wildcard $(shell $(CC) -print-file-name=liblua5.4.a 2>/dev/null))
 LUA_LIBS := $(or $(LUA_ARCHIVE),$(shell $(PKG_CONFIG) --libs $(LUA_PACKAGE) 2>/dev/null))
 
 SOURCES := $(sort $(wildcard src/*/*.c))

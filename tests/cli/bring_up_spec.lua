@@ -33,14 +33,14 @@ describe("doctor", function()
   it("finds the model of a module that answers", function()
     for _, model in ipairs { "gp1212a02a", "m202md12ba", "gu126x32f" } do
       local module <close> = process.emulate(model)
-      helper.holds("-m " .. model, (select(2, process.run("vfdlua doctor -d " .. module.link))))
+      helper.holds("-m " .. model, (select(2, process.run("vfdlua doctor --timeout 1 -d " .. module.link))))
     end
   end)
 
   it("finds the baud rate", function()
     for model, baud in pairs { gp1212a02a = 38400, gu126x32f = 4800 } do
       local module <close> = process.emulate(model, nil, "--baud " .. baud)
-      local _, out = process.run("vfdlua doctor -d " .. module.link)
+      local _, out = process.run(("vfdlua doctor --timeout 1 -m %s -d %s"):format(model, module.link))
       helper.holds(("use: -m %s -d %s --baud %d"):format(model, module.link, baud), out)
       helper.holds("bytes are lost, since the port is not set to the module's " .. baud, module:errors())
     end

@@ -34,7 +34,9 @@ describe("events", function()
       if got:find('\27R') then asks = (asks or 0) + 1; send(asks == 1 and '\2\128' or '\128') end
       if got:find('\27C') then sums = (sums or 0) + 1; send(({'\0', '\94\4', '\5\6'})[sums]) end]]
     local d <close> = assert(vfd.open("gu126x32f", module.link))
-    assert.same({ 0x80, 0, 0x5E }, { d:text("k"):wait(0.2):port_read(), d:checksum(), d:checksum() })
+    d:text("k")
+    fake.received(module) -- by now it has sent the key
+    assert.same({ 0x80, 0, 0x5E }, { d:port_read(), d:checksum(), d:checksum() })
     assert.same({ 1, 2, 4 }, { d:poll().value, d:poll().value, d:poll().value, d:poll() })
     h.raises("reply", "cannot be told", d.checksum, d)
   end)

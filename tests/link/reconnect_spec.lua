@@ -37,7 +37,8 @@ describe("reconnecting", function()
     for _, cut in ipairs { 3, 5, 6, 7, 40 } do
       local first <close> = fake.start(("if #all >= %d then unplug(%d) end"):format(cut, cut))
       local d <close> = assert(vfd.open("gu126x32f", first.link, { reconnect = true, baud = 38400, timeout = 10 }))
-      pcall(function() d:dimming(3):graphic_write(("\xFF"):rep(100)):wait(0.3) end)
+      d:raw("\x1B\xFB\x18\x64" .. ("\xFF"):rep(100)) -- dimming, and a graphic write
+      process.await("the unplug", function() return #process.read(first.log) >= cut end)
       process.await("the restore", function() return d:connected() and d:stats().reconnects == 1 end)
       local bytes, module = fake.received(first), vfd.emulator("gu126x32f")
       module:feed(bytes)
@@ -57,18 +58,11 @@ describe("reconnecting", function()
 
   it("sends all again after a suspend", function()
     local module <close>, flag = fake.start(), process.path("slept")
-    assert.equal(
-      "1\n",
-      (
-        process.ok(
-          ("SHIM_SUSPEND=%s %s vfdlua -m m202md12ba -d %s --reconnect -e %s"):format(
-            flag,
-            process.shim,
-            module.link,
-            process.quote(("display:show{'zzz'} io.open(%q, 'w'):close() print(display:wait(0.5):stats().reconnects)"):format(flag))
-          )
-        )
-      )
+    process.ok(
+      ("SHIM_SUSPEND=%s %s vfdlua -m m202md12ba -d %s --reconnect -"):format(flag, process.shim, module.link),
+      [[display:show { "zzz" }
+        io.open(os.getenv "SHIM_SUSPEND", "w"):close()
+        repeat until display:wait(0.5):stats().reconnects == 1]]
     )
     assert.truthy(fake.received(module):find("zzz.*zzz"))
   end)

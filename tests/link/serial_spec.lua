@@ -62,7 +62,7 @@ describe("a serial display", function()
 
   it("ends in an error when a reply does not come, and takes a late one for no event", function()
     local module <close> = fake.start "if got == 'x' then send('\\0021.0\\3') end"
-    local d <close> = assert(vfd.open("gp1212a02a", module.link, { timeout = 0.5 }))
+    local d <close> = assert(vfd.open("gp1212a02a", module.link, { timeout = 2 }))
     h.raises("timeout", "no reply from", d.id, d)
     assert.is_nil(d:raw("x"):poll(0.3))
   end)

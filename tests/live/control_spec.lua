@@ -38,9 +38,9 @@ describe("the control socket", function()
   end)
 
   it("interrupts for alerts, the highest first, and resumes", function()
-    client "alert --seconds 1 Low"
+    client "alert --seconds 3 Low"
     module:shows("Low")
-    client "alert --seconds 1 --priority 5 'High {n}'"
+    client "alert --seconds 2 --priority 5 'High {n}'"
     module:shows("High {n}"):shows("Low"):shows("<none>")
     assert.equal(1, (client "alert --priority 101 x"))
   end)

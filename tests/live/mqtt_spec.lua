@@ -39,7 +39,7 @@ describe("MQTT", function()
     publish "-r -t vfd/sign/other/set/a -m 5"
     local player <close> = sign(module, "--group shop --mqtt mqtt://127.0.0.1:" .. port)
     module:shows("<1|2|3>")
-    publish "-t vfd/group/shop/alert/1 -m Fire"
+    publish "-t vfd/group/shop/alert/2 -m Fire"
     module:shows("Fire"):shows("<1|2|3>")
     publish("-t vfd/all/set/a -m " .. ("x"):rep(9000))
     player:says("refused an MQTT message")

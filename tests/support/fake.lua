@@ -1,7 +1,7 @@
 -- A serial port with a scripted module behind it.
 local process = require "support.process"
 
-local fake = {}
+local fake, marks = {}, 0
 
 --- Starts one, with `link` and `log` set. `source` is the body of a function of the bytes just received,
 --- `got`, and all so far, `all`. It may call `send` and `unplug`.
@@ -15,7 +15,8 @@ end
 
 --- All that was written to its port so far. A mark is sent after that, since the module may lag behind.
 function fake.received(module)
-  local mark = process.path("mark")
+  marks = marks + 1
+  local mark = ("=%d="):format(marks)
   process.ok(("printf %%s %s > %s"):format(mark, module.link))
   return process.await("the mark", function()
     local all = process.read(module.log)

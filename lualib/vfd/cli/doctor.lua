@@ -16,7 +16,9 @@ local GROUP_READ_WRITE = tonumber("060", 8)
 local NOTHING_ATTACHED = "no serial port or USB module is attached"
 
 local FIXES = {
-  rule = "copy scripts/" .. RULE .. " to /etc/udev/rules.d, run `sudo udevadm control --reload`, and plug it in again",
+  rule = "copy scripts/"
+    .. RULE
+    .. " to /etc/udev/rules.d, run `sudo udevadm control --reload`, and replug the module",
   absent = "plug it in, or take its name from `vfdlua list`",
   holder = "stop that program, unless it is the emulator (ModemManager and brltty often take USB serial ports)",
   handshake = "if the module has power, wire its RTS, MB or SBUSY pin to CTS",

@@ -41,9 +41,11 @@ local function repeatable_random()
     if high == nil then
       low, high = 1, low
     end
-    real_random(low, high) -- which raises if they are no interval of integers
-    local count = math.tointeger(high) - math.tointeger(low) + 1
-    return count > 0 and math.tointeger(low) + (z >> 1) % count or z
+    low, high = math.tointeger(low), math.tointeger(high)
+    if not (low and high) then error("bad argument to 'random' (number has no integer representation)", 2) end
+    if low > high then error("bad argument to 'random' (interval is empty)", 2) end
+    local count = high - low + 1
+    return low + (count > 0 and (z >> 1) % count or z >> 1) -- the widest intervals overflow
   end, function(...)
     seeded = seeded or select("#", ...) > 0
     if seeded then return real_randomseed(...) end
