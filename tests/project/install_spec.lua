@@ -56,9 +56,9 @@ describe("installing #packaging #plain", function()
 
   it("works as a Debian package", function()
     local stage = process.folder()
-    local depends = process.ok(
-      ("cd %s && make -s -j4 CFLAGS=-O0 deb && dpkg-deb -x build/*.deb %s && dpkg-deb -f build/*.deb Depends"):format(source, stage)
-    )
+    local deb = source .. "/" .. process.read("README.md"):match("apt install (%S+%.deb)")
+    process.ok("make -s -j4 CFLAGS=-O0 deb -C " .. source)
+    local depends = process.ok(("dpkg-deb -x %s %s && dpkg-deb -f %s Depends"):format(deb, stage, deb))
     helper.holds("libhidapi-hidraw0", depends)
     helper.holds("libserialport0", depends)
     try(stage .. "/usr")
