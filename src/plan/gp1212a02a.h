@@ -49,6 +49,7 @@ typedef struct {
   Stream *s;
   const uint8_t *want;
   uint8_t stale[GP_WIDTH]; /* for each column, a bit for each band still to be put right */
+  uint64_t novel; /* the hash of the changes as a whole, if this frame is their first sight */
 } GpFrame;
 
 static inline const GpState *gp_state(const Stream *s) {

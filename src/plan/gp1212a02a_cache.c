@@ -111,7 +111,7 @@ GpLookup gp_cache_find(GpFrame *f, Region r) {
   }
   size_t slot = lookup.hash % GP_CACHE_SLOTS;
   GpCache *cache = &f->gp->cache;
-  lookup.seen = cache->slots[slot].hash == lookup.hash;
+  lookup.seen = cache->slots[slot].hash == lookup.hash && lookup.hash != f->novel;
   lookup.spot.address = cache->slots[slot].column - 1;
   lookup.found = f->s->shelf ? shelve(f, r, false, &lookup.spot)
                              : lookup.seen && holds(f, r, lookup.spot.address);

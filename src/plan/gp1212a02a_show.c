@@ -182,6 +182,7 @@ static void reuse(GpFrame *f, bool cleared) {
   GpLookup all =
       (most || several) && !cleared ? gp_cache_find(f, most ? GP_SCREEN : changed) : (GpLookup){0};
   if (load_found(f, &all, price)) return;
+  if (all.region.w && !all.seen) f->novel = all.hash; /* a blob may turn out to be all of it */
   /* What will be stored whole needs no clearing first. */
   bool repeats = all.seen || (f->s->shelf && (f->s->shelf->uses > 1 || f->s->shelf->naive));
   if (all.region.w && repeats && gp_cache_offer(f, &all, price)) return;
@@ -193,7 +194,7 @@ static void reuse(GpFrame *f, bool cleared) {
 }
 
 void gp_show(Stream *s, const uint8_t *picture) {
-  GpFrame f = {(GpStream *)s, s, picture, {0}};
+  GpFrame f = {(GpStream *)s, s, picture, {0}, 0};
   still_the_screen(s);
   if (s->shelf && s->shelf->naive) s->picture_known = false;
   const uint8_t *window = gp_state(s)->window;

@@ -25,6 +25,8 @@ typedef struct {
   uint64_t history[G7_HISTORY];
   int history_at;
   int64_t changes; /* large ones so far, which is what pages age by */
+  int shift;       /* of a band in the last frame */
+  int64_t moves;   /* frames in a row that had one */
 } G7Stream;
 
 static inline const G7State *g7_state(const Stream *s) {

@@ -6,6 +6,8 @@
 #include <string.h>
 
 enum { CURSOR_BYTES = 6, IMAGE_HEADER = 9, SCROLL_BYTES = 9, MOST_SHIFT = 32, NEVER = INT_MAX / 2 };
+/* Frames for which a band must move before it is worth a second page, and before another try. */
+enum { STEADY_MOVES = 8, RETRY_MOVES = 64 };
 enum { TOP = 1, BOTTOM = 2, TALL = 4, STATES = 5 }; /* the images that are open at a column */
 
 typedef struct {
@@ -20,15 +22,15 @@ static int column_of(const Plan *p, int x) {
   return (p->view + x) % G7_COLUMNS;
 }
 
-/* False if the view would need a write to a column that is on the glass somewhere else. */
-static bool find_stale(Plan *p) {
+/* With `unseen`, false if that would need a write to a column that is on the glass elsewhere. */
+static bool find_stale(Plan *p, bool unseen) {
   const uint8_t *memory = g7_state(p->s)->memory;
   for (size_t x = 0; x < G7_WIDTH; x++) {
     size_t column = (size_t)column_of(p, (int)x);
     bool known = column < G7_WIDTH ? p->s->picture_known : ((G7Stream *)p->s)->written[column];
     p->stale[x] = (!known || memory[2 * column] != p->want[2 * x] ? TOP : 0) |
                   (!known || memory[2 * column + 1] != p->want[2 * x + 1] ? BOTTOM : 0);
-    if (p->stale[x] && p->view && column < G7_WIDTH) return false;
+    if (unseen && p->stale[x] && p->view && column < G7_WIDTH) return false;
   }
   return true;
 }
@@ -63,7 +65,7 @@ static bool make_plan(Plan *p, Stream *s, const uint8_t *want, int view) {
   p->s = s;
   p->want = want;
   p->view = view;
-  if (!find_stale(p)) return false;
+  if (!find_stale(p, true)) return false;
   choose_images(p);
   return true;
 }
@@ -142,6 +144,41 @@ static void try_view(Plan *best, int view) {
   if (view && make_plan(&plan, best->s, best->want, view) && plan.price < best->price) *best = plan;
 }
 
+static bool band_moved(const Plan *p, int band, int shift) {
+  const uint8_t *memory = g7_state(p->s)->memory;
+  for (int x = MAX(-shift, 0); x < G7_WIDTH - MAX(shift, 0); x++)
+    if (p->want[2 * x + band] != memory[2 * (x + shift) + band]) return false;
+  return true;
+}
+
+/* How far one of the two bands moved to the left, or 0. */
+static int find_shift(const Plan *p) {
+  for (int band = 0; band < 2; band++) {
+    if (band_moved(p, band, 0)) continue;
+    for (int shift = 1; shift <= MOST_SHIFT; shift++) {
+      if (band_moved(p, band, shift)) return shift;
+      if (band_moved(p, band, -shift)) return -shift;
+    }
+  }
+  return 0;
+}
+
+/* A ticker beside a band that stands still takes turns between two opposite sides of the ring.
+ * The hidden one holds the frame before last, which needs only its still band moved back. */
+static void try_two_sides(Plan *best) {
+  G7Stream *g7 = (G7Stream *)best->s;
+  int shift = best->s->picture_known ? find_shift(best) : 0, lag = g7->shift + shift;
+  g7->moves = shift ? g7->moves + 1 : 0;
+  g7->shift = shift;
+  if (g7->moves > 1 && g7->pages[0].at) try_view(best, g7->pages[0].at + lag);
+  if (best->view || g7->moves % RETRY_MOVES != STEADY_MOVES) return;
+  Plan each = {best->s, best->want, .view = (G7_COLUMNS + shift) % G7_COLUMNS};
+  find_stale(&each, false);
+  choose_images(&each);
+  if (each.price < best->price - best->price / 16)
+    make_plan(best, best->s, best->want, G7_COLUMNS / 2);
+}
+
 void g7_show(Stream *s, const uint8_t *picture) {
   G7Stream *g7 = (G7Stream *)s;
   Plan best, page;
@@ -153,6 +190,7 @@ void g7_show(Stream *s, const uint8_t *picture) {
       try_view(&best, shift);
       try_view(&best, G7_COLUMNS - shift);
     }
+    if (!best.view) try_two_sides(&best);
     /* A screen that has come round again is likely to again, so it gets a page of its own. */
     bool large = !best.view && best.price > 2 * turn;
     g7->changes += large;

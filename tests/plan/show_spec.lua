@@ -218,6 +218,33 @@ describe("the planner", function()
     end
   end)
 
+  it("loads a GP1212A02A's sprite from Data memory once it has been seen at each height", function()
+    local d, sent = h.open("gp1212a02a")
+    for step = 1, 40 do
+      sent()
+      d:show(d:canvas():rect(0, 0, 256, 64):circle(20 + 2 * step, 6 + step, 4, { fill = true }))
+    end
+    assert.equal("bmpbox_define bmpbox_load_data", h.names("gp1212a02a", sent()))
+  end)
+
+  it("moves a GU140X16G's ticker under a still heading, writing only to hidden memory", function()
+    for _, speeds in ipairs { { 1 }, { -2 }, { 1, 3, 2 } } do
+      local d, update = open_used("gu140x16g")
+      local x = -100
+      for step = 1, 40 do
+        x = x - speeds[step % #speeds + 1]
+        local frame = d:canvas():text(0, 0, "NEW"):text(x, 8, ("Fresh bread, "):rep(6))
+        d:show(frame)
+        local module, bytes = update()
+        assert.equal(frame, module:screen())
+        assert.is_true(step < 12 or #bytes < 80, #bytes)
+        for _, entry in ipairs(step < 12 and {} or vfd.decode("gu140x16g", bytes)) do
+          assert.is_true(entry.name ~= "cursor" or entry.args[1] >= 140)
+        end
+      end
+    end
+  end)
+
   it("uses the GU126x32F's area commands", function()
     local d, sent = h.open("gu126x32f")
     d:show(d:canvas())
