@@ -32,6 +32,14 @@ function files.stem(path)
   return (path:gsub("^.*/", ""):gsub("%.[^.]*$", ""))
 end
 
+--- Returns `path`, unless it is a pipe or the like: reading one could keep a sign waiting for ever.
+---@param path string
+---@return string
+function files.regular(path)
+  if core.is_special(path) then errors.fail("io", "%s is not a regular file", path) end
+  return path
+end
+
 --- A text file as UTF-8 with plain line ends.
 ---@param path string
 ---@param encoding? string

@@ -54,12 +54,12 @@ bool file_write(const char *path, const void *bytes, size_t size, Error *err) {
   if (strcmp(path, "-") == 0)
     return (fflush(stdout) == 0 && fd_write(STDOUT_FILENO, bytes, size)) ||
            FAIL_ERRNO(err, "write", "standard output");
-  struct stat old;
-  bool exists = stat(path, &old) == 0;
-  if (exists && !S_ISREG(old.st_mode))
+  if (file_is_special(path))
     return write_and_close(open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY), bytes, size) ||
            FAIL_ERRNO(err, "write", path);
 
+  struct stat old;
+  bool exists = stat(path, &old) == 0;
   char resolved[PATH_MAX], draft[PATH_MAX + 48];
   const char *target = realpath(path, resolved) ? resolved : path;
   snprintf(draft, sizeof draft, "%s.%d-%llx.tmp", target, (int)getpid(),
@@ -69,6 +69,11 @@ bool file_write(const char *path, const void *bytes, size_t size, Error *err) {
   error_from_errno(err, "write", path);
   if (fd >= 0) unlink(draft);
   return false;
+}
+
+bool file_is_special(const char *path) {
+  struct stat info;
+  return stat(path, &info) == 0 && !S_ISREG(info.st_mode);
 }
 
 bool path_ends(const char *path, const char *extension) {

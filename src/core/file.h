@@ -11,6 +11,8 @@ bool file_read(const char *path, size_t limit, Buf *out, Error *err);
 bool file_write(const char *path, const void *bytes, size_t size, Error *err);
 /* Writes everything to a blocking descriptor; false leaves the cause in errno. */
 bool fd_write(int fd, const void *bytes, size_t size);
+/* Whether `path` exists and is no regular file: a pipe, a device or a folder. */
+bool file_is_special(const char *path);
 /* Whether `path` ends in `extension`, in any letter case. */
 bool path_ends(const char *path, const char *extension);
 

@@ -24,6 +24,11 @@ static int write_file(lua_State *L) {
   return 0;
 }
 
+static int is_special(lua_State *L) {
+  lua_pushboolean(L, file_is_special(arg_name((Args){L, NULL, 0}, 1, "path")));
+  return 1;
+}
+
 /* decode_text(bytes, name [, encoding]): UTF-8 with plain line ends. `name` is for errors. */
 static int decode_text(lua_State *L) {
   Args a = {L, NULL, 0};
@@ -67,15 +72,14 @@ static int now(lua_State *L) {
 }
 
 void open_system(lua_State *L) {
-
   luaL_setfuncs(L,
                 (const luaL_Reg[]){{"read_file", read_file},
                                    {"write_file", write_file},
+                                   {"is_special", is_special},
                                    {"decode_text", decode_text},
                                    {"attached", attached},
                                    {"holder", holder},
                                    {"now", now},
-
                                    {0}},
                 0);
 }

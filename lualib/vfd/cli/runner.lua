@@ -42,8 +42,8 @@ end
 local function reloader(sign, given, stamp)
   local path = given[1]
   return function(forced)
-    if path == "-" then return false end
     local info = host.stat(path)
+    if path == "-" or (info and info.type ~= "file") then return false end -- a pipe can be read only once
     if not forced and (not info or info.stamp == stamp) then return false end
     stamp = info and info.stamp
     local ok, list = pcall(playlist.load, path, { encoding = given.encoding })

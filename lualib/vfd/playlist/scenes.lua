@@ -122,7 +122,7 @@ end
 
 --- The file is read each time that its slide comes up. It is data, so braces in it are just braces.
 function kinds.file(slide, stage, w, h)
-  local text = words.trim(files.read_text(slide.file, slide.encoding, core.text_limit))
+  local text = words.trim(files.read_text(files.regular(slide.file), slide.encoding, core.text_limit))
   return still_text(function() return text end, slide, stage, w, h)
 end
 
@@ -141,7 +141,7 @@ end
 function kinds.image(slide, stage, w, h)
   if not stage.surface.graphic then return nil, "an image" end
   local fitting = { width = w, height = h, enlarge = false, dither = slide.dither, invert = slide.invert }
-  local frames, length = vfd.animation(slide.image, fitting), 0
+  local frames, length = vfd.animation(files.regular(slide.image), fitting), 0
   for _, frame in ipairs(frames) do
     length = length + frame.seconds
   end

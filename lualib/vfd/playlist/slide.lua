@@ -53,13 +53,11 @@ end
 ---@param read vfd.Slide
 ---@return string?
 local function file_fault(read)
-  if read.image then
-    local ok, err = pcall(vfd.animation, read.image, { width = 8, height = 8 })
-    if not ok then return (err.message:gsub("^animation:", "image:")) end
-  elseif read.file then
-    local ok, err = pcall(files.read_text, read.file, read.encoding, core.text_limit)
-    if not ok then return "file: " .. err.message end
-  end
+  local ok, err = pcall(function()
+    if read.image then vfd.animation(files.regular(read.image), { width = 8, height = 8 }) end
+    if read.file then files.read_text(files.regular(read.file), read.encoding, core.text_limit) end
+  end)
+  if not ok then return read.kind .. ": " .. err.message:gsub("^animation: ", "") end
 end
 
 ---@param spec any

@@ -97,9 +97,7 @@ end
 local function fetch(declared)
   local value = declared.read and declared.read()
   if declared.file then
-    local info = require "vfd.host".stat(declared.file)
-    if info and info.type ~= "file" then error(declared.file .. " is not a regular file", 0) end
-    value = words.trim(files.read_text(declared.file, declared.encoding, LARGEST_FILE))
+    value = words.trim(files.read_text(files.regular(declared.file), declared.encoding, LARGEST_FILE))
     if value == "" then error(declared.file .. " is empty", 0) end
   end
   if type(value) ~= "string" and type(value) ~= "number" then error("it gave " .. words.show(value), 0) end
