@@ -17,7 +17,8 @@ dots[".help"] = {
     for _, name in ipairs(tables.keys(dots)) do
       print(("%-36s %s"):format(name .. " " .. (dots[name].takes or ""), dots[name].help))
     end
-    print('\nAnything else is Lua. `d` is the display: try d:text("Hello"), help(d.dimming) or help "scroll".')
+    print("\nAnything else is Lua, and `d` is the display.")
+    print('Try d:text("Hello"), help(d.dimming) or help "scroll".')
   end,
 }
 
