@@ -19,6 +19,15 @@ function errors.is(value, code)
   return type(meta) == "table" and meta.__name == "vfd.error" and (not code or value.code == code)
 end
 
+--- The text of whatever was raised. A script may raise any value, even one whose __tostring fails.
+---@param err any
+---@return string
+function errors.text(err)
+  local ok, text = pcall(tostring, err)
+  if ok and text ~= ("table: %p"):format(err) then return text end
+  return ("(an error that is a %s)"):format(type(err))
+end
+
 --- Raises an error placed at `where`.
 ---@param where string?
 ---@param code string

@@ -19,6 +19,30 @@ describe("a running player", function()
     helper.holds("fourth", process.read(module.screen))
   end)
 
+  for _, value in ipairs {
+    "{ code = 1 }",
+    "setmetatable({}, { __tostring = error })",
+    "setmetatable({}, { __tostring = function() return {} end })",
+    "setmetatable({}, { __metatable = 1 })",
+  } do
+    it("plays on, as the REPL goes on, after error(" .. value .. ")", function()
+      local raise, said = "error(" .. value .. ")", "(an error that is a table)"
+      local source = 'return { { draw = FAIL }, "a", values = { v = FAIL } }'
+      local path = process.file("list.lua", (source:gsub("FAIL", "function() " .. raise .. " end")))
+      local player <close> = process.start("vfdlua play --log -m gu126x32f -d emu " .. path)
+      player:says("value v: " .. said):says("slide 1 is skipped: " .. said):says("slide 2")
+      process.write(path, raise)
+      player:signal("HUP"):says(said .. "\nthe playlist is not reloaded")
+      assert.equal(0, player:signal("TERM"):wait())
+
+      local status, out, err = process.run("vfdlua < " .. process.file("typed", raise .. "\n6 * 7\n"))
+      assert.same({ 1, said .. "\n" }, { status, err })
+      helper.holds("42", out)
+      status, out, err = process.run("vfdlua -m gu126x32f -d file:/dev/null " .. path)
+      assert.same({ 1, "", "vfdlua: " .. said .. "\n" }, { status, out, err })
+    end)
+  end
+
   it("is not kept waiting by a slide or a value that names a pipe", function()
     local pipe = process.path("pipe")
     process.ok("mkfifo " .. pipe)

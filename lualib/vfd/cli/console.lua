@@ -30,8 +30,7 @@ end
 --- Prints an error. One with a place reads like a compiler's.
 ---@param err any
 function console.report(err)
-  local is_plain_table = type(err) == "table" and not (getmetatable(err) or {}).__tostring
-  local text = is_plain_table and "(an error that is a table)" or tostring(err)
+  local text = errors.text(err)
   if (errors.is(err) and err.where) or text:find("^[^\n]-:%d+:") then
     console.say(text)
   else

@@ -85,7 +85,7 @@ function repl.run(display)
       console.say("\ninterrupted")
       current.done = not interactive
     elseif not ok then
-      console.say((tostring(err):gsub("^stdin:1: ", "")))
+      console.say((errors.text(err):gsub("^stdin:1: ", "")))
     end
     if not ok and not interactive then status = 1 end
   end

@@ -1,5 +1,6 @@
 -- Keeps a sign playing in real time: signals, reloading, systemd, and the ways that live data comes in.
 local host = require "vfd.host"
+local errors = require "vfd.errors"
 local playlist = require "vfd.playlist"
 local options = require "vfd.cli.options"
 local loop = require "vfd.live.loop"
@@ -51,7 +52,7 @@ local function reloader(sign, given, stamp)
       sign.log("reloaded " .. path)
       sign.player:load(list)
     else
-      sign.log(tostring(list) .. "\nthe playlist is not reloaded, and the old one plays on")
+      sign.log(errors.text(list) .. "\nthe playlist is not reloaded, and the old one plays on")
     end
     return ok
   end

@@ -86,7 +86,7 @@ end
 ---@param for_good? boolean
 function Player:skip(slide, fault, for_good)
   errors.pass_interrupt(fault)
-  if not self.reported[slide] then self.options.log(("%s is skipped: %s"):format(slide.label, fault)) end
+  if not self.reported[slide] then self.options.log(slide.label .. " is skipped: " .. errors.text(fault)) end
   self.reported[slide] = true
   self.broken[slide] = for_good or nil
 end

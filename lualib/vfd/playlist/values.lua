@@ -1,6 +1,7 @@
 -- Live values: the store, the local sources that fill it, and the {name} templates that show it.
 -- A value is only ever text. It is put into a template once, and never looked at again.
 local core = require "vfd.core"
+local errors = require "vfd.errors"
 local files = require "vfd.files"
 local words = require "vfd.words"
 
@@ -119,7 +120,7 @@ function Values:refresh(now)
       if ok then
         ok, result = self:set(name, result, now)
       end
-      if not ok and not self.failing[name] then self.log(("value %s: %s"):format(name, result)) end
+      if not ok and not self.failing[name] then self.log(("value %s: %s"):format(name, errors.text(result))) end
       self.failing[name], self.due[name] = not ok, now + (declared.every or DEFAULT_EVERY)
     end
     soonest = math.min(soonest, self.due[name] or math.huge)
