@@ -45,7 +45,8 @@ end
 --- A dump, as it is read line by line.
 ---@class vfd.Dump
 ---@field rows string[]
----@field size integer the offset that the next line should have
+---@field size integer the bytes in `rows`
+---@field offset integer the one that the next line should have
 ---@field line integer
 ---@field words integer
 ---@field bad_words integer
@@ -63,19 +64,20 @@ end
 ---@param bytes string
 function Dump:add(bytes)
   if bytes ~= "" then table.insert(self.rows, bytes) end
-  self.size = self.size + #bytes
+  self.size, self.offset = self.size + #bytes, self.offset + #bytes
 end
 
 ---@param offset integer
 function Dump:move_to(offset)
-  local last = self.rows[#self.rows]
-  if self.repeats and last and offset > self.size and offset <= LARGEST then
-    self:add(last:rep((offset - self.size) // #last))
+  local last, gap = self.rows[#self.rows], offset - self.offset
+  if self.repeats and last and gap > 0 then
+    if gap > LARGEST - self.size then self:object(("a capture must be at most %d bytes"):format(LARGEST)) end
+    if not self.fault then self:add(last:rep(gap // #last)) end
   end
-  if (self.repeats or last) and offset ~= self.size then
+  if (self.repeats or last) and offset ~= self.offset then
     self:object("its offset does not follow from the lines before")
   end
-  self.size, self.has_offsets, self.repeats = offset, true, false
+  self.offset, self.has_offsets, self.repeats = offset, true, false
 end
 
 ---@param data string
@@ -117,7 +119,7 @@ end
 ---@return string? fault
 ---@return number? share
 function capture.parse_hex(text)
-  local dump = setmetatable({ rows = {}, size = 0, line = 0, words = 0, bad_words = 0 }, Dump)
+  local dump = setmetatable({ rows = {}, size = 0, offset = 0, line = 0, words = 0, bad_words = 0 }, Dump)
   for line in strip_declaration((text:gsub("\u{A0}", " "))):gmatch("[^\n]*") do
     dump:read_line(line)
   end

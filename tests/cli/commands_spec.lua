@@ -101,6 +101,20 @@ describe("decode", function()
     fails(1, "line 2", "vfdlua decode", "1B 4A 43\n44 4G")
   end)
 
+  it("expands hexdump's * at any offset, up to the limit on a capture", function()
+    local function dump(first, ...)
+      return ("%s  41 42  |AB|\n*\n%s\n"):format(first, table.concat({ ... }, "\n*\n"))
+    end
+    helper.holds('"ABABAB"', process.ok("vfdlua decode", dump("00000000", "00000006")))
+    helper.holds('"ABABAB"', process.ok("vfdlua decode", dump("20000000", "20000006")))
+    local too_large = "a capture must be at most 16777216 bytes"
+    fails(1, "line 3: " .. too_large, "vfdlua decode", dump("00000000", "01000002"))
+    fails(1, "line 5: " .. too_large, "vfdlua decode", dump("00000000", "00800000", "01800000"))
+    fails(1, "line 3: its offset does not follow", "vfdlua decode", dump("00000000", ("c"):rep(40), "20"))
+    local back_and_forth = dump("00000000", ("00800000\n0\n*\n"):rep(500) .. "0")
+    fails(1, "line 4: its offset does not follow", "vfdlua decode", back_and_forth)
+  end)
+
   it("writes a script that sends the same bytes", function()
     math.randomseed(5)
     for _, model in ipairs(helper.models) do
