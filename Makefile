@@ -30,7 +30,7 @@ HOST_LIBS := $(shell $(PKG_CONFIG) --libs $(PACKAGES) 2>/dev/null) -lm -ldl -pth
 LUA_ARCHIVE := $(wildcard $(shell $(CC) -print-file-name=liblua5.4.a 2>/dev/null))
 LUA_LIBS := $(or $(LUA_ARCHIVE),$(shell $(PKG_CONFIG) --libs $(LUA_PACKAGE) 2>/dev/null))
 
-SOURCES := $(sort $(wildcard src/*/*.c))
+SOURCES := $(sort $(wildcard src/*/*.c src/modules/*/*.c))
 LUALIB := $(sort $(shell find lualib -name '*.lua'))
 CORE := $(patsubst src/%.c,$(BUILD)/obj/%.o,$(filter-out src/cli/%,$(SOURCES)))
 HOST := $(patsubst src/%.c,$(BUILD)/obj/%.o,$(filter src/cli/%,$(SOURCES))) $(BUILD)/obj/lualib.o

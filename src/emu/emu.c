@@ -1,10 +1,10 @@
 #include "emu/emu.h"
 
-#include "emu/gp1212a02a.h"
-#include "emu/gu126x32f.h"
-#include "emu/gu140x16g.h"
-#include "emu/m202md12ba.h"
 #include "gfx/export.h"
+#include "modules/gp1212a02a/emulator.h"
+#include "modules/gu126x32f/emulator.h"
+#include "modules/gu140x16g/emulator.h"
+#include "modules/m202md12ba/emulator.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
  * and more of the command follows. */
 #include "link/link.h"
 
-#include "protocol/gp1212a02a.h"
+#include "modules/gp1212a02a/commands.h"
 
 #include <fcntl.h>
 #include <hidapi.h>

@@ -6,7 +6,7 @@
 #define VFD_LUA_BINDING_H
 
 #include "display/display.h"
-#include "macro/shelf.h"
+#include "macro/flash_layout.h"
 
 #include <lauxlib.h>
 #include <lua.h>

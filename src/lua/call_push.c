@@ -1,7 +1,7 @@
 /* Gives a decoded Call's arguments to Lua, as its method would take them. */
 #include "lua/binding.h"
 
-#include "protocol/m202md12ba.h"
+#include "modules/m202md12ba/commands.h"
 
 void push_choice(lua_State *L, const Param *p, int value) {
   char name[24];

@@ -1,7 +1,7 @@
 /* Reads a command's arguments from Lua into a Call, by what its table row says. */
 #include "lua/binding.h"
 
-#include "protocol/m202md12ba.h"
+#include "modules/m202md12ba/commands.h"
 
 #include <math.h>
 #include <stdio.h>

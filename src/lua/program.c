@@ -2,7 +2,7 @@
 #include "lua/binding.h"
 
 #include "macro/container.h"
-#include "protocol/gp1212a02a.h"
+#include "modules/gp1212a02a/commands.h"
 
 /* shelve(display, sectors, naive): lets its planner put images in those flash sectors. */
 static int shelve(lua_State *L) {

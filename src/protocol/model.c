@@ -1,7 +1,7 @@
-#include "protocol/gp1212a02a.h"
-#include "protocol/gu126x32f.h"
-#include "protocol/gu140x16g.h"
-#include "protocol/m202md12ba.h"
+#include "modules/gp1212a02a/commands.h"
+#include "modules/gu126x32f/commands.h"
+#include "modules/gu140x16g/commands.h"
+#include "modules/m202md12ba/commands.h"
 
 #include <string.h>
 

@@ -1,0 +1,138 @@
+/* Text on the GU140X16G, switching code page, national set or two-byte set as it goes. */
+#include "modules/gu140x16g/driver.h"
+
+enum { LOOKAHEAD = 64 };
+
+static int encode(Stream *s, const WireState *wire, Rune rune) {
+  return s->model->encode_rune(&s->mirror->converters, wire, rune);
+}
+
+/* The settings to try are numbered: the code pages, the national sets, then the two-byte sets. */
+enum {
+  FIRST_NATIONAL = G7_PAGES,
+  FIRST_WIDE = FIRST_NATIONAL + G7_NATIONALS,
+  SETTINGS = FIRST_WIDE + WIDE_SETS
+};
+
+static WireState with_setting(WireState wire, int setting) {
+  if (setting < FIRST_NATIONAL) wire.page = setting, wire.multibyte = false;
+  if (setting >= FIRST_NATIONAL && setting < FIRST_WIDE) wire.national = setting - FIRST_NATIONAL;
+  if (setting >= FIRST_WIDE)
+    wire.wide_set = (setting - FIRST_WIDE) ^ WIDE_KOREAN, wire.multibyte = wire.tall = true;
+  return wire;
+}
+
+static bool has_among(Stream *s, Rune rune, int settings) {
+  for (int i = 0; i < settings; i++) {
+    WireState wire = with_setting((WireState){0}, i);
+    if (encode(s, &wire, rune) >= 0) return true;
+  }
+  return false;
+}
+
+static bool has(void *stream, Rune rune) {
+  return has_among(stream, rune, SETTINGS);
+}
+
+/* Of the settings from `first` to before `end`, the one that lasts for the most runes, or -1. */
+static int best_setting(Stream *s, const Rune *runes, size_t count, int first, int end) {
+  int best = -1;
+  size_t longest = 0;
+  for (int i = first; i < end; i++) {
+    WireState wire = with_setting(s->mirror->wire, i);
+    size_t run = 0;
+    while (run < MIN(count, LOOKAHEAD) && (runes[run] == '\n' || encode(s, &wire, runes[run]) >= 0))
+      run++;
+    /* The Korean set has most Chinese characters too, but in other shapes. */
+    bool tie = run && run == longest && best == FIRST_WIDE + WIDE_KOREAN;
+    if (run > longest || tie) best = i, longest = run;
+  }
+  return best;
+}
+
+/* Makes `runes[0]` encodable. In tall text, kanji are full width even if a code page has them. */
+static void switch_for(Stream *s, const Rune *runes, size_t count, bool tall) {
+  int code = encode(s, &s->mirror->wire, runes[0]), setting = -1;
+  bool ideograph = runes[0] >= 0x2E80 && runes[0] < 0xFF61;
+  if (tall && ideograph && code <= 0xFF)
+    setting = best_setting(s, runes, count, FIRST_WIDE, SETTINGS);
+  if (setting < 0 && code >= 0) return;
+  if (setting < 0) setting = best_setting(s, runes, count, 0, FIRST_NATIONAL);
+  if (setting < 0) setting = best_setting(s, runes, count, FIRST_NATIONAL, FIRST_WIDE);
+  if (setting < 0) setting = best_setting(s, runes, count, FIRST_WIDE, SETTINGS);
+  if (setting >= FIRST_WIDE) {
+    if (ideograph && page_encode((Page)s->mirror->wire.page, runes[0]) >= 0)
+      g7_set_mode(s, G7_CODE_PAGE, 0);
+    g7_set_mode(s, G7_MULTIBYTE, true);
+    g7_set_mode(s, G7_MULTIBYTE_CHARSET, setting - FIRST_WIDE);
+  } else if (setting >= FIRST_NATIONAL) {
+    g7_set_mode(s, G7_NATIONAL_SET, setting - FIRST_NATIONAL);
+  } else {
+    g7_set_mode(s, G7_MULTIBYTE, false);
+    g7_set_mode(s, G7_CODE_PAGE, setting);
+  }
+}
+
+static void confirm_modes(Stream *s, bool beyond_ascii) {
+  static const int modes[] = {G7_FONT_SIZE, G7_NATIONAL_SET, G7_GLYPH_ENABLE, G7_CHAR_WIDTH,
+                              G7_MAGNIFY,   G7_MIX,          G7_REVERSE};
+  const G7State *state = g7_state(s);
+  g7_repay(s);
+  g7_confirm_window(s);
+  if (state->window == 0 && !stream_knows(s, G7_KNOWN_TEXT_MODE))
+    SEND(s, G7_TEXT_MODE, state->windows[0].text_mode);
+  for (int i = 0; i < COUNT(modes); i++) g7_confirm_mode(s, modes[i]);
+  if (state->windows[state->window].text_mode == G7_HORIZONTAL) g7_confirm_mode(s, G7_SCROLL_SPEED);
+  if (!beyond_ascii) return;
+  g7_confirm_mode(s, G7_CODE_PAGE);
+  g7_confirm_mode(s, G7_MULTIBYTE);
+  if (state->modes[G7_MULTIBYTE][0]) g7_confirm_mode(s, G7_MULTIBYTE_CHARSET);
+}
+
+static void newline(Stream *s) {
+  SEND_BARE(s, G7_CARRIAGE_RETURN);
+  SEND_BARE(s, G7_LINE_FEED);
+}
+
+/* Sends the text in stretches that one setting can show. */
+static void type(Stream *s, const Buf *fitted, bool tall) {
+  const Rune *runes = runes_of(fitted);
+  for (size_t start = 0, end, count = runes_count(fitted); start < count && !s->units.failed;
+       start = end) {
+    if (runes[start] != '\n') switch_for(s, runes + start, count - start, tall);
+    for (end = start + 1; end < count; end++) {
+      int code = runes[end] == '\n' ? 0 : encode(s, &s->mirror->wire, runes[end]);
+      if (code < 0 || (tall && code <= 0xFF && runes[end] >= 0x2E80 && runes[end] < 0xFF61)) break;
+    }
+    stream_type(
+        s,
+        &(Buf){.data = fitted->data + start * sizeof(Rune), .size = (end - start) * sizeof(Rune)},
+        newline);
+  }
+}
+
+bool g7_text(Stream *s, const Buf *runes, Error *err) {
+  Buf fitted = {0};
+  if (!text_fit(runes, &(Repertoire){has, s, s->model->part}, s->strict, &fitted, err))
+    return buf_free(&fitted), false;
+  bool tall = false, beyond_ascii = false;
+  for (size_t i = 0; i < runes_count(&fitted); i++) {
+    Rune rune = runes_of(&fitted)[i];
+    beyond_ascii |= rune >= 0x80;
+    tall = tall || (rune >= 0x80 && !has_among(s, rune, FIRST_WIDE));
+  }
+  const G7State *state = g7_state(s);
+  int font = state->modes[G7_FONT_SIZE][0], multibyte = state->modes[G7_MULTIBYTE][0];
+  confirm_modes(s, beyond_ascii);
+  const G7Window *w = &state->windows[state->window];
+  if (tall) g7_set_mode(s, G7_FONT_SIZE, 1);
+  if (tall && w->cursor.y != w->area.y)
+    SEND(s, G7_CURSOR,
+         w->cursor.x < w->area.x + w->area.w ? w->cursor.x - (state->window ? w->area.x : 0) : 0,
+         0);
+  type(s, &fitted, tall || (font && multibyte));
+  if (beyond_ascii) g7_set_mode(s, G7_MULTIBYTE, multibyte);
+  g7_set_mode(s, G7_FONT_SIZE, font);
+  buf_free(&fitted);
+  return true;
+}
