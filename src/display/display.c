@@ -53,7 +53,7 @@ bool display_open(Display *d, const char *device, const DisplayOptions *options,
   s->strict = options->strict;
   s->firmware = options->firmware;
   s->in_macro = options->in_macro;
-  if (!options->in_macro) s->tariff = d->link->tariff;
+  if (!options->in_macro) s->cost = d->link->cost;
   if (options->fresh) s->mirror->known = ~0U;
   display_mirror(d);
   stream_greet(s);
@@ -65,7 +65,7 @@ static bool leave_rewriting(Display *d, Error *err) {
   Stream *s = d->stream;
   const Decoder *input = &s->mirror->input;
   if (!s->mirror->wire.rewriting) return true;
-  while (!decoder_idle(input) && !s->units.failed) stream_raw(s, &(uint8_t){0xFF}, 1);
+  while (!decoder_idle(input) && !s->pending.failed) stream_raw(s, &(uint8_t){0xFF}, 1);
   SEND_BARE(s, model_command(s->model, "flash_end"));
   return display_transmit(d, err);
 }
@@ -130,11 +130,11 @@ bool display_begin(Display *d, int id, bool exact, Error *err) {
 
 bool display_transmit(Display *d, Error *err) {
   Stream *s = d->stream;
-  bool ok =
-      buf_ok(&s->units, err) && pacer_send(&d->pacer, d->link, (const Unit *)(void *)s->units.data,
-                                           s->units.size / sizeof(Unit), err);
-  if (s->units.capacity > 4096 * sizeof(Unit)) buf_free(&s->units);
-  buf_clear(&s->units);
+  bool ok = buf_ok(&s->pending, err) &&
+            pacer_send(&d->pacer, d->link, (const TimedByte *)(void *)s->pending.data,
+                       s->pending.size / sizeof(TimedByte), err);
+  if (s->pending.capacity > 4096 * sizeof(TimedByte)) buf_free(&s->pending);
+  buf_clear(&s->pending);
   if (!ok) stream_forget(s);
   return ok;
 }
@@ -143,8 +143,8 @@ bool display_commit(Display *d, Error *err) {
   Stream *s = d->stream;
   unsigned known = s->mirror->known;
   bool wears = false;
-  for (size_t i = 0; i < s->units.size / sizeof(Unit); i++)
-    wears |= ((const Unit *)(void *)s->units.data)[i].flags & UNIT_WEARS;
+  for (size_t i = 0; i < s->pending.size / sizeof(TimedByte); i++)
+    wears |= ((const TimedByte *)(void *)s->pending.data)[i].flags & BYTE_WEARS;
   if (display_transmit(d, err)) return true;
   if (err->code == ERR_TIMEOUT || err->code == ERR_DISCONNECTED)
     s->mirror->known = known; /* what to restore */

@@ -24,13 +24,13 @@ static void note_fault(Display *d, const Error *cause) {
 static bool send_padding(Display *d, Error *err) {
   Stream *s = d->stream;
   size_t size = pacer_padding(&d->pacer, s->model, &s->mirror->wire);
-  Unit filler = {s->model->byte_busy + s->model->scan, 0, s->model->filler, 0};
+  TimedByte filler = {s->model->byte_busy + s->model->scan, 0, s->model->filler, 0};
   for (int i = 0; i < s->model->count; i++) /* it may be taken as the slowest kind of data */
     if (!(s->model->commands[i].flags & WEARS))
       filler.busy = MAX(filler.busy, s->model->commands[i].data_busy + s->model->scan);
   for (size_t i = 1; i <= size; i++) {
-    if (i == size) filler.flags = UNIT_ENDS, filler.busy = 20 * MILLISECOND;
-    buf_add(&s->units, &filler, sizeof filler);
+    if (i == size) filler.flags = BYTE_ENDS, filler.busy = 20 * MILLISECOND;
+    buf_add(&s->pending, &filler, sizeof filler);
   }
   unsigned known = s->mirror->known;
   bool ok = display_transmit(d, err);

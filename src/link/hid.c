@@ -55,7 +55,7 @@ static bool hid_link_open(Link *link, const char *path, Error *err) {
   if (ioctl(link->fd, HIDIOCGRDESCSIZE, &(int){0}) == 0)
     ((Hid *)link)->device = hid_open_path(link->name);
   link->by_command = link->hangs_up = true;
-  link->tariff = (Tariff){.report_bytes = PAYLOAD, .report_time = 1000};
+  link->cost = (LinkCost){.report_bytes = PAYLOAD, .report_time = 1000};
   return ((Hid *)link)->device ||
          FAIL(err, ERR_IO, "cannot open %s: it is not a hidraw device", link->name);
 }

@@ -27,7 +27,7 @@ static bool i2c_open(Link *link, const char *path, Error *err) {
     return FAIL_ERRNO(err, "use address 70h on", path);
   ((I2c *)link)->smbus_only = !(functions & I2C_FUNC_I2C);
   link->most_bytes = ((I2c *)link)->smbus_only ? 1 + I2C_SMBUS_BLOCK_MAX : KERNEL_LIMIT;
-  link->tariff.byte_time = BYTE_TIME_AT_100_KHZ;
+  link->cost.byte_time = BYTE_TIME_AT_100_KHZ;
   return true;
 }
 

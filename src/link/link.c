@@ -48,7 +48,7 @@ Link *link_open(const char *device, const LinkSetup *setup, Error *err) {
   Link *link = calloc(1, type->size);
   if (!link) return (void)FAIL_MEMORY(err), NULL;
   *link = (Link){type, *setup, .fd = -1, .most_bytes = MAX_COMMAND_BYTES};
-  link->tariff.byte_time = (int)(timing_byte(setup->baud, setup->parity) / 1000);
+  link->cost.byte_time = (int)(timing_byte(setup->baud, setup->parity) / 1000);
   snprintf(link->name, sizeof link->name, "%s", *where ? where : device);
   if (type->open(link, where, err)) return link;
   link_close(link);

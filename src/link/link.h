@@ -47,7 +47,7 @@ struct Link {
   int64_t byte_time; /* nanoseconds; 0 where a write returns only once it is done */
   size_t most_bytes; /* in one write */
   Micros jitter;     /* added to long waits */
-  Tariff tariff;
+  LinkCost cost;
 };
 
 /* `device` is as users write it: "emu", "/dev/ttyUSB0", "hid", "i2c:/dev/i2c-1" and so on. */

@@ -9,11 +9,11 @@
 #define MOST_LEAD ((Micros)15)
 
 /* HID flow control covers ordinary commands, but says nothing of flash. */
-static Micros busy_after(const Link *link, const Unit *unit) {
+static Micros busy_after(const Link *link, const TimedByte *byte) {
   Micros cap = link->handshake                            ? (link->byte_time ? LONG_BUSY : 0)
-               : link->by_command && unit->guess < SECOND ? 0
-                                                          : unit->guess;
-  Micros busy = unit->busy - unit->guess + MIN(unit->guess, cap);
+               : link->by_command && byte->guess < SECOND ? 0
+                                                          : byte->guess;
+  Micros busy = byte->busy - byte->guess + MIN(byte->guess, cap);
   return busy + (busy >= LONG_BUSY ? link->jitter : 0);
 }
 
@@ -97,84 +97,84 @@ static bool model_byte(Timing *t, int buffer, Micros time, Micros busy) {
 }
 
 /* Only half of the module's buffer is counted on. */
-static size_t batch_size(const Pacer *p, const Link *link, const Unit *units, size_t count) {
+static size_t batch_size(const Pacer *p, const Link *link, const TimedByte *bytes, size_t count) {
   Timing trial = p->timing;
   Micros now = clock_now(p->clock);
   for (size_t i = 0; i < MIN(count, link->most_bytes); i++) {
-    Micros busy = busy_after(link, &units[i]);
+    Micros busy = busy_after(link, &bytes[i]);
     if (!model_byte(&trial, link->setup.model->buffer / 2, now, busy) && i) return i;
-    bool ends = (units[i].flags & (UNIT_ENDS | UNIT_JOINS)) == UNIT_ENDS;
+    bool ends = (bytes[i].flags & (BYTE_ENDS | BYTE_JOINS)) == BYTE_ENDS;
     if (busy >= LONG_BUSY || (busy && !link->byte_time) || (ends && link->by_command)) return i + 1;
   }
   return MIN(count, link->most_bytes);
 }
 
-static bool write_batch(Pacer *p, Link *link, const Unit *units, size_t count, Error *err) {
+static bool write_batch(Pacer *p, Link *link, const TimedByte *bytes, size_t count, Error *err) {
   buf_clear(&p->batch);
-  uint8_t *bytes = buf_extend(&p->batch, count);
-  if (!bytes) return FAIL_MEMORY(err);
-  for (size_t i = 0; i < count; i++) bytes[i] = units[i].byte;
+  uint8_t *batch = buf_extend(&p->batch, count);
+  if (!batch) return FAIL_MEMORY(err);
+  for (size_t i = 0; i < count; i++) batch[i] = bytes[i].byte;
   Micros start = clock_now(p->clock);
-  if (!link->type->write(link, bytes, count, patience(p, link), err)) return false;
+  if (!link->type->write(link, batch, count, patience(p, link), err)) return false;
   Micros now = clock_now(p->clock);
   /* It drifts up, as the machine's speed does. */
   p->quickest_write = MIN(p->quickest_write + 1, now - start);
   for (size_t i = 0; i < count && link->type->interface; i++) {
-    p->last_busy = busy_after(link, &units[i]);
+    p->last_busy = busy_after(link, &bytes[i]);
     model_byte(&p->timing, TIMING_HISTORY - 1, now, p->last_busy);
-    p->declared_until = MAX(p->declared_until, wire_free_at(p) + units[i].busy);
+    p->declared_until = MAX(p->declared_until, wire_free_at(p) + bytes[i].busy);
   }
   p->bytes += (int64_t)count;
-  if (p->sent) p->sent(p->context, bytes, count);
+  if (p->sent) p->sent(p->context, batch, count);
   return true;
 }
 
 void pacer_confirm(Pacer *p) {
-  const Unit *units = (const Unit *)(void *)p->unconfirmed.data;
-  size_t count = p->unconfirmed.size / sizeof *units;
+  const TimedByte *bytes = (const TimedByte *)(void *)p->unconfirmed.data;
+  size_t count = p->unconfirmed.size / sizeof *bytes;
   if (clock_now(p->clock) < p->confirmed_after) return;
-  while (count && !(units[count - 1].flags & UNIT_ENDS)) count--;
-  buf_drop(&p->unconfirmed, count * sizeof *units);
+  while (count && !(bytes[count - 1].flags & BYTE_ENDS)) count--;
+  buf_drop(&p->unconfirmed, count * sizeof *bytes);
 }
 
 /* A link that is never idle is never confirmed, so only the newest commands are kept. */
-static void remember(Pacer *p, const Unit *units, size_t count) {
+static void remember(Pacer *p, const TimedByte *bytes, size_t count) {
   enum { KEPT = 4096 };
-  const Unit *old = (const Unit *)(void *)p->unconfirmed.data;
+  const TimedByte *old = (const TimedByte *)(void *)p->unconfirmed.data;
   size_t held = p->unconfirmed.size / sizeof *old, cut = held > 2 * (size_t)KEPT ? held - KEPT : 0;
-  while (cut && !(old[cut - 1].flags & UNIT_ENDS)) cut--;
+  while (cut && !(old[cut - 1].flags & BYTE_ENDS)) cut--;
   buf_drop(&p->unconfirmed, cut * sizeof *old);
-  buf_add(&p->unconfirmed, units, count * sizeof *units);
+  buf_add(&p->unconfirmed, bytes, count * sizeof *bytes);
 }
 
-static bool send_paced(Pacer *p, Link *link, const Unit *units, size_t count, size_t *done,
+static bool send_paced(Pacer *p, Link *link, const TimedByte *bytes, size_t count, size_t *done,
                        Error *err) {
   p->timing.byte_time = MAX(link->byte_time, 1);
   for (size_t size; *done < count; *done += size) {
-    const Unit *next = units + *done;
-    bool between = *done == 0 ? !(next->flags & UNIT_WEARS) : next[-1].flags & UNIT_ENDS;
+    const TimedByte *next = bytes + *done;
+    bool between = *done == 0 ? !(next->flags & BYTE_WEARS) : next[-1].flags & BYTE_ENDS;
     if (!await_turn(p, link, between, err)) return false;
     size = batch_size(p, link, next, count - *done);
     p->cut_storage = false;
-    for (size_t i = 0; i < size; i++) p->cut_storage |= next[i].flags & UNIT_WEARS;
+    for (size_t i = 0; i < size; i++) p->cut_storage |= next[i].flags & BYTE_WEARS;
     if (!write_batch(p, link, next, size, err)) return *done += size, false;
     /* A write to storage is seen off the wire, so that a cut in it cannot go unnoticed. */
-    bool ends = next[size - 1].flags & UNIT_ENDS;
+    bool ends = next[size - 1].flags & BYTE_ENDS;
     if (p->cut_storage && ends && !pacer_drain(p, link, err)) return *done += size, false;
     p->cut_storage &= !ends;
   }
   return true;
 }
 
-bool pacer_send(Pacer *p, Link *link, const Unit *units, size_t count, Error *err) {
+bool pacer_send(Pacer *p, Link *link, const TimedByte *bytes, size_t count, Error *err) {
   if (!count) return true;
-  if (!link->type->interface) return write_batch(p, link, units, count, err);
+  if (!link->type->interface) return write_batch(p, link, bytes, count, err);
   if (!link_alive(link, err)) return false;
   pacer_confirm(p);
   size_t done = 0;
-  bool ok = send_paced(p, link, units, count, &done, err);
-  while (done && done < count && !(units[done - 1].flags & UNIT_ENDS)) done++;
-  remember(p, units, done);
+  bool ok = send_paced(p, link, bytes, count, &done, err);
+  while (done && done < count && !(bytes[done - 1].flags & BYTE_ENDS)) done++;
+  remember(p, bytes, done);
   p->confirmed_after = wire_free_at(p) + LOSS_NOTICED;
   return ok;
 }
@@ -183,17 +183,17 @@ bool pacer_send(Pacer *p, Link *link, const Unit *units, size_t count, Error *er
  * decoder is tried on each cut in a command's header; a later cut needs less. */
 size_t pacer_padding(const Pacer *p, const Model *model, const WireState *wire) {
   enum { LONGEST_HEADER = 16 };
-  const Unit *units = (const Unit *)(void *)p->unconfirmed.data;
-  size_t count = p->unconfirmed.size / sizeof *units, most = 0;
+  const TimedByte *bytes = (const TimedByte *)(void *)p->unconfirmed.data;
+  size_t count = p->unconfirmed.size / sizeof *bytes, most = 0;
   Decoder *decoder = malloc(sizeof *decoder);
   if (!decoder) return count;
   for (size_t start = 0, end = 0; start < count; start = ++end) {
-    while (end + 1 < count && !(units[end].flags & UNIT_ENDS)) end++;
+    while (end + 1 < count && !(bytes[end].flags & BYTE_ENDS)) end++;
     for (size_t cut = start + 1; cut <= MIN(end + 1, start + LONGEST_HEADER); cut++) {
       WireState state = *wire;
       size_t needed = 0;
       decoder_start(decoder, model, &state);
-      for (size_t i = start; i < cut; i++) decoder_feed(decoder, units[i].byte);
+      for (size_t i = start; i < cut; i++) decoder_feed(decoder, bytes[i].byte);
       for (; !decoder_idle(decoder); needed++) decoder_feed(decoder, model->filler);
       most = MAX(most, needed);
     }

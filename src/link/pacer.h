@@ -14,7 +14,7 @@ typedef struct {
   Micros last_busy, quickest_write;
   Micros declared_until; /* timeouts count from here */
   Buf batch;
-  Buf unconfirmed; /* the Units of commands that a lost link may have cut short */
+  Buf unconfirmed; /* the timed bytes of commands that a lost link may have cut short */
   Micros confirmed_after;
   bool cut_storage; /* the last failure came inside a command that writes flash or EEPROM */
   int64_t bytes;
@@ -23,7 +23,7 @@ typedef struct {
 } Pacer;
 
 /* If the user interrupts, it stops at the end of a command. */
-bool pacer_send(Pacer *p, Link *link, const Unit *units, size_t count, Error *err);
+bool pacer_send(Pacer *p, Link *link, const TimedByte *bytes, size_t count, Error *err);
 /* Waits until the last byte has left the wire. */
 bool pacer_drain(Pacer *p, Link *link, Error *err);
 /* When the module should be done with all that was sent. */

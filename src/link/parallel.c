@@ -73,7 +73,7 @@ static bool parallel_open(Link *link, const char *spec, Error *err) {
     return FAIL_ERRNO(err, "claim the lines of", link->name);
   link->handshake = true;
   link->most_bytes = 256;
-  link->tariff = (Tariff){.byte_time = 2 * GUESS_BUSY_RISES, .skips_guesses = true};
+  link->cost = (LinkCost){.byte_time = 2 * GUESS_BUSY_RISES, .skips_guesses = true};
   return true;
 }
 

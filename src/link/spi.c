@@ -12,7 +12,7 @@ static bool spi_open(Link *link, const char *path, Error *err) {
   if (!link_open_node(link, path, O_RDWR, "add yourself to the spi group, then log in again", err))
     return false;
   link->most_bytes = 1;
-  link->tariff.byte_time = 8 * 1000000 / HERTZ;
+  link->cost.byte_time = 8 * 1000000 / HERTZ;
   return (ioctl(link->fd, SPI_IOC_WR_MODE, &(uint8_t){SPI_MODE_0}) == 0 &&
           ioctl(link->fd, SPI_IOC_WR_BITS_PER_WORD, &(uint8_t){8}) == 0 &&
           ioctl(link->fd, SPI_IOC_WR_MAX_SPEED_HZ, &(uint32_t){HERTZ}) == 0) ||

@@ -16,15 +16,15 @@ static int shelve(lua_State *L) {
        lua_pop(L, 1))
     h->layout.numbers[h->layout.count++] =
         (int)arg_integer(a, lua_gettop(L), "a sector", 1, GP_SECTORS);
-  h->layout.shelf.naive = naive;
-  h->display.stream->shelf = &h->layout.shelf;
+  h->layout.store.naive = naive;
+  h->display.stream->flash = &h->layout.store;
   return 0;
 }
 
 /* expect(display, uses): how often the program shows the next frame. */
 static int expect(lua_State *L) {
   Args a = {L, "expect", 0};
-  arg_display(a, NULL)->layout.shelf.uses = (int)arg_integer(a, 2, "uses", 1, INT32_MAX);
+  arg_display(a, NULL)->layout.store.uses = (int)arg_integer(a, 2, "uses", 1, INT32_MAX);
   return 0;
 }
 
@@ -37,14 +37,14 @@ static int forget_picture(lua_State *L) {
 /* place(display, bytes): the sector and address, or nothing if there is no room. */
 static int place(lua_State *L) {
   Args a = {L, "place", 0};
-  Shelf *shelf = &arg_display(a, NULL)->layout.shelf;
+  FlashStore *store = &arg_display(a, NULL)->layout.store;
   size_t size;
   const char *bytes = arg_string(a, 2, "bytes", &size);
-  Spot spot;
-  if (!size || !shelf->place || !shelf->place(shelf, (const uint8_t *)bytes, size, true, &spot))
+  FlashAddress where;
+  if (!size || !store->place || !store->place(store, (const uint8_t *)bytes, size, true, &where))
     return 0;
-  lua_pushinteger(L, spot.sector);
-  lua_pushinteger(L, spot.address);
+  lua_pushinteger(L, where.sector);
+  lua_pushinteger(L, where.address);
   return 2;
 }
 

@@ -1,7 +1,7 @@
 /* The flash layout of a compiled program. Equal images are stored once, and one that starts with
  * the end of the last shares that part. */
-#ifndef VFD_MACRO_SHELF_H
-#define VFD_MACRO_SHELF_H
+#ifndef VFD_MACRO_FLASH_LAYOUT_H
+#define VFD_MACRO_FLASH_LAYOUT_H
 
 #include "plan/stream.h"
 
@@ -9,7 +9,7 @@ enum { MOST_SECTORS = 16 };
 
 /* Zeroed holds nothing, and has no room. */
 typedef struct {
-  Shelf shelf;
+  FlashStore store;
   size_t sector_size;
   int count;
   int numbers[MOST_SECTORS]; /* of the sectors that it may use */

@@ -22,7 +22,7 @@ Stream *stream_new(const Model *model, Error *err) {
 void stream_free(Stream *s) {
   if (!s) return;
   emu_free(s->mirror);
-  buf_free(&s->units);
+  buf_free(&s->pending);
   buf_free(&s->encoded);
   free(s);
 }
@@ -45,18 +45,18 @@ static void notice(Stream *s, Decoded decoded) {
 }
 
 static void feed(Stream *s, const uint8_t *bytes, size_t size) {
-  Unit *units = buf_extend(&s->units, size * sizeof *units), *last_char = NULL;
-  for (size_t i = 0; units && i < size; i++) {
+  TimedByte *timed = buf_extend(&s->pending, size * sizeof *timed), *last_char = NULL;
+  for (size_t i = 0; timed && i < size; i++) {
     Step step = emu_feed(s->mirror, bytes[i]);
     bool wears = step.command && step.command->flags & WEARS;
-    units[i] = (Unit){step.busy, (int32_t)step.guess, bytes[i],
-                      (wears ? UNIT_WEARS : 0) | (step.action ? UNIT_ACTION : 0)};
+    timed[i] = (TimedByte){step.busy, (int32_t)step.guess, bytes[i],
+                           (wears ? BYTE_WEARS : 0) | (step.action ? BYTE_ACTION : 0)};
     if (step.decoded == DECODE_MORE) continue;
     bool is_char = step.command == &s->model->commands[COMMAND_TEXT];
-    units[i].flags |= UNIT_ENDS;
-    if (is_char && last_char) last_char->flags |= UNIT_JOINS;
+    timed[i].flags |= BYTE_ENDS;
+    if (is_char && last_char) last_char->flags |= BYTE_JOINS;
     s->commands += !(is_char && last_char);
-    last_char = is_char ? &units[i] : NULL;
+    last_char = is_char ? &timed[i] : NULL;
     notice(s, step.decoded);
   }
 }
@@ -69,7 +69,7 @@ static void send(Stream *s, const Call *call, bool exact) {
             memchr(s->encoded.data, 0x60, s->encoded.size);
     if (again) s->driver->leave_hex(s); /* which reuses `encoded` */
   }
-  s->units.failed |= s->encoded.failed;
+  s->pending.failed |= s->encoded.failed;
   feed(s, s->encoded.data, s->encoded.size);
 }
 
@@ -119,7 +119,7 @@ bool stream_finish(Stream *s, Error *err) {
   Emu *mirror = s->mirror;
   int level = mirror->level;
   bool powered = mirror->powered;
-  while (!decoder_idle(input) && !s->units.failed) feed(s, &s->model->filler, 1);
+  while (!decoder_idle(input) && !s->pending.failed) feed(s, &s->model->filler, 1);
   stream_forget(s);
   /* Taken as an argument, the filler may have put the glass out. */
   unsigned changed =
@@ -168,7 +168,7 @@ void stream_restore_glow(Stream *s, unsigned known) {
 }
 
 int stream_price(const Stream *s, int id, int size, int data) {
-  const Tariff *t = &s->tariff;
+  const LinkCost *t = &s->cost;
   const Model *m = s->model;
   if (t->report_bytes)
     return (size + t->report_bytes - 1) / t->report_bytes * t->report_time + size;
@@ -193,7 +193,7 @@ void stream_type(Stream *s, const Buf *fitted, void (*newline)(Stream *s)) {
       text_add_code(&line, s->model->encode_rune(&s->mirror->converters, &s->mirror->wire, rune));
       continue;
     }
-    s->units.failed |= line.failed;
+    s->pending.failed |= line.failed;
     if (line.size) SEND_DATA(s, COMMAND_TEXT, line.data, line.size, 0);
     if (!last) newline(s);
     buf_clear(&line);

@@ -1,5 +1,5 @@
 /* A stream turns what a program wants into a module's commands. It knows nothing of links: commands
- * collect in `units` for the caller to send, and pass through a mirror of the module, which tells
+ * collect in `pending` for the caller to send, and pass through a mirror of the module, which tells
  * their busy times and what state they leave. What differs between modules is in a Driver. */
 #ifndef VFD_PLAN_STREAM_H
 #define VFD_PLAN_STREAM_H
@@ -7,10 +7,10 @@
 #include "emu/emu.h"
 
 enum {
-  UNIT_ENDS = 1,   /* the last byte of a command or a character */
-  UNIT_JOINS = 2,  /* and the next character belongs to the same text */
-  UNIT_WEARS = 4,  /* part of a command that writes flash or EEPROM */
-  UNIT_ACTION = 8, /* its busy time shows on the glass */
+  BYTE_ENDS = 1,   /* the last byte of a command or a character */
+  BYTE_JOINS = 2,  /* and the next character belongs to the same text */
+  BYTE_WEARS = 4,  /* part of a command that writes flash or EEPROM */
+  BYTE_ACTION = 8, /* its busy time shows on the glass */
 };
 
 /* A byte on its way to the module. */
@@ -18,25 +18,26 @@ typedef struct {
   Micros busy;
   int32_t guess; /* the part of `busy` that a handshake makes needless */
   uint8_t byte, flags;
-} Unit;
+} TimedByte;
 
 /* What link time is made of. Zeroed, only bytes count, as in a macro. */
 typedef struct {
   int byte_time;                 /* microseconds */
   int report_bytes, report_time; /* on HID, in place of that */
   bool skips_guesses;
-} Tariff;
+} LinkCost;
 
 /* Flash that a compiler lets the planner keep images in. */
 typedef struct {
   int sector, address;
-} Spot;
-typedef struct Shelf {
-  /* Finds bytes on the shelf; with `add`, puts them there if there is room. */
-  bool (*place)(struct Shelf *shelf, const uint8_t *bytes, size_t size, bool add, Spot *spot);
+} FlashAddress;
+typedef struct FlashStore {
+  /* Finds bytes in the flash; with `add`, puts them there if there is room. */
+  bool (*place)(struct FlashStore *store, const uint8_t *bytes, size_t size, bool add,
+                FlashAddress *where);
   int uses;   /* how often the program shows the frame being planned */
   bool naive; /* optimising is off: each frame is stored whole, and shares nothing */
-} Shelf;
+} FlashStore;
 
 typedef struct Stream Stream;
 enum { RAW_BYTES = -1 };
@@ -76,14 +77,15 @@ struct Stream {
   const Model *model;
   const Driver *driver;
   Emu *mirror;
-  Tariff tariff;
+  LinkCost cost;
   bool plain, strict;
   int firmware;
   bool in_macro; /* the commands are for storing, not for sending */
-  Shelf *shelf;
+  FlashStore *flash;
   bool picture_known; /* the mirror's picture is the module's, dot for dot */
   bool planning;      /* the driver is sending its own commands */
-  Buf units, encoded;
+  Buf pending;        /* of TimedByte: what the caller has yet to send */
+  Buf encoded;
   int64_t commands;
 };
 

@@ -84,7 +84,7 @@ typedef struct {
   Region region;
   uint64_t hash;
   bool found, seen;
-  Spot spot; /* sector 0 is Data memory, addressed by column */
+  FlashAddress spot; /* sector 0 is Data memory, addressed by column */
 } GpLookup;
 
 GpLookup gp_cache_find(GpFrame *f, Region r);

@@ -184,7 +184,7 @@ static void reuse(GpFrame *f, bool cleared) {
   if (load_found(f, &all, price)) return;
   if (all.region.w && !all.seen) f->novel = all.hash; /* a blob may turn out to be all of it */
   /* What will be stored whole needs no clearing first. */
-  bool repeats = all.seen || (f->s->shelf && (f->s->shelf->uses > 1 || f->s->shelf->naive));
+  bool repeats = all.seen || (f->s->flash && (f->s->flash->uses > 1 || f->s->flash->naive));
   if (all.region.w && repeats && gp_cache_offer(f, &all, price)) return;
   if (!cleared && gp_clear_blanks(f, price)) {
     reuse(f, true);
@@ -196,7 +196,7 @@ static void reuse(GpFrame *f, bool cleared) {
 void gp_show(Stream *s, const uint8_t *picture) {
   GpFrame f = {(GpStream *)s, s, picture, {0}, 0};
   still_the_screen(s);
-  if (s->shelf && s->shelf->naive) s->picture_known = false;
+  if (s->flash && s->flash->naive) s->picture_known = false;
   const uint8_t *window = gp_state(s)->window;
   if (!s->picture_known) memset(f.stale, 0xFF, sizeof f.stale);
   for (size_t x = 0; s->picture_known && x < GP_WIDTH; x++) {

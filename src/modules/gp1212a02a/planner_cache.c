@@ -63,17 +63,17 @@ static void store(GpFrame *f, Region r, int column) {
   for (int x = 0; x < r.w; x++) f->gp->cache.written[column + x] |= (1U << r.h) - 1;
 }
 
-static bool shelve(GpFrame *f, Region r, bool add, Spot *spot) {
+static bool shelve(GpFrame *f, Region r, bool add, FlashAddress *spot) {
   uint8_t bytes[GP_WINDOW_BYTES];
   int size = gp_gather(f->want, r, bytes);
-  if (!f->s->shelf->place(f->s->shelf, bytes, (size_t)size, add, spot)) return false;
+  if (!f->s->flash->place(f->s->flash, bytes, (size_t)size, add, spot)) return false;
   /* The mirror must hold now what the module will hold once the program is uploaded. */
   uint8_t *flash = &((GpEmu *)f->s->mirror)->programmed[spot->sector - 1][spot->address];
   for (int i = 0; i < size; i++) flash[i] = (uint8_t)~bytes[i];
   return true;
 }
 
-static void load(GpFrame *f, Region r, Spot spot) {
+static void load(GpFrame *f, Region r, FlashAddress spot) {
   gp_use_box(f, r);
   if (spot.sector)
     SEND(f->s, GP_BMPBOX_LOAD_FLASH, spot.sector, spot.address, 8L * r.h);
@@ -84,7 +84,7 @@ static void load(GpFrame *f, Region r, Spot spot) {
 
 int gp_load_price(const GpFrame *f, Region r) {
   return gp_box_price(f, r) + stream_price(f->s, GP_BMPBOX_LOAD_DATA,
-                                           f->s->shelf ? LOAD_FLASH_BYTES : LOAD_DATA_BYTES, 0);
+                                           f->s->flash ? LOAD_FLASH_BYTES : LOAD_DATA_BYTES, 0);
 }
 
 /* What has been seen twice is a better bet, and may run up a larger debt: three pages' worth. */
@@ -113,7 +113,7 @@ GpLookup gp_cache_find(GpFrame *f, Region r) {
   GpCache *cache = &f->gp->cache;
   lookup.seen = cache->slots[slot].hash == lookup.hash && lookup.hash != f->novel;
   lookup.spot.address = cache->slots[slot].column - 1;
-  lookup.found = f->s->shelf ? shelve(f, r, false, &lookup.spot)
+  lookup.found = f->s->flash ? shelve(f, r, false, &lookup.spot)
                              : lookup.seen && holds(f, r, lookup.spot.address);
   if (!lookup.seen) cache->slots[slot].hash = lookup.hash, cache->slots[slot].column = 0;
   return lookup;
@@ -127,9 +127,9 @@ void gp_cache_load(GpFrame *f, const GpLookup *lookup, int price) {
 /* A compiler knows what will repeat. Large images go to flash anyway, to keep the macro short. */
 static bool offer_to_shelf(GpFrame *f, GpLookup *lookup, int price) {
   Region r = lookup->region;
-  int64_t size = (int64_t)r.w * r.h, uses = MAX(f->s->shelf->uses, lookup->seen ? 3 : 1);
+  int64_t size = (int64_t)r.w * r.h, uses = MAX(f->s->flash->uses, lookup->seen ? 3 : 1);
   bool pays = size + uses * gp_load_price(f, r) < uses * price ||
-              (size >= FLASH_WORTHY && size <= price) || f->s->shelf->naive;
+              (size >= FLASH_WORTHY && size <= price) || f->s->flash->naive;
   return pays && shelve(f, r, true, &lookup->spot);
 }
 
@@ -142,14 +142,14 @@ static bool offer_to_data(GpFrame *f, GpLookup *lookup, int price) {
   if (saving <= 0 || extra > (lookup->seen || eager ? 8L * saving : saving / 2)) return false;
   earn(f, price / 256);
   if (free_columns(f->gp).w < r.w || !afford(f, r, extra, lookup->seen)) return false;
-  lookup->spot = (Spot){0, allocate(f->gp, r.w)};
+  lookup->spot = (FlashAddress){0, allocate(f->gp, r.w)};
   store(f, r, lookup->spot.address);
   f->gp->cache.slots[lookup->hash % GP_CACHE_SLOTS].column = lookup->spot.address + 1;
   return true;
 }
 
 bool gp_cache_offer(GpFrame *f, GpLookup *lookup, int price) {
-  if (lookup->found || !(f->s->shelf ? offer_to_shelf : offer_to_data)(f, lookup, price))
+  if (lookup->found || !(f->s->flash ? offer_to_shelf : offer_to_data)(f, lookup, price))
     return false;
   load(f, lookup->region, lookup->spot);
   return true;
@@ -187,11 +187,11 @@ static bool slide_in_data(GpFrame *f, GpLane *lane, int saving) {
  * new columns. */
 bool gp_cache_slide(GpFrame *f, GpLane *lane) {
   Region r = lane->region;
-  Spot spot = {0, 0};
+  FlashAddress spot = {0, 0};
   int saving = gp_write_price(f, r) - gp_load_price(f, r);
-  if (f->s->shelf ? lane->shift < 0 || saving <= lane->shift * r.h || !shelve(f, r, true, &spot)
+  if (f->s->flash ? lane->shift < 0 || saving <= lane->shift * r.h || !shelve(f, r, true, &spot)
                   : !slide_in_data(f, lane, saving))
     return false;
-  load(f, r, f->s->shelf ? spot : (Spot){0, lane->at});
+  load(f, r, f->s->flash ? spot : (FlashAddress){0, lane->at});
   return true;
 }

@@ -99,7 +99,7 @@ static void add_to_run(Runs *r, int first, int last) {
 }
 
 static int write_runs(GpFrame *f, Region r, Way way, bool sending) {
-  int report = f->s->tariff.report_bytes;
+  int report = f->s->cost.report_bytes;
   Runs runs = {f, sending, way == ACROSS ? GP_BANDS : 1, report ? report : WRITE_HEADER, -1, 0, 0};
   for (int band = r.y; way == ACROSS && band < r.y + r.h; band++, end_run(&runs))
     for (int x = r.x; x < r.x + r.w; x++)

@@ -97,7 +97,7 @@ static void newline(Stream *s) {
 /* Sends the text in stretches that one setting can show. */
 static void type(Stream *s, const Buf *fitted, bool tall) {
   const Rune *runes = runes_of(fitted);
-  for (size_t start = 0, end, count = runes_count(fitted); start < count && !s->units.failed;
+  for (size_t start = 0, end, count = runes_count(fitted); start < count && !s->pending.failed;
        start = end) {
     if (runes[start] != '\n') switch_for(s, runes + start, count - start, tall);
     for (end = start + 1; end < count; end++) {
