@@ -31,8 +31,9 @@ LUA_ARCHIVE := $(wildcard $(shell $(CC) -print-file-name=liblua5.4.a 2>/dev/null
 LUA_LIBS := $(or $(LUA_ARCHIVE),$(shell $(PKG_CONFIG) --libs $(LUA_PACKAGE) 2>/dev/null))
 
 SOURCES := $(sort $(wildcard src/*/*.c src/modules/*/*.c))
+MODULES := $(patsubst src/modules/%/module.c,%,$(filter src/modules/%/module.c,$(SOURCES)))
 LUALIB := $(sort $(shell find lualib -name '*.lua'))
-CORE := $(patsubst src/%.c,$(BUILD)/obj/%.o,$(filter-out src/cli/%,$(SOURCES)))
+CORE := $(patsubst src/%.c,$(BUILD)/obj/%.o,$(filter-out src/cli/%,$(SOURCES))) $(BUILD)/obj/modules.o
 HOST := $(patsubst src/%.c,$(BUILD)/obj/%.o,$(filter src/cli/%,$(SOURCES))) $(BUILD)/obj/lualib.o
 COMPILE = $(CC) $(FLAGS) $(WARNINGS) -fPIC -fvisibility=hidden $(CPPFLAGS) $(CFLAGS)
 
@@ -57,6 +58,11 @@ $(BUILD)/obj/lualib.o: $(LUALIB) scripts/build/embed.sh src/cli/lualib.h $(BUILD
 	@mkdir -p $(@D)
 	sh scripts/build/embed.sh $(LUALIB) > $(BUILD)/lualib.c
 	$(COMPILE) -c $(BUILD)/lualib.c -o $@
+
+$(BUILD)/obj/modules.o: scripts/build/modules.sh src/modules/module.h $(BUILD)/settings
+	@mkdir -p $(@D)
+	sh scripts/build/modules.sh $(MODULES) > $(BUILD)/modules.c
+	$(COMPILE) -c $(BUILD)/modules.c -o $@
 
 $(BUILD)/vfd/core.so: $(CORE)
 	@mkdir -p $(@D)

@@ -5,6 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+void *allocate(size_t size, Error *err) {
+  void *memory = calloc(1, size);
+  if (!memory) error_set(err, ERR_MEMORY, "not enough memory");
+  return memory;
+}
+
 void *buf_extend(Buf *buf, size_t size) {
   if (buf->failed) return NULL;
   if (!buf->data || size > buf->capacity - buf->size) {

@@ -11,6 +11,9 @@ typedef struct {
   bool failed;
 } Buf;
 
+/* Zeroed memory for `free`, or NULL with an error. */
+void *allocate(size_t size, Error *err);
+
 /* Appends `size` unset bytes and returns them, or NULL. */
 void *buf_extend(Buf *buf, size_t size);
 void buf_add(Buf *buf, const void *bytes, size_t size);

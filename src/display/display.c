@@ -40,7 +40,7 @@ bool display_open(Display *d, const char *device, const DisplayOptions *options,
   d->opened_at = clock_now(&d->clock);
   d->suspended = clock_suspended();
   d->device = strdup(device);
-  Stream *s = d->stream = stream_new(options->link.model, err);
+  Stream *s = d->stream = stream_new(options->link.module->driver, err);
   if (!s || !d->device) return release(d), FAIL_MEMORY(err);
   d->options.link.mirror = s->mirror;
   if (options->virtual_time && strcmp(device, "emu") != 0 && strncmp(device, "file:", 5) != 0)
@@ -60,13 +60,9 @@ bool display_open(Display *d, const char *device, const DisplayOptions *options,
   return display_transmit(d, err) || (release(d), false);
 }
 
-/* A module left in re-write mode would take the next program's text as commands to its flash. */
-static bool leave_rewriting(Display *d, Error *err) {
+static bool say_farewell(Display *d, Error *err) {
   Stream *s = d->stream;
-  const Decoder *input = &s->mirror->input;
-  if (!s->mirror->wire.rewriting) return true;
-  while (!decoder_idle(input) && !s->pending.failed) stream_raw(s, &(uint8_t){0xFF}, 1);
-  SEND_BARE(s, model_command(s->model, "flash_end"));
+  if (s->driver->farewell) s->driver->farewell(s);
   return display_transmit(d, err);
 }
 
@@ -76,10 +72,10 @@ bool display_close(Display *d, Error *err) {
   /* A device that went away after the last byte had left has lost nothing. */
   bool gone =
       d->link && !link_alive(d->link, err) && clock_now(&d->clock) > d->pacer.timing.arrived / 1000;
-  if (d->link && !d->troubled && !d->ruined && (!gone || d->stream->mirror->wire.rewriting)) {
+  if (d->link && !d->troubled && !d->ruined && (!gone || stream_storage_open(d->stream))) {
     d->clock.interrupted = NULL;
-    ok = leave_rewriting(d, err) &&
-         (!d->link->type->interface || pacer_drain(&d->pacer, d->link, err));
+    ok =
+        say_farewell(d, err) && (!d->link->type->interface || pacer_drain(&d->pacer, d->link, err));
     /* The next program to open the module cannot know that it is busy. */
     if (ok)
       clock_sleep_until(&d->clock,
@@ -106,26 +102,17 @@ bool display_sleep_until(Display *d, Micros time, Error *err) {
   return true;
 }
 
-/* The one place where a command is refused for the module's state: a stray byte in re-write mode
- * can ruin the firmware. */
-static bool check_rewriting(const Display *d, int id, Error *err) {
-  const Stream *s = d->stream;
-  bool inside = s->mirror->wire.rewriting,
-       belongs = id >= 0 && s->model->commands[id].flags & REWRITING;
-  if (inside == belongs || (id == RAW_BYTES && d->rewriting_by_raw)) return true;
-  return FAIL(err, ERR_STATE,
-              inside ? "only flash_write, flash_check and flash_end are allowed after flash_begin"
-                     : "flash_begin must come first");
-}
-
 bool display_begin(Display *d, int id, bool exact, Error *err) {
-  if (!check_rewriting(d, id, err) || !display_ensure(d, err)) return false;
+  const Driver *driver = d->stream->driver;
+  if (driver->admit && !driver->admit(d->stream, id, err)) return false;
+  if (!display_ensure(d, err)) return false;
   const Emu *mirror = d->stream->mirror;
   Micros free_at = MAX(mirror->now, mirror->blocked_until);
   if (display_is_emulated(d) && !display_sleep_until(d, free_at, err)) return false;
   if (!d->link->type->interface) clock_skip_to(&d->clock, free_at);
   display_mirror(d);
-  return (exact && !mirror->wire.rewriting) || id == RAW_BYTES || stream_finish(d->stream, err);
+  return (exact && !stream_storage_open(d->stream)) || id == RAW_BYTES ||
+         stream_finish(d->stream, err);
 }
 
 bool display_transmit(Display *d, Error *err) {
@@ -171,14 +158,14 @@ bool display_call(Display *d, const Call *call, bool exact, Reply *reply, Error 
   if (!display_begin(d, call->id, exact, err) || !await_permission(d, call, err)) return false;
   if (call->command->flags & REPLIES) return display_ask(d, call, exact, reply, err);
   stream_call(d->stream, call, exact);
-  d->rewriting_by_raw &= d->stream->mirror->wire.rewriting;
+
   return display_commit(d, err);
 }
 
 bool display_raw(Display *d, const uint8_t *bytes, size_t size, Error *err) {
   if (!display_begin(d, RAW_BYTES, true, err)) return false;
   stream_raw(d->stream, bytes, size);
-  d->rewriting_by_raw = d->stream->mirror->wire.rewriting;
+
   return display_commit(d, err);
 }
 

@@ -43,7 +43,7 @@ typedef struct {
   Micros opened_at, suspended;
   bool troubled; /* a command may have been cut, or the power lost */
   bool ruined;   /* the cut came in a write to storage, so nothing more may be sent */
-  bool rewriting_by_raw;
+
   Error lost; /* why the device is away */
   int64_t reconnects;
   Buf inbox, events;
@@ -58,7 +58,7 @@ bool display_open(Display *d, const char *device, const DisplayOptions *options,
 bool display_close(Display *d, Error *err);
 
 /* `id` is the command about to be made, RAW_BYTES, or DRIVER_COMMANDS. */
-enum { DRIVER_COMMANDS = -2 };
+
 bool display_begin(Display *d, int id, bool exact, Error *err);
 bool display_commit(Display *d, Error *err);
 

@@ -11,7 +11,7 @@ static bool fail_ruined(const Display *d, Error *err) {
 }
 
 static void note_fault(Display *d, const Error *cause) {
-  if (d->pacer.cut_storage || d->stream->mirror->wire.rewriting) d->ruined = true;
+  if (d->pacer.cut_storage || stream_storage_open(d->stream)) d->ruined = true;
   d->lost = *cause;
   d->troubled = true;
   if (d->link && d->link->type->discard) d->link->type->discard(d->link);

@@ -130,7 +130,7 @@ static bool remove_byte(Buf *bytes, int value) {
 static bool ask_bare(Display *d, const Call *call, bool exact, Reply *reply, int *expected,
                      Error *err) {
   Buf doubtful = {0};
-  bool repeatable = strcmp(call->command->name, "checksum") != 0, ok, sure = false;
+  bool repeatable = !(call->command->flags & ONE_ANSWER), ok, sure = false;
   int asks = 0;
   do {
     ok = exchange(d, call, exact, reply, expected, err);

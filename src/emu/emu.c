@@ -1,23 +1,16 @@
 #include "emu/emu.h"
 
 #include "gfx/export.h"
-#include "modules/gp1212a02a/emulator.h"
-#include "modules/gu126x32f/emulator.h"
-#include "modules/gu140x16g/emulator.h"
-#include "modules/m202md12ba/emulator.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-static const EmuType *const types[] = {&gp_emulator, &m2_emulator, &k6_emulator, &g7_emulator};
-
-Emu *emu_new(const Model *model, Error *err) {
-  int i = 0;
-  while (types[i]->model != model) i++;
-  Emu *emu = calloc(1, types[i]->size);
-  if (!emu) return (void)FAIL_MEMORY(err), NULL;
-  emu->type = types[i];
+Emu *emu_new(const EmuType *type, Error *err) {
+  const Model *model = type->model;
+  Emu *emu = allocate(type->size, err);
+  if (!emu) return NULL;
+  emu->type = type;
   emu->model = model;
   decoder_start(&emu->input, model, &emu->wire);
   emu_reset(emu);
@@ -102,7 +95,7 @@ Step emu_feed(Emu *emu, uint8_t byte) {
     step.command = input->call.command;
     step.busy = emu_command_busy(model, step.command);
     if (model->untimed_busy && !(step.command->flags & TIMED)) step.guess = step.busy;
-  } else if ((step.command = input->sole) && !input->hex_digits) {
+  } else if ((step.command = input->sole) && !input->escape.seen) {
     bool in_data = input->data_at && input->size > input->data_at;
     step.busy = in_data            ? step.command->data_busy
                 : input->size == 2 ? step.command->second_busy

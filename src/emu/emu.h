@@ -63,7 +63,7 @@ typedef struct {
   Micros guess;           /* the part of `busy` that no sheet gives */
 } Step;
 
-Emu *emu_new(const Model *model, Error *err);
+Emu *emu_new(const EmuType *type, Error *err);
 void emu_free(Emu *emu);
 void emu_power_cycle(Emu *emu);
 /* A byte that comes during an action waits for it, so `now` may jump. */

@@ -7,7 +7,7 @@
 
 /* Five columns of seven rows; false if the font lacks the character. */
 bool builtin_5x7(Rune rune, uint8_t columns[5]);
-/* Five rows, for 20h to 5Fh, in the GU126x32F's widths. Returns the width, or 0. */
+/* Five rows, for 20h to 5Fh, in proportional widths. Returns the width, or 0. */
 int builtin_mini(Rune rune, uint8_t columns[5]);
 
 /* Reads a drawing such as "#.# .#. #.#" (rows, top first) and returns its width. */

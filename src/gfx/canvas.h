@@ -23,7 +23,7 @@ typedef struct {
   Rect clip;
 } Canvas;
 
-/* How new dots meet old ones. The first four are in the order of the GU140X16G's mix modes. */
+/* How new dots meet old ones.  */
 typedef enum { PEN_OVERWRITE, PEN_OR, PEN_AND, PEN_XOR, PEN_CLEAR } Pen;
 
 Rect rect_intersect(Rect a, Rect b);

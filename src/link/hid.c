@@ -1,8 +1,5 @@
-/* The GP1212A02A over USB HID. A report is a size and 63 bytes; a size of 40h means that it is full
- * and more of the command follows. */
+/* USB HID, through hidapi. Each command starts a new report. */
 #include "link/link.h"
-
-#include "modules/gp1212a02a/commands.h"
 
 #include <fcntl.h>
 #include <hidapi.h>
@@ -13,9 +10,6 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { VENDOR = 0x1008, PRODUCT = 0x1015, PRODUCT_IN_DESCRIPTOR_TABLE = 0x1013 };
-enum { PAYLOAD = 63, MORE = 0x40 };
-
 #define REMEDY "install the udev rule 70-vfdlua.rules, then plug the module in again"
 
 /* hidapi hides its descriptor, so link->fd is a second one, for the lock and for waiting. */
@@ -24,16 +18,31 @@ typedef struct {
   hid_device *device;
 } Hid;
 
-void hid_list(void (*each)(void *context, const Attached *found), void *context) {
-  struct hid_device_info *all = hid_enumerate(VENDOR, 0);
+static bool has_product(const Module *module, int product) {
+  for (int i = 0; i < MOST_PRODUCTS && module->hid.products[i]; i++)
+    if (module->hid.products[i] == product) return true;
+  return false;
+}
+
+static void list_module(const Module *module, void (*each)(void *context, const Attached *found),
+                        void *context) {
+  const Model *model = module->model;
+  struct hid_device_info *all = hid_enumerate(module->hid.vendor, 0);
   for (const struct hid_device_info *info = all; info; info = info->next) {
+    if (!has_product(module, info->product_id)) continue;
     char device[128];
-    if (info->product_id != PRODUCT && info->product_id != PRODUCT_IN_DESCRIPTOR_TABLE) continue;
+    char description[64];
     snprintf(device, sizeof device, "hid:%s", info->path);
+    snprintf(description, sizeof description, "%s %s", model->maker, model->part);
     each(context,
-         &(Attached){device, "hid", "Futaba GP1212A02A", &gp1212a02a, VENDOR, info->product_id});
+         &(Attached){device, "hid", description, model, info->vendor_id, info->product_id});
   }
   hid_free_enumeration(all);
+}
+
+void hid_list(void (*each)(void *context, const Attached *found), void *context) {
+  for (int i = 0; i < module_count(); i++)
+    if (module_at(i)->model->interfaces & ON_HID) list_module(module_at(i), each, context);
 }
 
 static void take_first(void *context, const Attached *found) {
@@ -41,21 +50,38 @@ static void take_first(void *context, const Attached *found) {
   if (!link->name[0]) snprintf(link->name, sizeof link->name, "%s", found->device + strlen("hid:"));
 }
 
-static bool hid_link_open(Link *link, const char *path, Error *err) {
-  if (!*path) {
-    link->name[0] = 0;
-    hid_list(take_first, link);
+/* As in "1234:0001 or 1234:0002". */
+static void describe_ids(const Module *module, char *text, size_t size) {
+  const uint16_t *products = module->hid.products;
+  size_t at = 0;
+  for (int i = 0; i < MOST_PRODUCTS && products[i]; i++) {
+    const char *separator = list_separator(i, i + 1 == MOST_PRODUCTS || !products[i + 1]);
+    at += (size_t)snprintf(text + at, size - at, "%s%04x:%04x", separator, module->hid.vendor,
+                           products[i]);
   }
-  if (!link->name[0])
-    return FAIL(err, ERR_NOT_FOUND,
-                "no GP1212A02A is attached by USB (IDs 1008:1015 or 1008:1013): check the cable "
-                "and the power");
+}
+
+static bool find_first(Link *link, Error *err) {
+  const Module *module = link->setup.module;
+  link->name[0] = 0;
+  list_module(module, take_first, link);
+  if (link->name[0]) return true;
+  char ids[64];
+  describe_ids(module, ids, sizeof ids);
+  return FAIL(err, ERR_NOT_FOUND,
+              "no %s is attached by USB (IDs %s): check the cable and the power",
+              module->model->part, ids);
+}
+
+static bool hid_link_open(Link *link, const char *path, Error *err) {
+  if (!*path && !find_first(link, err)) return false;
   if (!link_open_node(link, link->name, O_RDWR | O_NONBLOCK, REMEDY, err)) return false;
   /* hidapi 0.13 uses freed memory when it is given any other kind of file. */
   if (ioctl(link->fd, HIDIOCGRDESCSIZE, &(int){0}) == 0)
     ((Hid *)link)->device = hid_open_path(link->name);
   link->by_command = link->hangs_up = true;
-  link->cost = (LinkCost){.report_bytes = PAYLOAD, .report_time = 1000};
+  link->cost =
+      (LinkCost){.report_bytes = (int)link->setup.module->hid.payload, .report_time = 1000};
   return ((Hid *)link)->device ||
          FAIL(err, ERR_IO, "cannot open %s: it is not a hidraw device", link->name);
 }
@@ -63,16 +89,19 @@ static bool hid_link_open(Link *link, const char *path, Error *err) {
 static bool hid_link_write(Link *link, const uint8_t *bytes, size_t size, Micros patience,
                            Error *err) {
   (void)patience; /* the kernel limits each report's wait */
-  for (size_t at = 0; at < size; at += PAYLOAD) {
-    uint8_t report[2 + PAYLOAD] = {0, size - at > PAYLOAD ? MORE : (uint8_t)(size - at)};
-    memcpy(report + 2, bytes + at, MIN(size - at, PAYLOAD));
-    if (hid_write(((Hid *)link)->device, report, sizeof report) < 0) return link_lost(link, err);
+  size_t payload = link->setup.module->hid.payload;
+  for (size_t at = 0; at < size; at += payload) {
+    size_t left = size - at;
+    uint8_t report[2 + MOST_HID_PAYLOAD] = {0}; /* the first byte is the report's number */
+    report[1] = left > payload ? link->setup.module->hid.more : (uint8_t)left;
+    memcpy(report + 2, bytes + at, MIN(left, payload));
+    if (hid_write(((Hid *)link)->device, report, 2 + payload) < 0) return link_lost(link, err);
   }
   return true;
 }
 
 static bool hid_link_read(Link *link, Buf *out, Micros patience, Error *err) {
-  uint8_t report[1 + PAYLOAD];
+  uint8_t report[1 + MOST_HID_PAYLOAD];
   link_wait(link->fd, POLLIN, patience);
   while (read(link->fd, report, sizeof report) > 0) continue; /* this descriptor's copies */
   for (int size; (size = hid_read_timeout(((Hid *)link)->device, report, sizeof report, 0));) {

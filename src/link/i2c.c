@@ -1,14 +1,15 @@
-/* The GP1212A02A over I2C, through i2c-dev. The module only listens. */
+/* I2C, through i2c-dev. The module only listens. */
 #include "link/link.h"
 
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-enum { ADDRESS = 0x70, KERNEL_LIMIT = 8192, BYTE_TIME_AT_100_KHZ = 90 };
+enum { KERNEL_LIMIT = 8192, BYTE_TIME_AT_100_KHZ = 90 };
 
 typedef struct {
   Link link;
@@ -23,8 +24,10 @@ static bool i2c_open(Link *link, const char *path, Error *err) {
     return FAIL(err, ERR_ARGUMENT, "%s is not an I2C bus", path);
   if (!(functions & (I2C_FUNC_I2C | I2C_FUNC_SMBUS_WRITE_I2C_BLOCK)))
     return FAIL(err, ERR_UNSUPPORTED, "the adapter of %s cannot write plain I2C blocks", path);
-  if (ioctl(link->fd, I2C_SLAVE, (unsigned long)ADDRESS) != 0)
-    return FAIL_ERRNO(err, "use address 70h on", path);
+  int address = link->setup.module->i2c.address;
+  char verb[32];
+  snprintf(verb, sizeof verb, "use address %02Xh on", address);
+  if (ioctl(link->fd, I2C_SLAVE, (unsigned long)address) != 0) return FAIL_ERRNO(err, verb, path);
   ((I2c *)link)->smbus_only = !(functions & I2C_FUNC_I2C);
   link->most_bytes = ((I2c *)link)->smbus_only ? 1 + I2C_SMBUS_BLOCK_MAX : KERNEL_LIMIT;
   link->cost.byte_time = BYTE_TIME_AT_100_KHZ;

@@ -44,9 +44,9 @@ static bool suits(const LinkType *type, const char *device, const char *where, c
 Link *link_open(const char *device, const LinkSetup *setup, Error *err) {
   const char *where;
   const LinkType *type = find_type(device, &where);
-  if (!suits(type, device, where, setup->model, err)) return NULL;
-  Link *link = calloc(1, type->size);
-  if (!link) return (void)FAIL_MEMORY(err), NULL;
+  if (!suits(type, device, where, setup->module->model, err)) return NULL;
+  Link *link = allocate(type->size, err);
+  if (!link) return NULL;
   *link = (Link){type, *setup, .fd = -1, .most_bytes = MAX_COMMAND_BYTES};
   link->cost.byte_time = (int)(timing_byte(setup->baud, setup->parity) / 1000);
   snprintf(link->name, sizeof link->name, "%s", *where ? where : device);

@@ -2,12 +2,12 @@
 #ifndef VFD_LINK_LINK_H
 #define VFD_LINK_LINK_H
 
-#include "plan/stream.h"
+#include "modules/module.h"
 
 typedef enum { FLOW_AUTO, FLOW_NONE, FLOW_CTS, FLOW_DSR } Flow;
 
 typedef struct {
-  const Model *model;
+  const Module *module;
   int baud;
   Parity parity;
   Flow flow;

@@ -102,7 +102,7 @@ static size_t batch_size(const Pacer *p, const Link *link, const TimedByte *byte
   Micros now = clock_now(p->clock);
   for (size_t i = 0; i < MIN(count, link->most_bytes); i++) {
     Micros busy = busy_after(link, &bytes[i]);
-    if (!model_byte(&trial, link->setup.model->buffer / 2, now, busy) && i) return i;
+    if (!model_byte(&trial, link->setup.module->model->buffer / 2, now, busy) && i) return i;
     bool ends = (bytes[i].flags & (BYTE_ENDS | BYTE_JOINS)) == BYTE_ENDS;
     if (busy >= LONG_BUSY || (busy && !link->byte_time) || (ends && link->by_command)) return i + 1;
   }

@@ -1,8 +1,7 @@
-/* The GU140X16G's parallel port on GPIO lines, through libgpiod. */
+/* A parallel port on GPIO lines, through libgpiod. */
 #include "link/link.h"
 
 #ifdef HAVE_GPIOD
-#include "protocol/guesses.h"
 
 #include <gpiod.h>
 #include <stdlib.h>
@@ -10,7 +9,6 @@
 
 enum { WRITE_PIN = 8, BUSY_PIN, PINS };
 
-#define SETTLE 3          /* microseconds: the sheet's 1.5, on a clock that counts whole ones */
 #define EAGER MILLISECOND /* the busy line is watched without sleeping for this long */
 
 typedef struct {
@@ -73,7 +71,8 @@ static bool parallel_open(Link *link, const char *spec, Error *err) {
     return FAIL_ERRNO(err, "claim the lines of", link->name);
   link->handshake = true;
   link->most_bytes = 256;
-  link->cost = (LinkCost){.byte_time = 2 * GUESS_BUSY_RISES, .skips_guesses = true};
+  link->cost = (LinkCost){.byte_time = 2 * (int)link->setup.module->parallel.busy_rises,
+                          .skips_guesses = true};
   return true;
 }
 
@@ -82,8 +81,7 @@ static bool await_ready(Parallel *p, Clock *clock, Micros patience, Error *err) 
   for (int busy; (busy = gpiod_line_get_value(p->busy));) {
     Micros waited = clock_now(clock) - start;
     if (busy < 0) return link_lost(&p->link, err);
-    if (waited > patience)
-      return link_stuck(&p->link, "PBUSY stays high (is jumper JRB at C-B?)", err);
+    if (waited > patience) return link_stuck(&p->link, p->link.setup.module->parallel.stuck, err);
     if (waited > EAGER) clock_sleep_until(clock, clock_now(clock) + EAGER);
   }
   return true;
@@ -98,11 +96,11 @@ static bool parallel_write(Link *link, const uint8_t *bytes, size_t size, Micros
     int bits[8];
     for (int bit = 0; bit < 8; bit++) bits[bit] = bytes[i] >> bit & 1;
     if (!await_ready(p, &clock, patience, err)) return false;
-    clock_hit(&clock, clock_now(&clock) + SETTLE);
+    clock_hit(&clock, clock_now(&clock) + link->setup.module->parallel.settle);
     if (gpiod_line_set_value_bulk(&p->data, bits) || gpiod_line_set_value(p->write, 0) ||
         gpiod_line_set_value(p->write, 1))
       return link_lost(link, err);
-    clock_hit(&clock, clock_now(&clock) + GUESS_BUSY_RISES);
+    clock_hit(&clock, clock_now(&clock) + link->setup.module->parallel.busy_rises);
   }
   return true;
 }

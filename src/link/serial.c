@@ -103,7 +103,7 @@ static bool serial_open(Link *link, const char *path, Error *err) {
   link->byte_time = timing_byte(link->setup.baud, link->setup.parity);
   link->jitter = pseudo ? 0 : USB_FRAME;
   /* Linux cannot stop on DSR by itself, so no more goes at once than the module can hold. */
-  link->most_bytes = (size_t)(link->setup.flow == FLOW_DSR ? link->setup.model->buffer + 1
+  link->most_bytes = (size_t)(link->setup.flow == FLOW_DSR ? link->setup.module->model->buffer + 1
                                                            : WRITE_SPAN * 1000 / link->byte_time);
   return true;
 }

@@ -68,14 +68,14 @@ Micros arg_seconds(Args a, int index, const char *name) {
   return llround(arg_number(a, index, name, 0, LONGEST_WAIT) * SECOND);
 }
 
-const Model *arg_model(Args a, int index) {
-  const Model *model =
-      lua_type(a.L, index) == LUA_TSTRING ? model_find(arg_name(a, index, "model")) : NULL;
-  if (model) return model;
+const Module *arg_module(Args a, int index) {
+  const Module *module =
+      lua_type(a.L, index) == LUA_TSTRING ? module_find(arg_name(a, index, "model")) : NULL;
+  if (module) return module;
   char wanted[200] = "";
-  for (int i = 0, at = 0; i < model_count; i++)
+  for (int i = 0, at = 0; i < module_count(); i++)
     at += snprintf(wanted + at, sizeof wanted - (size_t)at, "%s\"%s\"",
-                   list_separator(i, i + 1 == model_count), models[i]->name);
+                   list_separator(i, i + 1 == module_count()), module_at(i)->model->name);
   raise_bad(a.L, a.method, "model", wanted, index);
 }
 

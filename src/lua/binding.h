@@ -56,7 +56,7 @@ bool arg_boolean(Args a, int index, const char *name);
 /* The index of one of `choices`, written "a|b|c". */
 int arg_choice(Args a, int index, const char *name, const char *choices);
 Micros arg_seconds(Args a, int index, const char *name);
-const Model *arg_model(Args a, int index);
+const Module *arg_module(Args a, int index);
 
 /* Refuses a key that is not among `keys`, written "a|b|c". */
 Args arg_options(Args a, int index, const char *keys);
@@ -72,7 +72,7 @@ typedef struct {
   const Model *model;
   WireState wire;
   bool strict;
-  const LinkSetup *link; /* for serial_setup's defaults, or NULL */
+  const LinkSetup *link; /* for the defaults of "baud" and "parity", or NULL */
 } CallContext;
 
 /* Reads and checks the arguments from `first` to the top. */
@@ -101,6 +101,7 @@ extern const luaL_Reg canvas_shape_methods[], canvas_text_methods[], canvas_file
 /* display.c */
 typedef struct {
   Display display;
+  const Module *module;
   const Model *model;
   FlashLayout layout;
   lua_State *main, *caller;

@@ -1,8 +1,6 @@
 /* Gives a decoded Call's arguments to Lua, as its method would take them. */
 #include "lua/binding.h"
 
-#include "modules/m202md12ba/commands.h"
-
 void push_choice(lua_State *L, const Param *p, int value) {
   char name[24];
   param_choice(p, value, name);
@@ -18,26 +16,42 @@ static void push_text(lua_State *L, const Model *model, const WireState *wire, c
   lua_remove(L, -2);
 }
 
-static void push_message(lua_State *L, const Model *model, const WireState *wire,
+/* Pushes the control at `bytes` as a table, and returns how many bytes it took. */
+static size_t push_control(lua_State *L, const Param *p, const uint8_t *bytes, size_t size) {
+  const Control *control = p->controls;
+  while (control[1].name && control->code != bytes[0]) control++;
+  lua_newtable(L);
+  if (!control->argument) {
+    set_boolean(L, control->name, true);
+    return 1;
+  }
+  set_number(L, control->name, size > 1 ? (double)bytes[1] / control->argument->step : 0);
+  return MIN(size, 2);
+}
+
+static size_t text_size(const uint8_t *bytes, size_t size) {
+  size_t count = 0;
+  while (count < size && bytes[count] >= ' ') count++;
+  return count;
+}
+
+/* A string if it is all text, and else a list. */
+static void push_message(lua_State *L, const Model *model, const WireState *wire, const Param *p,
                          const Call *call) {
+  if (call->size && text_size(call->data, call->size) == call->size) {
+    push_text(L, model, wire, call->data, call->size);
+    return;
+  }
   lua_newtable(L);
   lua_Integer parts = 0;
-  for (size_t at = 0, end; at < call->size; at = end) {
-    for (end = at; end < call->size && call->data[end] >= ' ';) end++;
-    if (end > at) {
-      push_text(L, model, wire, call->data + at, end - at);
-      if (end - at == call->size) {
-        lua_remove(L, -2);
-        return;
-      }
-    } else if (call->data[end++] == M2_WIPE) {
-      lua_newtable(L);
-      set_boolean(L, "clear", true);
-    } else {
-      lua_newtable(L);
-      set_number(L, "pause", end < call->size ? call->data[end++] / 10.0 : 0);
-    }
+  for (size_t at = 0; at < call->size;) {
+    size_t size = text_size(call->data + at, call->size - at);
+    if (size)
+      push_text(L, model, wire, call->data + at, size);
+    else
+      size = push_control(L, p, call->data + at, call->size - at);
     lua_rawseti(L, -2, ++parts);
+    at += size;
   }
 }
 
@@ -51,7 +65,7 @@ static void push_value(lua_State *L, const Model *model, const WireState *wire, 
   case PARAM_SECONDS: lua_pushnumber(L, (double)call->v[arg] / p->step); break;
   case PARAM_DATA: lua_pushlstring(L, (const char *)call->data, call->size); break;
   case PARAM_TEXT: push_text(L, model, wire, call->data, call->size); break;
-  case PARAM_MESSAGE: push_message(L, model, wire, call); break;
+  case PARAM_MESSAGE: push_message(L, model, wire, p, call); break;
   default: lua_pushinteger(L, call->v[arg]);
   }
 }

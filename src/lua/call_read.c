@@ -1,8 +1,6 @@
 /* Reads a command's arguments from Lua into a Call, by what its table row says. */
 #include "lua/binding.h"
 
-#include "modules/m202md12ba/commands.h"
-
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -17,6 +15,14 @@ typedef struct {
   Call call;
   Buf *data;
 } Reading;
+
+enum { KEYS_SIZE = 128 };
+
+/* Adds to a list written "a|b|c". */
+static void add_key(char keys[KEYS_SIZE], const char *key) {
+  size_t at = strlen(keys);
+  snprintf(keys + at, KEYS_SIZE - at, "%s%s", at ? "|" : "", key);
+}
 
 static _Noreturn void refuse(const Reading *r, const Param *p, int index) {
   char wanted[300];
@@ -59,22 +65,48 @@ static void add_text(Reading *r, const Param *p, int index) {
     raise_error(r->a.L, r->a.method, &err);
 }
 
+/* Refuses a part of a message that is not exactly one of its controls. */
+static _Noreturn void refuse_part(const Reading *r, const Param *p, int index) {
+  char name[48];
+  char wanted[200] = "text";
+  snprintf(name, sizeof name, "a part of %s", p->name);
+  for (const Control *control = p->controls; control->name; control++) {
+    size_t at = strlen(wanted);
+    snprintf(wanted + at, sizeof wanted - at, "%s{%s=%s}", list_separator(1, !control[1].name),
+             control->name, control->argument ? "seconds" : "true");
+  }
+  raise_bad(r->a.L, r->a.method, name, wanted, index);
+}
+
+/* The one control that the table at `index` asks for. Its argument, if it has one, is pushed. */
+static const Control *read_control(const Reading *r, const Param *p, int index) {
+  if (!lua_istable(r->a.L, index)) refuse_part(r, p, index);
+  char keys[KEYS_SIZE] = "";
+  for (const Control *control = p->controls; control->name; control++) add_key(keys, control->name);
+  Args part = arg_options(r->a, index, keys);
+  const Control *chosen = NULL;
+  for (const Control *control = p->controls; control->name; control++) {
+    bool given = control->argument ? push_option(part, control->name)
+                                   : option_boolean(part, control->name, false);
+    if (given && chosen) refuse_part(r, p, index);
+    if (given) chosen = control;
+  }
+  if (!chosen) refuse_part(r, p, index);
+  return chosen;
+}
+
 static void add_message_part(Reading *r, const Param *p, int index) {
-  static const Param pause = {"pause", PARAM_SECONDS, 1, 127, .step = 10};
-  lua_State *L = r->a.L;
-  if (lua_type(L, index) == LUA_TSTRING) {
+  if (lua_type(r->a.L, index) == LUA_TSTRING) {
     add_text(r, p, index);
     return;
   }
-  Args part = lua_istable(L, index) ? arg_options(r->a, index, "pause|clear") : r->a;
-  bool clears = option_boolean(part, "clear", false), pauses = push_option(part, "pause");
-  if (clears == pauses)
-    raise_bad(L, r->a.method, "a part of message", "text, {pause=seconds} or {clear=true}", index);
-  buf_byte(r->data, pauses ? M2_PAUSE : M2_WIPE);
-  if (!pauses) return;
-  int64_t tenths = read_number(r, &pause, index + 1);
-  if (tenths < pause.min || tenths > pause.max) refuse(r, &pause, index + 1);
-  buf_byte(r->data, (int)tenths);
+  const Control *control = read_control(r, p, index);
+  buf_byte(r->data, control->code);
+  const Param *argument = control->argument;
+  if (!argument) return;
+  int64_t ticks = read_number(r, argument, index + 1);
+  if (ticks < argument->min || ticks > argument->max) refuse(r, argument, index + 1);
+  buf_byte(r->data, (int)ticks);
 }
 
 static void add_message(Reading *r, const Param *p, int index) {
@@ -92,9 +124,12 @@ static void add_glyphs(Reading *r, const Param *p, int first, int last) {
   for (int i = first; i <= last; i++) {
     size_t size;
     const char *columns = arg_string(r->a, i, p->name, &size);
-    if (size != 5 && size != 7)
-      raise_as(r->a.L, r->a.method, ERR_ARGUMENT,
-               "data must be 5 or 7 bytes for each glyph, got %zu", size);
+    if (size == 0 || size > UINT8_MAX || !strchr((const char *)p->widths, (int)size)) {
+      char widths[32];
+      param_describe_widths(p, widths, sizeof widths);
+      raise_as(r->a.L, r->a.method, ERR_ARGUMENT, "%s must be %s bytes for each glyph, got %zu",
+               p->name, widths, size);
+    }
     buf_byte(r->data, (int)size);
     buf_add(r->data, columns, size);
   }
@@ -141,7 +176,7 @@ static void read_time(Reading *r, int from, int index) {
         r->call.v[i] = fields[j].value;
 }
 
-/* On a display, serial_setup keeps the link's own baud rate and parity unless told otherwise. */
+/* On a display, a command's "baud" and "parity" are the link's own unless it is told otherwise. */
 static void push_link_default(const Reading *r, const Param *p) {
   const LinkSetup *link = r->context->link;
   if (link && strcmp(p->name, "baud") == 0)
@@ -156,10 +191,8 @@ static void read_table(Reading *r, int from, int index) {
   const Command *command = r->call.command;
   lua_State *L = r->a.L;
   Args table = {L, r->a.method, index};
-  char keys[128] = "";
-  for (int i = from, at = 0; i < param_count(command); i++)
-    at += snprintf(keys + at, sizeof keys - (size_t)at, "%s%s", at ? "|" : "",
-                   command->params[i].name);
+  char keys[KEYS_SIZE] = "";
+  for (int i = from; i < param_count(command); i++) add_key(keys, command->params[i].name);
   if (!(command->flags & NOW_DEFAULT))
     table = arg_options(r->a, index, keys); /* os.date adds keys */
   for (int i = from; i < param_count(command); i++) {

@@ -108,7 +108,7 @@ static int reader_free(lua_State *L) {
 }
 
 static int new_decoder(lua_State *L) {
-  const Model *model = arg_model((Args){L, "decode", 0}, 1);
+  const Model *model = arg_module((Args){L, "decode", 0}, 1)->model;
   Reader *r = push_object(L, DECODER, sizeof *r, 0);
   decoder_start(&r->decoder, model, &r->wire);
   return 1;

@@ -95,10 +95,11 @@ static int option_baud(Args options, const Model *model) {
   raise_bad(options.L, options.method, "baud", wanted, lua_gettop(options.L));
 }
 
-static DisplayOptions read_options(Args a, const Model *model) {
+static DisplayOptions read_options(Args a, const Module *module) {
+  const Model *model = module->model;
   static const char *const parities[] = {"none", "none|even", "none|even|odd"};
   Args o = arg_options(a, 3, "baud|parity|flow|timeout|reconnect|firmware|plain|strict|clock");
-  DisplayOptions options = {.link = {model, option_baud(o, model), .timeout = DEFAULT_TIMEOUT},
+  DisplayOptions options = {.link = {module, option_baud(o, model), .timeout = DEFAULT_TIMEOUT},
                             .logging = true};
   options.link.parity =
       (Parity)option_choice(o, "parity", parities[model->last_parity], PARITY_NONE);
@@ -118,15 +119,17 @@ static DisplayOptions read_options(Args a, const Model *model) {
 static int open_new(lua_State *L) {
   Args a = {L, NULL, 0};
   lua_settop(L, 4);
-  const Model *model = arg_model(a, 1);
+  const Module *module = arg_module(a, 1);
+  const Model *model = module->model;
   const char *device = arg_name(a, 2, "device");
-  DisplayOptions options = read_options(a, model);
+  DisplayOptions options = read_options(a, module);
   Args recording = arg_options(a, 4, "in_macro|fresh");
   options.in_macro = option_boolean(recording, "in_macro", false);
   options.fresh = option_boolean(recording, "fresh", false);
 
   Handle *h = push_object(L, DISPLAY, sizeof *h, FAILURE);
   int display = lua_gettop(L);
+  h->module = module;
   h->model = model;
   lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
   h->main = lua_tothread(L, -1);
@@ -164,9 +167,9 @@ void open_display(lua_State *L) {
   static const luaL_Reg both[] = {
       {"__close", close_display}, {"__tostring", display_tostring}, {0}};
   lua_newtable(L);
-  for (int i = 0; i < model_count; i++) {
-    push_methods(L, models[i]);
-    lua_setfield(L, -2, models[i]->name);
+  for (int i = 0; i < module_count(); i++) {
+    push_methods(L, module_at(i)->model);
+    lua_setfield(L, -2, module_at(i)->model->name);
   }
   for (int i = 0; i < 2; i++) {
     define_type(L, i ? NATIVE : DISPLAY, both, NULL);

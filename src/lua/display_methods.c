@@ -3,18 +3,17 @@
 
 #include <string.h>
 
-/* flash_begin takes {force=true}, or just true. */
-static void check_busy_line(Args a, Handle *h) {
+/* A command with a hazard takes {force=true}, or just true. */
+static void check_hazard(Args a, Handle *h, const Command *command) {
   bool forced = lua_isboolean(a.L, 2) ? lua_toboolean(a.L, 2)
                                       : option_boolean(arg_options(a, 2, "force"), "force", false);
   const Link *link = live_display(a, h)->link;
   lua_settop(a.L, 1);
-  if (!forced && link && !link->handshake)
-    raise_as(
-        a.L, a.method, ERR_STATE,
-        "a byte lost in re-write mode can ruin the module, and %s has no working busy line: wire "
-        "SBUSY to CTS, or force it (flash_begin{force=true}, or --force)",
-        link->name);
+  if (forced || !link || link->handshake) return;
+  raise_as(a.L, a.method, ERR_STATE,
+           "%s, and %s has no working busy line: wire %s to CTS, or force it (%s{force=true}, or "
+           "--force)",
+           command->hazard, link->name, h->module->serial.busy_pin, command->name);
 }
 
 static int push_reply(lua_State *L, const Model *model, const Reply *reply) {
@@ -28,7 +27,7 @@ static int push_reply(lua_State *L, const Model *model, const Reply *reply) {
 static int run_command(lua_State *L, Handle *h, int id, bool native) {
   const Command *command = &h->model->commands[id];
   Args a = {L, command->name, 0};
-  if (strcmp(command->name, "flash_begin") == 0) check_busy_line(a, h);
+  if (command->hazard) check_hazard(a, h, command);
   settle(a, h);
   const Display *d = &h->display;
   LinkSetup link = d->options.link;
@@ -88,12 +87,18 @@ static int clear(lua_State *L) {
   return commit(a, h);
 }
 
+static void require_row(Args a, const Handle *h, const char *name) {
+  if (model_command(h->model, name) < 0)
+    raise_as(a.L, a.method, ERR_UNSUPPORTED, "the %s has no %s command", h->model->part, name);
+}
+
 static int reset(lua_State *L) {
   Args a = {L, "reset", 0};
   Handle *h;
   int id = native_row(a, &h);
   if (id >= 0) return run_command(L, h, id, true);
   check_count(a, 0);
+  require_row(a, h, "reset");
   Error err;
   settle(a, h);
   return finish(a, h, display_reset(&h->display, &err), &err);
@@ -118,6 +123,7 @@ static int brightness(lua_State *L) {
   Handle *h = arg_display(a, NULL);
   double percent = arg_number(a, 2, "percent", 0, 100);
   check_count(a, 1);
+  require_row(a, h, "dimming");
   stream_brightness(begin(a, h), percent);
   return commit(a, h);
 }

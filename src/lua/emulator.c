@@ -138,12 +138,12 @@ static int emulator_gc(lua_State *L) {
 /* emulator(model [, {baud=, parity=}]): with a baud rate, it reports overruns. */
 static int new_emulator(lua_State *L) {
   Args a = {L, "emulator", 0}, options = arg_options(a, 2, "baud|parity");
-  const Model *model = arg_model(a, 1);
+  const EmuType *type = arg_module(a, 1)->driver->emulator;
   int baud = (int)option_integer(options, "baud", 300, 1000000, 0),
       parity = option_choice(options, "parity", "none|even|odd", 0);
   Emu **emu = push_object(L, EMULATOR, sizeof(Emu *), 0);
   Error err;
-  if (!(*emu = emu_new(model, &err))) raise_error(L, a.method, &err);
+  if (!(*emu = emu_new(type, &err))) raise_error(L, a.method, &err);
   if (baud) (*emu)->timing.byte_time = timing_byte(baud, parity);
   return 1;
 }

@@ -2,7 +2,6 @@
 #include "lua/binding.h"
 
 #include "macro/container.h"
-#include "modules/gp1212a02a/commands.h"
 
 /* shelve(display, sectors, naive): lets its planner put images in those flash sectors. */
 static int shelve(lua_State *L) {
@@ -11,11 +10,12 @@ static int shelve(lua_State *L) {
   luaL_checktype(L, 2, LUA_TTABLE);
   bool naive = lua_toboolean(L, 3);
   flash_layout_free(&h->layout);
-  flash_layout_start(&h->layout, GP_SECTOR);
-  for (; h->layout.count < GP_SECTORS && lua_rawgeti(L, 2, h->layout.count + 1) != LUA_TNIL;
+  flash_layout_start(&h->layout, h->module->flash.sector_size);
+  for (; h->layout.count < MIN(h->module->flash.sectors, MOST_SECTORS) &&
+         lua_rawgeti(L, 2, h->layout.count + 1) != LUA_TNIL;
        lua_pop(L, 1))
     h->layout.numbers[h->layout.count++] =
-        (int)arg_integer(a, lua_gettop(L), "a sector", 1, GP_SECTORS);
+        (int)arg_integer(a, lua_gettop(L), "a sector", 1, h->module->flash.sectors);
   h->layout.store.naive = naive;
   h->display.stream->flash = &h->layout.store;
   return 0;
@@ -64,7 +64,7 @@ static int shelved(lua_State *L) {
 /* pack(model, {{kind, number, data}, ...}) */
 static int pack(lua_State *L) {
   Args a = {L, "pack", 0};
-  const Model *model = arg_model(a, 1);
+  const Model *model = arg_module(a, 1)->model;
   luaL_checktype(L, 2, LUA_TTABLE);
   Buf *file = push_scratch(L);
   container_begin(file, model);
@@ -87,7 +87,10 @@ static int unpack(lua_State *L) {
   Container container;
   Error err;
   if (!container_open(&container, (const uint8_t *)bytes, size, &err)) raise_error(L, NULL, &err);
-  lua_pushstring(L, container.model->name);
+  const Module *module = module_find(container.model);
+  if (!module)
+    raise_as(L, NULL, ERR_FORMAT, "the program is for a model that this vfdlua does not know");
+  lua_pushstring(L, module->model->name);
   lua_newtable(L);
   lua_Integer count = 0;
   for (Section section; container_next(&container, &section); lua_rawseti(L, -2, ++count)) {

@@ -4,7 +4,7 @@
 /* encode(model, name, ...) */
 static int encode(lua_State *L) {
   Args a = {L, "encode", 0};
-  CallContext context = {arg_model(a, 1), {.any_orientation = true}, false, NULL};
+  CallContext context = {arg_module(a, 1)->model, {.unknown = true}, false, NULL};
   const char *name = arg_name(a, 2, "name");
   int id = model_command(context.model, name);
   if (id < 0) raise_as(L, name, ERR_UNSUPPORTED, "the %s has no such command", context.model->part);
@@ -18,7 +18,7 @@ static int encode(lua_State *L) {
 static int fit_text(lua_State *L) {
   Args a = {L, "text", 0};
   size_t size;
-  const Model *model = arg_model(a, 1);
+  const Model *model = arg_module(a, 1)->model;
   const char *text = arg_string(a, 2, "s", &size);
   bool strict = lua_toboolean(L, 3);
   Buf *codes = push_scratch(L), *shown = push_scratch(L);
@@ -79,7 +79,7 @@ static void push_command(lua_State *L, const Model *model, const Command *comman
 
 /* commands(model): a list, in the datasheet's order. */
 static int commands(lua_State *L) {
-  const Model *model = arg_model((Args){L, "commands", 0}, 1);
+  const Model *model = arg_module((Args){L, "commands", 0}, 1)->model;
   Buf *bytes = push_scratch(L);
   lua_newtable(L);
   for (int id = 0; id < model->count; id++) {
@@ -100,7 +100,14 @@ static void set_names(lua_State *L, const char *key, const char *const *names, u
   lua_setfield(L, -2, key);
 }
 
-static void push_model(lua_State *L, const Model *model) {
+static bool can_reply(const Model *model) {
+  for (int id = 0; id < model->count; id++)
+    if (model->commands[id].flags & REPLIES) return true;
+  return false;
+}
+
+static void push_model(lua_State *L, const Module *module) {
+  const Model *model = module->model;
   lua_newtable(L);
   set_string(L, "name", model->name);
   set_string(L, "part", model->part);
@@ -120,11 +127,10 @@ static void push_model(lua_State *L, const Model *model) {
   lua_setfield(L, -2, "bauds");
   lua_newtable(L);
   set_boolean(L, "graphics", model->graphic);
-  set_boolean(L, "macros", model_command(model, "macro_define") >= 0);
-  set_boolean(L, "flash", model_command(model, "flash_write") >= 0);
+  set_boolean(L, "macros", module->has_macros);
+  set_boolean(L, "flash", module->flash.sectors > 0);
   set_boolean(L, "power", model_command(model, "power") >= 0);
-  set_boolean(L, "replies",
-              model_command(model, "id") >= 0 || model_command(model, "checksum") >= 0);
+  set_boolean(L, "replies", can_reply(model));
   lua_setfield(L, -2, "capabilities");
 }
 
@@ -134,8 +140,8 @@ void open_protocol(lua_State *L) {
       (const luaL_Reg[]){{"encode", encode}, {"commands", commands}, {"fit_text", fit_text}, {0}},
       0);
   lua_newtable(L);
-  for (int i = 0; i < model_count; i++) {
-    push_model(L, models[i]);
+  for (int i = 0; i < module_count(); i++) {
+    push_model(L, module_at(i));
     lua_rawseti(L, -2, i + 1);
   }
   lua_setfield(L, -2, "models");

@@ -6,7 +6,7 @@ enum {
   MAGIC_SIZE = 4,
   VERSION_AT = 4,
   MODEL_AT = 6,
-  MODEL_SIZE = 16,
+
   HEADER = 22,
   SECTION_HEADER = 6,
   CRC_SIZE = 4
@@ -44,11 +44,8 @@ bool container_open(Container *c, const uint8_t *bytes, size_t size, Error *err)
         version, CONTAINER_VERSION);
   if (version == 0 || crc32(bytes, size - CRC_SIZE) != read_le(bytes + size - CRC_SIZE, CRC_SIZE))
     return FAIL(err, ERR_FORMAT, "the program is damaged: its CRC does not match");
-  char name[MODEL_SIZE + 1] = "";
-  memcpy(name, bytes + MODEL_AT, MODEL_SIZE);
-  *c = (Container){model_find(name), bytes + HEADER, bytes + size - CRC_SIZE};
-  if (!c->model)
-    return FAIL(err, ERR_FORMAT, "the program is for a model that this vfdlua does not know");
+  *c = (Container){.at = bytes + HEADER, .end = bytes + size - CRC_SIZE};
+  memcpy(c->model, bytes + MODEL_AT, MODEL_SIZE);
   Container trial = *c;
   for (Section section; container_next(&trial, &section);) continue;
   return trial.at == trial.end ||

@@ -5,7 +5,7 @@
 
 #include "protocol/command.h"
 
-enum { CONTAINER_VERSION = 1 };
+enum { CONTAINER_VERSION = 1, MODEL_SIZE = 16 };
 
 typedef struct {
   uint8_t kind, number;
@@ -14,7 +14,7 @@ typedef struct {
 } Section;
 
 typedef struct {
-  const Model *model;
+  char model[MODEL_SIZE + 1];
   const uint8_t *at, *end;
 } Container;
 

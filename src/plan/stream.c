@@ -4,17 +4,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const Driver *const drivers[] = {&gp_driver, &m2_driver, &k6_driver, &g7_driver};
-
-Stream *stream_new(const Model *model, Error *err) {
-  int i = 0;
-  while (drivers[i]->model != model) i++;
-  Stream *s = calloc(1, drivers[i]->size);
-  if (!s) return (void)FAIL_MEMORY(err), NULL;
-  s->model = model;
-  s->driver = drivers[i];
-  s->mirror = emu_new(model, err);
-  if (!s->mirror) return free(s), NULL;
+Stream *stream_new(const Driver *driver, Error *err) {
+  Stream *s = allocate(driver->size, err);
+  if (!s) return NULL;
+  s->driver = driver;
+  s->model = driver->emulator->model;
+  s->mirror = emu_new(driver->emulator, err);
+  if (!s->mirror) {
+    free(s);
+    return NULL;
+  }
   stream_forget(s);
   return s;
 }
@@ -62,15 +61,17 @@ static void feed(Stream *s, const uint8_t *bytes, size_t size) {
 }
 
 static void send(Stream *s, const Call *call, bool exact) {
-  for (bool again = true; again; exact = true) {
-    buf_clear(&s->encoded);
-    call_encode(call, &s->encoded);
-    again = !exact && s->driver->leave_hex && s->encoded.size &&
-            memchr(s->encoded.data, 0x60, s->encoded.size);
-    if (again) s->driver->leave_hex(s); /* which reuses `encoded` */
-  }
-  s->pending.failed |= s->encoded.failed;
-  feed(s, s->encoded.data, s->encoded.size);
+  /* The driver may send commands of its own meanwhile, so the buffer is taken from the stream. */
+  Buf encoded = s->encoded;
+  s->encoded = (Buf){0};
+  buf_clear(&encoded);
+  call_encode(call, &encoded);
+  if (!exact && encoded.size && s->driver->protect)
+    s->driver->protect(s, encoded.data, encoded.size);
+  s->pending.failed |= encoded.failed;
+  feed(s, encoded.data, encoded.size);
+  buf_free(&s->encoded);
+  s->encoded = encoded;
 }
 
 void stream_send(Stream *s, int id, const int64_t values[MAX_PARAMS], const uint8_t *data,
@@ -161,8 +162,9 @@ void stream_brightness(Stream *s, double percent) {
 
 void stream_restore_glow(Stream *s, unsigned known) {
   int power = model_command(s->model, "power");
+  int dimming = model_command(s->model, "dimming");
   bool dimmed = s->mirror->level < s->model->first_level + s->model->level_count - 1;
-  if (known & KNOWN_LEVEL || dimmed) SEND(s, model_command(s->model, "dimming"), s->mirror->level);
+  if ((known & KNOWN_LEVEL || dimmed) && dimming >= 0) SEND(s, dimming, s->mirror->level);
   if ((known & KNOWN_POWER || !s->mirror->powered) && power >= 0)
     SEND(s, power, s->mirror->powered);
 }
@@ -202,7 +204,10 @@ void stream_type(Stream *s, const Buf *fitted, void (*newline)(Stream *s)) {
 }
 
 void stream_power_cycled(Stream *s) {
-  Call reset = call_new(s->model, model_command(s->model, "reset"));
-  if (s->driver->observe) s->driver->observe(s, &reset);
+  int reset = model_command(s->model, "reset");
+  if (reset >= 0 && s->driver->observe) {
+    Call call = call_new(s->model, reset);
+    s->driver->observe(s, &call);
+  }
   stream_forget(s);
 }

@@ -40,16 +40,23 @@ typedef struct FlashStore {
 } FlashStore;
 
 typedef struct Stream Stream;
-enum { RAW_BYTES = -1 };
+enum { RAW_BYTES = -1, DRIVER_COMMANDS = -2 }; /* in place of a row's index */
 
 /* Each model's stream is a struct of `size` bytes that starts with a Stream. */
 typedef struct {
-  const Model *model;
+  const EmuType *emulator; /* for its mirror */
   size_t size;
   /* Optional: makes a module that was just opened or reset take commands as written. */
   void (*greet)(Stream *s);
-  /* Optional: runs before bytes that hold 60h. */
-  void (*leave_hex)(Stream *s);
+  /* Optional: what must be sent before the device is closed. */
+  void (*farewell)(Stream *s);
+  /* Optional: refuses a row, RAW_BYTES or DRIVER_COMMANDS that the module's state forbids. */
+  bool (*admit)(const Stream *s, int id, Error *err);
+  /* Optional: whether the module is in a mode where any stray byte may reach its storage. */
+  bool (*storage_open)(const Stream *s);
+  /* Optional: sees a command's bytes before they go, and may first send what makes the module take
+   * them as written. */
+  void (*protect)(Stream *s, const uint8_t *bytes, size_t size);
   /* Optional: gives back the modes that `show` borrowed, if the user's command needs them. */
   void (*prepare)(Stream *s, const Call *call);
   /* Optional: sees each command that is not the driver's own, after the mirror has. After
@@ -89,12 +96,16 @@ struct Stream {
   int64_t commands;
 };
 
-Stream *stream_new(const Model *model, Error *err);
+Stream *stream_new(const Driver *driver, Error *err);
 void stream_free(Stream *s);
 /* Trusts nothing more that the mirror says, though the mirror keeps saying it. */
 void stream_forget(Stream *s);
 /* The mirror, which is the emulator, was switched off and on. */
 void stream_power_cycled(Stream *s);
+
+static inline bool stream_storage_open(const Stream *s) {
+  return s->driver->storage_open && s->driver->storage_open(s);
+}
 
 /* The state to check a call against. */
 WireState stream_wire(const Stream *s, bool exact);
@@ -127,7 +138,5 @@ bool stream_fit(Stream *s, const WireState *wire, const Buf *runes, Buf *fitted,
 void stream_type(Stream *s, const Buf *fitted, void (*newline)(Stream *s));
 /* Sends the brightness and power again, unless they are as at power-up and not in `known`. */
 void stream_restore_glow(Stream *s, unsigned known);
-
-extern const Driver gp_driver, m2_driver, k6_driver, g7_driver;
 
 #endif

@@ -4,12 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-int param_count(const Command *command) {
-  int count = 0;
-  while (count < MAX_PARAMS && command->params[count].name) count++;
-  return count;
-}
-
 bool param_choice(const Param *param, int index, char name[24]) {
   if (index < 0 || index > param->max) return false;
   const char *at = param->names;
@@ -22,15 +16,30 @@ bool choice_is_number(const char *name) {
   return name[strspn(name, "-.0123456789")] == 0;
 }
 
+static void append(char *text, size_t size, const char *more) {
+  strncat(text, more, size - strlen(text) - 1);
+}
+
+void param_describe_widths(const Param *p, char *text, size_t size) {
+  text[0] = 0;
+  for (int i = 0; p->widths[i]; i++) {
+    char item[16];
+    snprintf(item, sizeof item, "%s%d", list_separator(i, !p->widths[i + 1]), p->widths[i]);
+    append(text, size, item);
+  }
+}
+
 static void describe_range(const Param *p, int64_t min, int64_t max, char *text, size_t size) {
   char range[48];
+  char widths[32];
+  if (p->kind == PARAM_GLYPHS) param_describe_widths(p, widths, sizeof widths);
   snprintf(range, sizeof range, min == max ? "%lld" : "%lld to %lld", (long long)min,
            (long long)max);
   if (p->kind == PARAM_SECONDS)
     snprintf(text, size, "%g to %g seconds in steps of %g", (double)min / p->step,
              (double)max / p->step, 1.0 / p->step);
   else if (p->kind == PARAM_GLYPHS)
-    snprintf(text, size, "%s strings of 5 or 7 bytes", range);
+    snprintf(text, size, "%s strings of %s bytes", range, widths);
   else if (p->kind >= PARAM_DATA)
     snprintf(text, size, "%s bytes%s", range,
              p->kind == PARAM_DATA ? "" : " in the module's characters");
@@ -38,10 +47,6 @@ static void describe_range(const Param *p, int64_t min, int64_t max, char *text,
     snprintf(text, size, "a multiple of %d from %s", p->step, range);
   else
     snprintf(text, size, "%s", range);
-}
-
-static void append(char *text, size_t size, const char *more) {
-  strncat(text, more, size - strlen(text) - 1);
 }
 
 /* Each run of consecutive numbers, as in "0 to 5, 16 to 19, ". */
@@ -66,7 +71,8 @@ void param_describe(const Param *p, char *text, size_t size) {
   if (!*text) describe_range(p, p->min, p->max, text, size);
 }
 
-bool call_within(const Call *call, int arg, int64_t min, int64_t max, const char *why, Error *err) {
+static bool within(const Call *call, int arg, int64_t min, int64_t max, const char *why,
+                   Error *err) {
   const Param *p = &call->command->params[arg];
   int64_t value = call->v[arg];
   bool stepped = p->kind == PARAM_INTEGER && p->step;
@@ -81,15 +87,19 @@ bool call_within(const Call *call, int arg, int64_t min, int64_t max, const char
               why ? " (" : "", why ? why : "", why ? ")" : "");
 }
 
+bool call_within(const Call *call, const char *name, int64_t min, int64_t max, const char *why,
+                 Error *err) {
+  return within(call, param_index(call->command, name), min, max, why, err);
+}
+
 bool call_check(const Call *call, const WireState *wire, Error *err) {
   const Command *command = call->command;
   for (int i = 0; i < MAX_PARAMS && command->params[i].name; i++) {
     const Param *p = &command->params[i];
     int64_t start = p->origin ? call->v[p->origin - 1] : 0;
-    if (command->check && !command->check(call, i, wire, err)) return false;
-    if (!call_within(call, i, p->min, p->max - start, start ? "it must end inside the edge" : NULL,
-                     err))
-      return false;
+    const char *why = start ? "it must end inside the edge" : NULL;
+    if (p->check && !p->check(call, wire, err)) return false;
+    if (!within(call, i, p->min, p->max - start, why, err)) return false;
   }
   return true;
 }

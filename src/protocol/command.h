@@ -4,9 +4,10 @@
 #define VFD_PROTOCOL_COMMAND_H
 
 #include "core/clock.h"
+#include "gfx/canvas.h"
 #include "text/charset.h"
 
-enum { MAX_PARAMS = 8, MAX_FIELDS = 9, MAX_COMMAND_BYTES = 65536 + 16 };
+enum { MAX_PARAMS = 8, MAX_FIELDS = 9, MAX_COMMAND_BYTES = 65536 + 16, MOST_SETTINGS = 8 };
 
 /* What an argument is in Lua, and what its value in a Call is. */
 typedef enum {
@@ -17,21 +18,41 @@ typedef enum {
   PARAM_SECONDS,  /* a count of ticks, `step` to the second */
   PARAM_DATA,     /* from here on the bytes are the Call's data, and the value is their length */
   PARAM_TEXT,
-  PARAM_MESSAGE, /* the M202MD12BA's scrolling text, with its pauses and clears */
-  PARAM_GLYPHS,  /* the GU140X16G's glyphs, each after its width; the value is their number */
+  PARAM_MESSAGE, /* text, or a list of text and of the parameter's `controls` */
+  PARAM_GLYPHS,  /* strings, each sent after its width; the value is their number */
 } ParamKind;
 
+/* The part of a module's state that changes what bytes mean. Its model's `track` keeps it. */
 typedef struct {
+  bool unknown;               /* there is no display, so a check accepts what any state would */
+  int setting[MOST_SETTINGS]; /* by the module's own names; zeroed is as on a display just opened */
+} WireState;
+
+typedef struct Call Call;
+typedef struct Param Param;
+
+/* A code inside a message. Lua writes it as {NAME=true}, or with an argument as {NAME=seconds}. */
+typedef struct {
+  const char *name; /* NULL ends a list */
+  uint8_t code;
+  const Param *argument; /* optional: a PARAM_SECONDS, sent in the byte after the code */
+} Control;
+
+struct Param {
   const char *name;
   ParamKind kind;
   int64_t min, max;
-  int step;             /* an integer is a multiple of this, unless it is 0 */
-  int origin;           /* a size: 1 + the index of the position that it adds to, up to `max` */
-  const char *names;    /* "a|b|c"; those that start with a digit or '-' are Lua numbers */
-  const uint8_t *codes; /* the byte for each value, where it is not the value itself */
+  int step;                /* an integer is a multiple of this, unless it is 0 */
+  int origin;              /* a size: 1 + the index of the position that it adds to, up to `max` */
+  const char *names;       /* "a|b|c"; those that start with a digit or '-' are Lua numbers */
+  const uint8_t *codes;    /* the byte for each value, where it is not the value itself */
+  const uint8_t *widths;   /* that a glyph may have; 0 ends the list */
+  const Control *controls; /* of a message */
   bool optional;
   int fallback;
-} Param;
+  /* Optional: rules beyond the range, such as call_within states. Earlier arguments have passed. */
+  bool (*check)(const Call *call, const WireState *wire, Error *err);
+};
 
 /* How values become bytes. Unless said otherwise, a field is `size` bytes, low first. */
 typedef enum {
@@ -61,32 +82,21 @@ enum {
   NO_MACRO = 1 << 2,    /* the sheet forbids it in a macro */
   QUIET = 1 << 3,       /* it leaves the picture, and the modes that drawing relies on, alone */
   LENIENT = 1 << 4,     /* the sheet says what the module does with values that we refuse to send */
-  REWRITING = 1 << 5,   /* it exists only in the GU140X16G's memory re-write mode */
+  ONE_ANSWER = 1 << 5,  /* asking changes the reply, so it cannot be asked again */
   NOW_DEFAULT = 1 << 6, /* its date and time arguments default to now */
   TIMED = 1 << 7,       /* its busy time is known, on a module whose others are guesses */
 };
 
-/* The part of a module's state that changes what bytes mean. Zeroed is the state at power-up,
- * except that `hex` is off. */
-typedef struct {
-  bool any_orientation; /* there is no display, so area_write takes either length */
-  bool hex, vertical, mini_font;
-  bool narrow_only; /* the font in force has no two-byte characters */
-  bool multibyte, tall, rewriting;
-  int page, national;
-  int wide_set; /* stored XOR WIDE_KOREAN, which is the default */
-} WireState;
-
 typedef struct Command Command;
 
 /* A command with its arguments. It does not own `data`. */
-typedef struct {
+struct Call {
   const Command *command;
   int id; /* the row's index */
   int64_t v[MAX_PARAMS];
   const uint8_t *data;
   size_t size;
-} Call;
+};
 
 #define NOT_THIS_COMMAND SIZE_MAX
 
@@ -98,11 +108,11 @@ struct Command {
   Field fields[MAX_FIELDS];
   int table_from; /* 1 + the index of the first argument that Lua passes in a table */
   unsigned flags;
+  /* Optional: why it needs a handshake line, or else {force=true}, as its error begins. */
+  const char *hazard;
   Micros busy;        /* after the last byte */
   Micros data_busy;   /* after each byte of data */
   Micros second_busy; /* after the second byte */
-  /* Rules beyond a Param's range. Called for each argument in turn, before the range is checked. */
-  bool (*check)(const Call *call, int arg, const WireState *wire, Error *err);
   /* For data with no length field: its length, judging by the first `have` bytes. An answer above
    * `have` asks for that many. */
   size_t (*measure)(const Call *call, const WireState *wire, const uint8_t *data, size_t have);
@@ -110,6 +120,12 @@ struct Command {
 
 enum { ON_SERIAL = 1, ON_HID = 2, ON_I2C = 4, ON_SPI = 8, ON_PARALLEL = 16 };
 typedef enum { PARITY_NONE, PARITY_EVEN, PARITY_ODD } Parity;
+
+/* An escape sequence on its way in. Zeroed, there is none. */
+typedef struct {
+  int seen, value; /* how many of its bytes have come, and what they stand for so far */
+} Escape;
+typedef enum { ESCAPE_DONE, ESCAPE_MORE, ESCAPE_INVALID } Unescaped;
 
 typedef struct {
   const char *name, *part, *maker;
@@ -135,36 +151,50 @@ typedef struct {
   /* A character's code in one or two bytes, or -1; and the reverse, or 0. */
   int (*encode_rune)(Converters *converters, const WireState *wire, Rune rune);
   Rune (*decode_rune)(Converters *converters, const WireState *wire, int code);
-  void (*track)(WireState *wire, const Call *call); /* optional */
+  /* Optional: keeps `wire` up to date with a command that the module has taken. */
+  void (*track)(WireState *wire, const Call *call);
+  /* Optional: whether the module knows this row in this state. */
+  bool (*in_force)(const WireState *wire, int id);
+  /* Optional: sees each byte before the decoder does. With ESCAPE_DONE, `byte` is what to decode.
+   */
+  Unescaped (*unescape)(const WireState *wire, Escape *escape, uint8_t *byte, Error *fault);
 } Model;
 
 enum { COMMAND_TEXT = 0 };
 
-extern const Model *const models[];
-extern const int model_count;
-
-/* By name or part number, in any letter case. */
-const Model *model_find(const char *name);
-/* A row's index, or -1. */
+/* A row's index, or -1. Shared code knows the rows "reset", "dimming" and "power" by name. */
 int model_command(const Model *model, const char *name);
 static inline Call call_new(const Model *model, int id) {
   return (Call){.command = &model->commands[id], .id = id};
 }
 
+/* An argument's value, by its name in the row, which must have it. */
+int64_t call_value(const Call *call, const char *name);
+static inline int call_arg(const Call *call, const char *name) {
+  return (int)call_value(call, name);
+}
+/* The arguments "x" and "y", and those with "w" and "h". */
+Point call_point(const Call *call);
+Rect call_rect(const Call *call);
+
 int param_count(const Command *command);
+int param_index(const Command *command, const char *name);
 /* Copies choice `index` of a PARAM_CHOICE or PARAM_NUMBERED; false past the last. */
 bool param_choice(const Param *param, int index, char name[24]);
 static inline int64_t param_code(const Param *param, int64_t value) {
   return param->codes ? param->codes[value] : value;
 }
 bool choice_is_number(const char *name);
+/* The widths of a PARAM_GLYPHS, as in "5 or 7". */
+void param_describe_widths(const Param *param, char *text, size_t size);
 /* What a parameter accepts, in words that follow "must be". */
 void param_describe(const Param *param, char *text, size_t size);
 
 /* Checks every argument. The message names the argument and its range, but not the command. */
 bool call_check(const Call *call, const WireState *wire, Error *err);
 /* For `check` functions: one argument against a narrower range, with the reason for it. */
-bool call_within(const Call *call, int arg, int64_t min, int64_t max, const char *why, Error *err);
+bool call_within(const Call *call, const char *name, int64_t min, int64_t max, const char *why,
+                 Error *err);
 /* Appends the bytes of a call that has been checked. */
 void call_encode(const Call *call, Buf *out);
 /* Appends a row's bytes as help shows them, such as "1B 4A 44 30+level". */

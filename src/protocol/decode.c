@@ -55,7 +55,7 @@ static bool read_value(Attempt *a, const Field *f, const uint8_t *bytes, int siz
     /* The greatest width or length is one too large for its field, and is sent as 0. */
     if (raw == 0 && p->min == 1 && p->max == 1LL << 8 * size) raw = p->max;
     return store(a, f->arg, (raw - f->add) * f->div) ||
-           (p->kind == PARAM_SECONDS && raw == 0); /* the M202MD12BA's "default time" */
+           (p->kind == PARAM_SECONDS && raw == 0); /* a time of 0 asks for the default */
   }
 }
 
@@ -122,7 +122,7 @@ static Answer attempt(Attempt *a) {
 static bool could_be(const Decoder *d, const Command *command) {
   for (size_t i = 0; i < d->size && i < (size_t)command->prefix_size; i++)
     if (d->bytes[i] != command->prefix[i]) return false;
-  return d->wire->rewriting == !!(command->flags & REWRITING);
+  return !d->model->in_force || d->model->in_force(d->wire, (int)(command - d->model->commands));
 }
 
 static Decoded reject(Decoder *d, const Attempt *a) {
@@ -174,33 +174,14 @@ void decoder_start(Decoder *d, const Model *model, WireState *wire) {
   d->wire = wire;
   d->sole = NULL;
   d->size = d->need = d->data_at = 0;
-  d->hex_digits = 0;
-}
-
-/* In hex mode 60h starts two hex digits, or stands for itself when doubled. */
-static Decoded unescape(Decoder *d, uint8_t *byte) {
-  int letter = (*byte | 0x20) - 'a', digit = *byte - '0';
-  if (digit < 0 || digit > 9) digit = letter >= 0 && letter < 6 ? letter + 10 : -1;
-  int seen = d->hex_digits;
-  d->hex_digits = 0;
-  if (seen == 1 && *byte == 0x60) return DECODE_CALL;
-  if (seen > 0 && digit < 0) {
-    error_set(&d->fault, ERR_FORMAT, "hex mode swallowed 60h and the %02Xh after it", *byte);
-    return DECODE_INVALID;
-  }
-  if (seen == 2) {
-    *byte = (uint8_t)(d->hex_value << 4 | digit);
-    return DECODE_CALL;
-  }
-  d->hex_value = digit;
-  d->hex_digits = seen + 1;
-  return DECODE_MORE;
+  d->escape = (Escape){0};
 }
 
 Decoded decoder_feed(Decoder *d, uint8_t byte) {
-  if (d->hex_digits || (d->wire->hex && byte == 0x60)) {
-    Decoded step = unescape(d, &byte);
-    if (step != DECODE_CALL) return step;
+  if (d->model->unescape) {
+    Unescaped step = d->model->unescape(d->wire, &d->escape, &byte, &d->fault);
+    if (step == ESCAPE_MORE) return DECODE_MORE;
+    if (step == ESCAPE_INVALID) return DECODE_INVALID;
   }
   d->bytes[d->size++] = byte;
   return d->size < d->need ? DECODE_MORE : parse(d);

@@ -17,17 +17,17 @@ typedef struct {
   WireState *wire;
   Call call;
   Error fault;
-  const Command *sole;       /* the command being read, once no other could match */
-  size_t size, need;         /* bytes held, and how many are worth parsing again */
-  size_t data_at;            /* where `sole`'s data starts, or 0 */
-  int hex_digits, hex_value; /* after a GU126x32F's prefix: 1 + the digits seen */
+  const Command *sole; /* the command being read, once no other could match */
+  size_t size, need;   /* bytes held, and how many are worth parsing again */
+  size_t data_at;      /* where `sole`'s data starts, or 0 */
+  Escape escape;
   uint8_t bytes[MAX_COMMAND_BYTES];
 } Decoder;
 
 void decoder_start(Decoder *d, const Model *model, WireState *wire);
 Decoded decoder_feed(Decoder *d, uint8_t byte);
 static inline bool decoder_idle(const Decoder *d) {
-  return d->size == 0 && d->hex_digits == 0;
+  return d->size == 0 && d->escape.seen == 0;
 }
 
 #endif

@@ -4,7 +4,6 @@
 #define VFD_PROTOCOL_TABLE_H
 
 #include "protocol/command.h"
-#include "protocol/guesses.h"
 
 /* clang-format off */
 #define ROW(name_, section_, help_) .name = (name_), .section = (section_), .help = (help_)
@@ -13,16 +12,17 @@
 #define THEN(...) .fields = {__VA_ARGS__}
 
 #define CODES(...) .codes = (const uint8_t[]){__VA_ARGS__}
+#define CHECK(function) .check = (function)
 #define OR_DEFAULT(value) .optional = true, .fallback = (value)
 
-/* Each of these takes further designators at its end, such as CODES and OR_DEFAULT. */
+/* Each of these takes further designators at its end, such as CODES, CHECK and OR_DEFAULT. */
 #define INT(name_, min_, ...)     {.name = (name_), .kind = PARAM_INTEGER, .min = (min_), .max = __VA_ARGS__}
 #define BY_8(name_, min_, ...)    INT(name_, min_, __VA_ARGS__, .step = 8)
 #define BOOL(...)                 {.kind = PARAM_BOOLEAN, .max = 1, .name = __VA_ARGS__}
 #define CHOICE(name_, count, ...) {.name = (name_), .kind = PARAM_CHOICE, .max = (count) - 1, .names = __VA_ARGS__}
 #define NUMBERED(name_, count, ...) {.name = (name_), .kind = PARAM_NUMBERED, .max = (count) - 1, .names = __VA_ARGS__}
 #define SECONDS(name_, min_, max_, ticks) {.name = (name_), .kind = PARAM_SECONDS, .min = (min_), .max = (max_), .step = (ticks)}
-#define DATA(min_, max_)          {.name = "data", .kind = PARAM_DATA, .min = (min_), .max = (max_)}
+#define DATA(min_, ...)           {.name = "data", .kind = PARAM_DATA, .min = (min_), .max = __VA_ARGS__}
 #define TEXT(min_, max_)          {.name = "s", .kind = PARAM_TEXT, .min = (min_), .max = (max_)}
 #define FROM(arg_)                .origin = ((arg_) + 1)
 

@@ -6,26 +6,21 @@
 
 #include <iconv.h>
 
-/* One-byte sets. The first ten are in the order of the GU140X16G's code pages. */
-typedef enum {
-  PAGE_CP437,
-  PAGE_KATAKANA,
-  PAGE_CP850,
-  PAGE_CP860,
-  PAGE_CP863,
-  PAGE_CP865,
-  PAGE_CP1252,
-  PAGE_CP866,
-  PAGE_CP852,
-  PAGE_CP858,
-  PAGE_FUTABA,
-} Page;
+/* A page is the upper half (80h to FFh) of a one-byte set, as a string. '?' marks a cell that is
+ * empty, doubtful, or has no single Unicode character; no text is mapped to it. */
+enum { PAGE_RUNES = 128 + 1 };
+extern const Rune page_cp437[PAGE_RUNES], page_cp850[PAGE_RUNES], page_cp852[PAGE_RUNES],
+    page_cp858[PAGE_RUNES], page_cp860[PAGE_RUNES], page_cp863[PAGE_RUNES], page_cp865[PAGE_RUNES],
+    page_cp866[PAGE_RUNES], page_cp1252[PAGE_RUNES];
+
+/* JIS X 0201's codes A1h to DFh, for pages that have them. */
+#define HALF_WIDTH_KANA U"｡｢｣､･ｦｧｨｩｪｫｬｭｮｯｰｱｲｳｴｵｶｷｸｹｺｻｼｽｾｿﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞﾟ"
 
 /* For codes 80h to FFh. No such character is -1, and no such code 0. */
-int page_encode(Page page, Rune rune);
-Rune page_decode(Page page, int code);
+int page_encode(const Rune *page, Rune rune);
+Rune page_decode(const Rune *page, int code);
 
-/* Two-byte sets, in the GU140X16G's order. */
+/* Two-byte sets. */
 typedef enum { WIDE_JAPANESE, WIDE_KOREAN, WIDE_SIMPLIFIED, WIDE_TRADITIONAL, WIDE_SETS } WideSet;
 
 /* iconv descriptors, opened on first use. Zeroed is ready. */
@@ -44,7 +39,7 @@ void converters_close(Converters *converters);
 typedef struct {
   bool (*has)(void *context, Rune rune);
   void *context;
-  const char *owner; /* for errors: "the GU126x32F" */
+  const char *owner; /* for errors: a part number, say */
 } Repertoire;
 
 /* Appends `in` to `out`, with a readable stand-in, or '?', for each rune that the repertoire lacks.

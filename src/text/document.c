@@ -44,7 +44,7 @@ static size_t first_not_western(const uint8_t *bytes, size_t size) {
   for (size_t i = 0, run = 0; i < size; i++) {
     run = bytes[i] >= 0x80 ? run + 1 : 0;
     if (!run) continue;
-    Rune rune = page_decode(PAGE_CP1252, bytes[i]), whole;
+    Rune rune = page_decode(page_cp1252, bytes[i]), whole;
     bool utf8 = utf8_read(bytes + i, size - i, &whole) && (bytes[i] <= 0xC3 || bytes[i] == 0xE2);
     if (run > 3 || !rune || rune_find(U"‚ƒˆ‡", rune) >= 0 || utf8) return i;
   }

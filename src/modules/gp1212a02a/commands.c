@@ -1,5 +1,6 @@
 #include "modules/gp1212a02a/commands.h"
 
+#include "modules/gp1212a02a/guesses.h"
 #include "protocol/table.h"
 
 const GpCell gp_cells[] = {{6, 8}, {8, 16}, {12, 24}, {16, 32}, {16, 16}, {24, 24}, {32, 32}};
@@ -9,7 +10,7 @@ static int encode_rune(Converters *converters, const WireState *wire, Rune rune)
   if (rune == U'¥') return 0x5C;
   if (rune < 0x80) return rune >= 0x20 && rune < 0x7F && rune != '\\' ? (int)rune : -1;
   if (rune >= 0xFF61 && rune <= 0xFF9F) return (int)rune - 0xFF61 + 0xA1;
-  int code = wire->narrow_only ? -1 : wide_encode(converters, WIDE_JAPANESE, rune);
+  int code = wire->setting[WIRE_NARROW_ONLY] ? -1 : wide_encode(converters, WIDE_JAPANESE, rune);
   return code <= 0xEAA4 || (code >= 0xF000 && code < 0xFA00) ? code : -1;
 }
 
@@ -37,61 +38,87 @@ static size_t measure_glyph(const Call *call, const WireState *wire, const uint8
   return glyph_bytes(call);
 }
 
-static bool check_glyph(const Call *call, int arg, Error *err) {
-  int64_t code = call->v[1], size = (int64_t)glyph_bytes(call);
-  if (arg == 2) return call_within(call, arg, size, size, NULL, err);
-  bool narrow = (code >= 0x20 && code <= 0x7F) || (code >= 0xA0 && code <= 0xDF);
-  bool wide = code <= 0xFFFF && code > 0 && wide_is_lead(WIDE_JAPANESE, (int)code >> 8) &&
-              wide_is_trail(WIDE_JAPANESE, (int)code & 0xFF);
-  return arg != 1 || (call->v[0] < 4 ? narrow : wide) ||
-         FAIL(err, ERR_ARGUMENT, "code must be %s for this size, got %lld",
-              call->v[0] < 4 ? "32 to 127 or 160 to 223"
-                             : "a two-byte Shift-JIS code, 33088 to 64764 (8140h to FCFCh)",
-              (long long)code);
-}
+#define NARROW_SIZES 4 /* the glyph sizes that have one-byte codes */
 
-static bool check_textbox(const Call *call, int arg, Error *err) {
-  const int64_t *v = call->v;
-  GpCell cell = gp_cells[v[3]];
-  const char *why = "the box must fit the screen in this font";
-  if (arg == 1) return call_within(call, arg, 0, GP_WIDTH - cell.w, why, err);
-  if (arg == 2) return call_within(call, arg, 0, GP_HEIGHT - cell.h, why, err);
-  if (arg == 4) return call_within(call, arg, 1, (GP_WIDTH - v[1]) / cell.w, why, err);
-  return arg != 5 || call_within(call, arg, 1, (GP_HEIGHT - v[2]) / cell.h, why, err);
-}
-
-/* The last address at which `columns` columns, each `used` dots of `stored`, fit the sector. */
-static bool check_sector(const Call *call, int arg, int64_t columns, int64_t stored, int64_t used,
-                         Error *err) {
-  int64_t size = columns ? (columns - 1) * stored / 8 + used / 8 : 1;
-  return call_within(call, arg, 0, GP_SECTOR - size, "the image must end inside the sector", err);
-}
-
-static bool check(const Call *call, int arg, const WireState *wire, Error *err) {
-  const int64_t *v = call->v;
+static bool check_glyph_code(const Call *call, const WireState *wire, Error *err) {
   (void)wire;
-  switch (call->id) {
-  case GP_BMP_WRITE: {
-    int width = v[4] == GP_DATA ? GP_DATA_WIDTH : GP_WIDTH;
-    if (arg == 0) return call_within(call, arg, 0, width - 1, NULL, err);
-    int64_t room = v[3] == GP_ACROSS ? width - v[0] : (width - v[0]) * GP_BANDS - v[1] / 8;
-    return arg != 2 || call_within(call, arg, 1, room, "it must end inside the edge", err);
+  long long code = call_value(call, "code");
+  if (call_arg(call, "size") < NARROW_SIZES) {
+    if ((code >= 0x20 && code <= 0x7F) || (code >= 0xA0 && code <= 0xDF)) return true;
+    return FAIL(err, ERR_ARGUMENT, "code must be 32 to 127 or 160 to 223 for this size, got %lld",
+                code);
   }
-  case GP_CHAR_ADDRESS:
-    return arg != 0 || v[2] == GP_DATA || call_within(call, arg, 0, GP_WIDTH - 1, NULL, err);
-  case GP_TEXTBOX_DEFINE: return check_textbox(call, arg, err);
-  case GP_SCROLL_TEXT_SETUP:
-    return arg != 1 || call_within(call, arg, 1, GP_HEIGHT / gp_cells[v[0]].h, NULL, err);
-  case GP_SCROLL_BMP_FLASH:
-    return arg != 3 || (call_within(call, arg, 0, 8192, NULL, err) &&
-                        check_sector(call, 1, v[3], v[2], v[2], err));
-  case GP_FLASH_TO_DATA:
-    if (arg == 2) return call_within(call, arg, 1, MIN(GP_WIDTH, GP_DATA_WIDTH - v[0]), NULL, err);
-    return arg != 6 ||
-           (call_within(call, arg, v[3], GP_HEIGHT, "the image is at least h high", err) &&
-            check_sector(call, 5, v[2], v[6], v[3], err));
-  default: return check_glyph(call, arg, err);
-  }
+  if (code > 0 && code <= 0xFFFF && wide_is_lead(WIDE_JAPANESE, (int)code >> 8) &&
+      wide_is_trail(WIDE_JAPANESE, (int)code & 0xFF))
+    return true;
+  return FAIL(err, ERR_ARGUMENT,
+              "code must be a two-byte Shift-JIS code, 33088 to 64764 (8140h to FCFCh) for this "
+              "size, got %lld",
+              code);
+}
+
+static bool check_glyph_data(const Call *call, const WireState *wire, Error *err) {
+  (void)wire;
+  int64_t size = (int64_t)glyph_bytes(call);
+  return call_within(call, "data", size, size, NULL, err);
+}
+
+static int area_width(const Call *call) {
+  return call_arg(call, "area") == GP_DATA ? GP_DATA_WIDTH : GP_WIDTH;
+}
+
+static bool check_x_in_area(const Call *call, const WireState *wire, Error *err) {
+  (void)wire;
+  return call_within(call, "x", 0, area_width(call) - 1, NULL, err);
+}
+
+static bool check_bmp_length(const Call *call, const WireState *wire, Error *err) {
+  (void)wire;
+  Point at = call_point(call);
+  int room = area_width(call) - at.x;
+  if (call_arg(call, "direction") == GP_DOWN) room = room * GP_BANDS - at.y / 8;
+  return call_within(call, "data", 1, room, "it must end inside the edge", err);
+}
+
+static bool check_textbox(const Call *call, const WireState *wire, Error *err) {
+  (void)wire;
+  const char *why = "the box must fit the screen in this font";
+  GpCell cell = gp_cells[call_arg(call, "font")];
+  Point at = call_point(call);
+  return call_within(call, "x", 0, GP_WIDTH - cell.w, why, err) &&
+         call_within(call, "y", 0, GP_HEIGHT - cell.h, why, err) &&
+         call_within(call, "cols", 1, (GP_WIDTH - at.x) / cell.w, why, err) &&
+         call_within(call, "rows", 1, (GP_HEIGHT - at.y) / cell.h, why, err);
+}
+
+static bool check_scroll_rows(const Call *call, const WireState *wire, Error *err) {
+  (void)wire;
+  return call_within(call, "rows", 1, GP_HEIGHT / gp_cells[call_arg(call, "font")].h, NULL, err);
+}
+
+/* Whether `columns` columns of an image in flash, `height` dots of each, end inside the sector. */
+static bool ends_in_sector(const Call *call, int columns, int height, Error *err) {
+  int size = columns ? (columns - 1) * call_arg(call, "image_h") / 8 + height / 8 : 1;
+  return call_within(call, "address", 0, GP_SECTOR - size, "the image must end inside the sector",
+                     err);
+}
+
+static bool check_scroll_length(const Call *call, const WireState *wire, Error *err) {
+  (void)wire;
+  return call_within(call, "length", 0, 8192, NULL, err) &&
+         ends_in_sector(call, call_arg(call, "length"), call_arg(call, "image_h"), err);
+}
+
+static bool check_copy_width(const Call *call, const WireState *wire, Error *err) {
+  (void)wire;
+  return call_within(call, "w", 1, MIN(GP_WIDTH, GP_DATA_WIDTH - call_arg(call, "x")), NULL, err);
+}
+
+static bool check_copy_source(const Call *call, const WireState *wire, Error *err) {
+  (void)wire;
+  Rect to = call_rect(call);
+  return call_within(call, "image_h", to.h, GP_HEIGHT, "the image is at least h high", err) &&
+         ends_in_sector(call, to.w, to.h, err);
 }
 
 /* clang-format off */
@@ -105,7 +132,9 @@ static bool check(const Call *call, int arg, const WireState *wire, Error *err) 
 #define STYLE       CHOICE("style", 3, "normal|reverse|blink")
 #define BOX         INT("box", 1, GP_BOXES)
 #define SECTOR      INT("sector", 1, GP_SECTORS)
-#define IMAGE       SECTOR, INT("address", 0, GP_SECTOR - 1), BY_8("image_h", 8, GP_HEIGHT)
+#define AREA_X      INT("x", 0, GP_DATA_WIDTH - 1, CHECK(check_x_in_area))
+#define ADDRESS     SECTOR, INT("address", 0, GP_SECTOR - 1)
+#define IMAGE       ADDRESS, BY_8("image_h", 8, GP_HEIGHT)
 #define DIGIT(arg)  PLUS(0x30, arg)
 #define ADDR(x)     PAIR(x, 8, (x) + 1, 8, 2)
 #define STORED(arg) DIGIT(arg), N16((arg) + 1), EIGHTHS((arg) + 2, 1)
@@ -121,10 +150,10 @@ static const Command commands[] = {
   [GP_POWER] = {ROW("power", "4-1-4", "Switch the tube on or off, at most once in 10 seconds."),
     BYTES(0x1B, 0x4A, 0x42), ARGS(BOOL("on")), THEN(DIGIT(0)), .flags = QUIET, .busy = GUESS_SLOW},
   [GP_BMP_WRITE] = {ROW("bmp_write", "4-1-5", "Write bytes of eight dots, down the columns (y) or along a row (x)."),
-    BYTES(0x1B, 0x4A), ARGS(DATA_X, Y, DATA(1, 0x5000), CHOICE("direction", 2, "y|x", OR_DEFAULT(GP_DOWN)), AREA),
-    THEN(KEY(0x30, 4), ADDR(0), DIGIT(3), N16(2), PAYLOAD(2)), .flags = LENIENT, .check = check},
+    BYTES(0x1B, 0x4A), ARGS(AREA_X, Y, DATA(1, 0x5000, CHECK(check_bmp_length)), CHOICE("direction", 2, "y|x", OR_DEFAULT(GP_DOWN)), AREA),
+    THEN(KEY(0x30, 4), ADDR(0), DIGIT(3), N16(2), PAYLOAD(2)), .flags = LENIENT},
   [GP_CHAR_ADDRESS] = {ROW("char_address", "4-1-6", "Set where text outside a text box goes."),
-    BYTES(0x1B, 0x4A, 0x57), ARGS(DATA_X, Y, AREA), THEN(DIGIT(2), ADDR(0)), .check = check},
+    BYTES(0x1B, 0x4A, 0x57), ARGS(AREA_X, Y, AREA), THEN(DIGIT(2), ADDR(0))},
   [GP_FONT_SIZE] = {ROW("font_size", "4-1-7", "Choose the font by its height; 8 has no two-byte characters."),
     BYTES(0x1B, 0x4A, 0x46), ARGS(FONT), THEN(DIGIT(0))},
   [GP_CHAR_STYLE] = {ROW("char_style", "4-1-9", "Reverse or enlarge text outside the boxes."),
@@ -139,8 +168,9 @@ static const Command commands[] = {
   [GP_CLOCK_HIDE] = {ROW("clock_hide", "4-1-12", "Stop showing the clock."), BYTES(0x1B, 0x6B, 0x3D, 0x58)},
 
   [GP_TEXTBOX_DEFINE] = {ROW("textbox_define", "4-2-1", "Define a text box, in one-byte cells, optionally shifted by 4 dots."),
-    BYTES(0x1B, 0x5B, 0x54), ARGS(BOX, X, Y, FONT, INT("cols", 1, 42), INT("rows", 1, 8), CHOICE("shift", 3, "0|4|-4", OR_DEFAULT(0))),
-    THEN(DIGIT(0), ADDR(1), DIGIT(6), DIGIT(3), N8(4), N8(5)), .check = check},
+    BYTES(0x1B, 0x5B, 0x54), ARGS(BOX, INT("x", 0, GP_WIDTH - 1, CHECK(check_textbox)), Y, FONT,
+                                  INT("cols", 1, 42), INT("rows", 1, 8), CHOICE("shift", 3, "0|4|-4", OR_DEFAULT(0))),
+    THEN(DIGIT(0), ADDR(1), DIGIT(6), DIGIT(3), N8(4), N8(5))},
   [GP_TEXTBOX_SELECT] = {ROW("textbox_select", "4-2-2", "Send text to a text box, or with 0 to none."),
     BYTES(0x1B, 0x5B, 0x48), ARGS(INT("n", 0, GP_BOXES)), THEN(DIGIT(0))},
   [GP_TEXTBOX_STYLE] = {ROW("textbox_style", "4-2-3", "Set the style of new text in the selected box."),
@@ -176,13 +206,13 @@ static const Command commands[] = {
   [GP_SCROLLBOX_DEFINE] = {ROW("scrollbox_define", "4-4-1", "Define the scroll box."),
     BYTES(0x1B, 0x5D, 0x53), ARGS(X, Y, W(0), H(1)), THEN(ADDR(0), N8(2), EIGHTHS(3, 1))},
   [GP_SCROLL_TEXT_SETUP] = {ROW("scroll_text_setup", "4-4-2", "Set the font and number of rows of scrolling text."),
-    BYTES(0x1B, 0x5D, 0x42), ARGS(FONT, INT("rows", 1, 8)), THEN(DIGIT(0), N8(1)), .check = check},
+    BYTES(0x1B, 0x5D, 0x42), ARGS(FONT, INT("rows", 1, 8, CHECK(check_scroll_rows))), THEN(DIGIT(0), N8(1))},
   [GP_SCROLL_TEXT] = {ROW("scroll_text", "4-4-3", "Set one row of scrolling text."),
     BYTES(0x1B, 0x5D, 0x43), ARGS(INT("row", 0, 7), TEXT(1, 100)), THEN(PLUS(1, 0), N8(1), PAYLOAD(1)), .busy = GUESS_SLOW},
   [GP_SCROLL_BMP_DATA] = {ROW("scroll_bmp_data", "4-4-4", "Choose a picture in Data memory to scroll."),
     BYTES(0x1B, 0x5D, 0x44), ARGS(DATA_X, Y, INT("length", 0, GP_DATA_WIDTH, FROM(0))), THEN(ADDR(0), N16(2))},
   [GP_SCROLL_BMP_FLASH] = {ROW("scroll_bmp_flash", "4-4-5", "Choose an image in flash to scroll."),
-    BYTES(0x1B, 0x5D, 0x46), ARGS(IMAGE, INT("length", 0, 8192)), THEN(STORED(0), N16(3)), .check = check},
+    BYTES(0x1B, 0x5D, 0x46), ARGS(IMAGE, INT("length", 0, 8192, CHECK(check_scroll_length))), THEN(STORED(0), N16(3))},
   [GP_SCROLL_START] = {ROW("scroll_start", "4-4-6", "Scroll count times (0 is endless), at speed ms a dot."),
     BYTES(0x1B, 0x5D, 0x3E), ARGS(CHOICE("source", 2, "text|bmp"), INT("count", 0, 255, OR_DEFAULT(0)),
                                   CHOICE("speed", 3, "20|40|60", OR_DEFAULT(0)), INT("gap", 0, 255, OR_DEFAULT(0))),
@@ -195,12 +225,14 @@ static const Command commands[] = {
   [GP_FLASH_ERASE] = {ROW("flash_erase", "4-5-2", "Erase a flash sector."),
     BYTES(0x1B, 0x6A, 0x41), ARGS(SECTOR), THEN(DIGIT(0)), .flags = WEARS | QUIET, .busy = GUESS_FLASH},
   [GP_FLASH_TO_DATA] = {ROW("flash_to_data", "4-5-3", "Copy part of an image in flash to Data memory."),
-    BYTES(0x1B, 0x6A, 0x55), ARGS(DATA_X, Y, INT("w", 1, GP_WIDTH), H(1), IMAGE),
-    THEN(ADDR(0), N8(2), EIGHTHS(3, 1), STORED(4)), .busy = GUESS_SLOW, .check = check},
+    BYTES(0x1B, 0x6A, 0x55), ARGS(DATA_X, Y, INT("w", 1, GP_WIDTH, CHECK(check_copy_width)), H(1),
+                                  ADDRESS, BY_8("image_h", 8, GP_HEIGHT, CHECK(check_copy_source))),
+    THEN(ADDR(0), N8(2), EIGHTHS(3, 1), STORED(4)), .busy = GUESS_SLOW},
   [GP_GLYPH_DEFINE] = {ROW("glyph_define", "4-5-4", "Define a character in RAM; each size holds 16."),
-    BYTES(0x1B, 0x6A, 0x47), ARGS(CHOICE("size", GP_GLYPH_SIZES, "6x8|8x16|12x24|16x32|16x16|24x24|32x32"), INT("code", 32, 0xFCFC), DATA(6, 128)),
+    BYTES(0x1B, 0x6A, 0x47), ARGS(CHOICE("size", GP_GLYPH_SIZES, "6x8|8x16|12x24|16x32|16x16|24x24|32x32"),
+                                  INT("code", 32, 0xFCFC, CHECK(check_glyph_code)), DATA(6, 128, CHECK(check_glyph_data))),
     THEN(DIGIT(0), {.kind = FIELD_CODE, .arg = 1, .other = 0, .add = 4}, PAYLOAD(2)),
-    .flags = QUIET, .check = check, .measure = measure_glyph},
+    .flags = QUIET, .measure = measure_glyph},
   [GP_GLYPH_STORE] = {ROW("glyph_store", "4-5-5", "Copy the defined characters to flash."),
     BYTES(0x1B, 0x6A, 0x45, 0x30), .flags = WEARS | QUIET, .busy = GUESS_FLASH},
   [GP_GLYPH_LOAD] = {ROW("glyph_load", "4-5-5", "Copy the stored characters from flash to RAM."),
@@ -223,7 +255,7 @@ static const Command commands[] = {
     BYTES(0x1B, 0x6A, 0x42), ARGS(CHOICE("seconds", 3, "0.5|1|1.5")), THEN(DIGIT(0)), .flags = QUIET},
 };
 
-const Model gp1212a02a = {
+const Model gp1212a02a_model = {
   .name = "gp1212a02a", .part = "GP1212A02A", .maker = "Futaba",
   .width = GP_WIDTH, .height = GP_HEIGHT, .graphic = true,
   .interfaces = ON_SERIAL | ON_HID | ON_I2C, .bauds = {9600, 19200, 38400}, .last_parity = PARITY_ODD,

@@ -1,6 +1,6 @@
 /* Futaba GP1212A02A: 256 by 64 dots, with ten more screens of Data memory and 256 KB of flash. */
-#ifndef VFD_PROTOCOL_GP1212A02A_H
-#define VFD_PROTOCOL_GP1212A02A_H
+#ifndef VFD_GP1212A02A_COMMANDS_H
+#define VFD_GP1212A02A_COMMANDS_H
 
 #include "protocol/command.h"
 
@@ -9,6 +9,8 @@ enum { GP_SECTORS = 4, GP_BOXES = 3, GP_GLYPH_SIZES = 7 };
 enum { GP_DOWN, GP_ACROSS };              /* bmp_write's direction */
 enum { GP_WINDOW, GP_DATA };              /* area */
 enum { GP_NORMAL, GP_REVERSE, GP_BLINK }; /* style */
+
+enum { WIRE_NARROW_ONLY }; /* in a WireState: the font in force has no two-byte characters */
 
 #define GP_POWER_INTERVAL (10 * SECOND)
 
@@ -71,6 +73,6 @@ typedef struct {
 } GpCell;
 extern const GpCell gp_cells[GP_GLYPH_SIZES];
 
-extern const Model gp1212a02a;
+extern const Model gp1212a02a_model;
 
 #endif

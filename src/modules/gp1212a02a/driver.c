@@ -1,7 +1,7 @@
 /* The GP1212A02A's driver. */
 #include "modules/gp1212a02a/driver.h"
 
-#include "protocol/guesses.h"
+#include "modules/gp1212a02a/guesses.h"
 
 #include <string.h>
 
@@ -130,7 +130,8 @@ static void newline(Stream *s) {
  * box's font is fixed, and there it takes stand-ins. */
 static bool text(Stream *s, const Buf *runes, Error *err) {
   const GpState *ram = gp_state(s);
-  WireState wire = {.narrow_only = ram->textbox && ram->textboxes[ram->textbox].font == 0};
+  WireState wire = {.setting[WIRE_NARROW_ONLY] =
+                        ram->textbox && ram->textboxes[ram->textbox].font == 0};
   Buf fitted = {0};
   bool ok = stream_fit(s, &wire, runes, &fitted, err), wide = false;
   for (size_t i = 0; i < runes_count(&fitted); i++)
@@ -222,7 +223,15 @@ static const char *event_name(const Stream *s) {
   return "macro_end";
 }
 
-const Driver gp_driver = {&gp1212a02a,        sizeof(GpStream),   .greet = gp_stop_macro,
-                          .prepare = prepare, .observe = observe, .not_before = not_before,
-                          .forget = forget,   .clear = clear,     .text = text,
-                          .show = gp_show,    .restore = restore, .event_name = event_name};
+const Driver gp1212a02a_driver = {.emulator = &gp1212a02a_emulator,
+                                  .size = sizeof(GpStream),
+                                  .greet = gp_stop_macro,
+                                  .prepare = prepare,
+                                  .observe = observe,
+                                  .not_before = not_before,
+                                  .forget = forget,
+                                  .clear = clear,
+                                  .text = text,
+                                  .show = gp_show,
+                                  .restore = restore,
+                                  .event_name = event_name};

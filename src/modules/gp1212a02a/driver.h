@@ -1,6 +1,6 @@
 /* The GP1212A02A's driver and planner: what their files share. */
-#ifndef VFD_PLAN_GP1212A02A_H
-#define VFD_PLAN_GP1212A02A_H
+#ifndef VFD_GP1212A02A_DRIVER_H
+#define VFD_GP1212A02A_DRIVER_H
 
 #include "modules/gp1212a02a/emulator.h"
 #include "plan/stream.h"
@@ -95,5 +95,7 @@ void gp_cache_load(GpFrame *f, const GpLookup *lookup, int price);
 bool gp_cache_offer(GpFrame *f, GpLookup *lookup, int price);
 /* Shows a lane's next position, if that is cheaper than writing it. */
 bool gp_cache_slide(GpFrame *f, GpLane *lane);
+
+extern const Driver gp1212a02a_driver;
 
 #endif

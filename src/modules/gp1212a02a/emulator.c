@@ -1,7 +1,7 @@
 /* The GP1212A02A's memories, BMP boxes, flash and macro. */
 #include "modules/gp1212a02a/emulator.h"
 
-#include "protocol/guesses.h"
+#include "modules/gp1212a02a/guesses.h"
 
 #include <string.h>
 
@@ -245,6 +245,6 @@ static void execute(Emu *emu, const Call *call) {
     execute_general(gp, call, in_macro);
 }
 
-const EmuType gp_emulator = {&gp1212a02a,        sizeof(GpEmu),       {GP_WIDTH, GP_HEIGHT},
-                             .reset = reset,     .boot = boot,        .execute = execute,
-                             .advance = advance, .render = gp_render, .moving = gp_moving};
+const EmuType gp1212a02a_emulator = {&gp1212a02a_model,  sizeof(GpEmu),       {GP_WIDTH, GP_HEIGHT},
+                                     .reset = reset,     .boot = boot,        .execute = execute,
+                                     .advance = advance, .render = gp_render, .moving = gp_moving};

@@ -1,6 +1,6 @@
 /* The GP1212A02A's state. */
-#ifndef VFD_EMU_GP1212A02A_H
-#define VFD_EMU_GP1212A02A_H
+#ifndef VFD_GP1212A02A_EMULATOR_H
+#define VFD_GP1212A02A_EMULATOR_H
 
 #include "emu/emu.h"
 #include "modules/gp1212a02a/commands.h"
@@ -89,7 +89,7 @@ typedef struct {
   uint8_t programmed[GP_SECTORS][GP_SECTOR]; /* the flash, inverted, so that zeroed is erased */
 } GpEmu;
 
-extern const EmuType gp_emulator;
+extern const EmuType gp1212a02a_emulator;
 
 /* Between this emulator's files. */
 static inline Canvas gp_window(GpEmu *gp) {

@@ -2,7 +2,7 @@
  * over the window's memory when the screen is rendered. */
 #include "modules/gp1212a02a/emulator.h"
 
-#include "protocol/guesses.h"
+#include "modules/gp1212a02a/guesses.h"
 
 #include <stdio.h>
 #include <string.h>

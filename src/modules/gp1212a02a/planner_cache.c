@@ -18,7 +18,7 @@ static Rect free_columns(const GpStream *gp) {
 }
 
 /* The columns are used in a ring. Returns the first, or -1. */
-static int allocate(GpStream *gp, int width) {
+static int take_columns(GpStream *gp, int width) {
   Rect room = free_columns(gp);
   int *next = &gp->cache.next;
   if (width > room.w) return -1;
@@ -142,7 +142,7 @@ static bool offer_to_data(GpFrame *f, GpLookup *lookup, int price) {
   if (saving <= 0 || extra > (lookup->seen || eager ? 8L * saving : saving / 2)) return false;
   earn(f, price / 256);
   if (free_columns(f->gp).w < r.w || !afford(f, r, extra, lookup->seen)) return false;
-  lookup->spot = (FlashAddress){0, allocate(f->gp, r.w)};
+  lookup->spot = (FlashAddress){0, take_columns(f->gp, r.w)};
   store(f, r, lookup->spot.address);
   f->gp->cache.slots[lookup->hash % GP_CACHE_SLOTS].column = lookup->spot.address + 1;
   return true;
@@ -160,7 +160,7 @@ static bool start_lane(GpFrame *f, GpLane *lane, int saving) {
   int length = MIN(LANE_LENGTH, free_columns(f->gp).w);
   if (length < r.w + 4 * abs(lane->shift) || !afford(f, r, store_price(f, r, NULL) - saving, true))
     return false;
-  lane->start = allocate(f->gp, length);
+  lane->start = take_columns(f->gp, length);
   lane->end = lane->start + length;
   lane->at = lane->shift > 0 ? lane->start : lane->end - r.w;
   store(f, r, lane->at);

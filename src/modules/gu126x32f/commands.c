@@ -1,12 +1,13 @@
 #include "modules/gu126x32f/commands.h"
 
+#include "modules/gu126x32f/guesses.h"
 #include "protocol/table.h"
 
 /* The mini font ends at 5Fh, so text in it is written in capitals. */
 static int encode_rune(Converters *converters, const WireState *wire, Rune rune) {
   (void)converters;
   int code = rune == U'€' ? 0x7F : rune >= 0x20 && rune < 0x7F ? (int)rune : -1;
-  return wire->mini_font && code > 0x5F ? -1 : code;
+  return wire->setting[WIRE_MINI_FONT] && code > 0x5F ? -1 : code;
 }
 
 static Rune decode_rune(Converters *converters, const WireState *wire, int code) {
@@ -15,10 +16,39 @@ static Rune decode_rune(Converters *converters, const WireState *wire, int code)
 }
 
 static void track(WireState *wire, const Call *call) {
-  if (call->id == K6_HEX_MODE) wire->hex = call->v[0];
-  if (call->id == K6_WRITE_MODE) wire->vertical = call->v[K6_DATA];
-  if (call->id == K6_FONT) wire->mini_font = call->v[0] == K6_MINI;
-  if (call->id == K6_RESET) wire->vertical = wire->mini_font = false;
+  if (call->id == K6_HEX_MODE) wire->setting[WIRE_HEX] = call->v[0];
+  if (call->id == K6_WRITE_MODE) wire->setting[WIRE_VERTICAL] = call->v[K6_DATA];
+  if (call->id == K6_FONT) wire->setting[WIRE_MINI_FONT] = call->v[0] == K6_MINI;
+  if (call->id == K6_RESET) wire->setting[WIRE_VERTICAL] = wire->setting[WIRE_MINI_FONT] = false;
+}
+
+static int hex_digit(uint8_t byte) {
+  int letter = (byte | 0x20) - 'a';
+  if (byte >= '0' && byte <= '9') return byte - '0';
+  return letter >= 0 && letter < 6 ? letter + 10 : -1;
+}
+
+/* In hex mode the prefix starts two hex digits, or stands for itself when doubled. */
+static Unescaped unescape(const WireState *wire, Escape *escape, uint8_t *byte, Error *fault) {
+  Escape before = *escape;
+  *escape = (Escape){0};
+  if (before.seen == 0) {
+    if (*byte != HEX_PREFIX || !wire->setting[WIRE_HEX]) return ESCAPE_DONE;
+    escape->seen = 1;
+    return ESCAPE_MORE;
+  }
+  if (before.seen == 1 && *byte == HEX_PREFIX) return ESCAPE_DONE;
+  int digit = hex_digit(*byte);
+  if (digit < 0) {
+    error_set(fault, ERR_FORMAT, "hex mode swallowed 60h and the %02Xh after it", *byte);
+    return ESCAPE_INVALID;
+  }
+  if (before.seen == 1) {
+    *escape = (Escape){.seen = 2, .value = digit};
+    return ESCAPE_MORE;
+  }
+  *byte = (uint8_t)(before.value << 4 | digit);
+  return ESCAPE_DONE;
 }
 
 static size_t measure_text(const Call *call, const WireState *wire, const uint8_t *data,
@@ -34,20 +64,19 @@ static int64_t area_bytes(const Call *call, bool vertical) {
 static size_t measure_area(const Call *call, const WireState *wire, const uint8_t *data,
                            size_t have) {
   (void)data, (void)have;
-  return (size_t)area_bytes(call, wire->vertical);
+  return (size_t)area_bytes(call, wire->setting[WIRE_VERTICAL]);
 }
 
-static bool check_area(const Call *call, int arg, const WireState *wire, Error *err) {
-  if (arg != 4) return true;
-  int64_t size = area_bytes(call, wire->vertical);
-  if (!wire->any_orientation)
-    return call_within(call, arg, size, size,
-                       wire->vertical ? "the write mode has vertical data"
-                                      : "the write mode has horizontal data",
+static bool check_area(const Call *call, const WireState *wire, Error *err) {
+  int64_t size = area_bytes(call, wire->setting[WIRE_VERTICAL]);
+  if (!wire->unknown)
+    return call_within(call, "data", size, size,
+                       wire->setting[WIRE_VERTICAL] ? "the write mode has vertical data"
+                                                    : "the write mode has horizontal data",
                        err);
-  return call->v[arg] == size || call->v[arg] == area_bytes(call, true) ||
+  return call_value(call, "data") == size || call_value(call, "data") == area_bytes(call, true) ||
          FAIL(err, ERR_ARGUMENT, "data must be %d bytes (vertical) or %d (horizontal), got %lld",
-              (int)area_bytes(call, true), (int)size, (long long)call->v[arg]);
+              (int)area_bytes(call, true), (int)size, (long long)call_value(call, "data"));
 }
 
 /* clang-format off */
@@ -98,7 +127,7 @@ static const Command commands[] = {
     BYTES(0x1B, 0x4D), .flags = WEARS | QUIET, .busy = 100 * MILLISECOND},
   [K6_EEPROM_LOCK] = {ROW("eeprom_lock", "Lock/Unlock EEPROM", "Lock or unlock the macros and settings."), SWITCH(0x55, 0x4C), EEPROM},
   [K6_CHECKSUM] = {ROW("checksum", "Checksum", "Return the sum of the bytes received since the last time."),
-    BYTES(0x1B, 0x43), .flags = REPLIES | QUIET},
+    BYTES(0x1B, 0x43), .flags = REPLIES | ONE_ANSWER | QUIET},
   [K6_POWER] = {ROW("power", "Power On/Off", "Switch the tube on or off; the picture is kept."), SWITCH(0x46, 0x50), .flags = QUIET},
   [K6_HEX_MODE] = {ROW("hex_mode", "Hex/Binary Mode", "Make 60h a prefix for two hex digits, or plain data."), SWITCH(0x42, 0x48), .flags = QUIET},
   [K6_SERIAL_SETUP] = {ROW("serial_setup", "Set Comms", "Store the serial settings for the next power-up."),
@@ -113,11 +142,11 @@ static const Command commands[] = {
   [K6_KEY_SCAN] = {ROW("key_scan", "Enable Key Scanning", "Store that the port scans a keypad."), BYTES(0x1B, 0x4B), EEPROM},
   [K6_FONT] = {ROW("font", "Select Font", "Choose the font."), ARGS(CHOICE("name", 3, "mini|5x7|10x14")), THEN(KEY(0x1C, 0))},
   [K6_AREA_WRITE] = {ROW("area_write", "Graphic Area Write", "Fill a rectangle with graphic data. Needs firmware 3."),
-    BYTES(0x1F), ARGS(RECT, DATA(1, 512)), THEN(CORNERS, PAYLOAD(4)),
-    .busy = 250, .data_busy = 250, .check = check_area, .measure = measure_area},
+    BYTES(0x1F), ARGS(RECT, DATA(1, 512, CHECK(check_area))), THEN(CORNERS, PAYLOAD(4)),
+    .busy = 250, .data_busy = 250,  .measure = measure_area},
 };
 
-const Model gu126x32f = {
+const Model gu126x32f_model = {
   .name = "gu126x32f", .part = "GU126x32F-K612A4", .maker = "Noritake",
   .width = K6_WIDTH, .height = K6_HEIGHT, .graphic = true,
   .interfaces = ON_SERIAL | ON_SPI, .bauds = {19200, 4800, 9600, 38400}, .last_parity = PARITY_EVEN,
@@ -125,6 +154,6 @@ const Model gu126x32f = {
   .byte_busy = 50, .scan = 50, .boot = 30 * MILLISECOND + GUESS_MACRO,
   .filler = 0x08, /* zeros after a cut 1Bh would redefine the boot macro */
   .commands = commands, .count = COUNT(commands),
-  .encode_rune = encode_rune, .decode_rune = decode_rune, .track = track,
+  .encode_rune = encode_rune, .decode_rune = decode_rune, .track = track, .unescape = unescape,
 };
 /* clang-format on */

@@ -1,12 +1,15 @@
 /* Noritake GU126x32F-K612A4: 126 by 32 dots, eight macros in EEPROM, and an eight-line I/O port. */
-#ifndef VFD_PROTOCOL_GU126X32F_H
-#define VFD_PROTOCOL_GU126X32F_H
+#ifndef VFD_GU126X32F_COMMANDS_H
+#define VFD_GU126X32F_COMMANDS_H
 
 #include "protocol/command.h"
 
 enum { K6_WIDTH = 126, K6_HEIGHT = 32, K6_SLOTS = 8, K6_SLOT_BYTES = 255, K6_POOL_BYTES = 480 };
 enum { K6_MINI, K6_5X7, K6_10X14 };
 enum { K6_DATA, K6_MOVE, K6_BACKWARDS, K6_CURSOR_STYLE, K6_PEN, K6_MODE_ARGS }; /* of write_mode */
+
+enum { WIRE_HEX, WIRE_VERTICAL, WIRE_MINI_FONT }; /* the settings of a WireState */
+enum { HEX_PREFIX = 0x60 };
 
 typedef enum {
   K6_TEXT,
@@ -46,6 +49,6 @@ typedef enum {
   K6_AREA_WRITE,
 } K6Command;
 
-extern const Model gu126x32f;
+extern const Model gu126x32f_model;
 
 #endif

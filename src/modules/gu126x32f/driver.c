@@ -7,8 +7,9 @@ static void greet(Stream *s) {
   SEND(s, K6_HEX_MODE, false);
 }
 
-static void leave_hex(Stream *s) {
-  if (s->mirror->wire.hex || !stream_knows(s, K6_KNOWN_HEX)) greet(s);
+static void protect(Stream *s, const uint8_t *bytes, size_t size) {
+  if (!memchr(bytes, HEX_PREFIX, size)) return;
+  if (s->mirror->wire.setting[WIRE_HEX] || !stream_knows(s, K6_KNOWN_HEX)) greet(s);
 }
 
 static void send_mode(Stream *s, const int *m) {
@@ -55,7 +56,7 @@ static void prepare(Stream *s, const Call *call) {
 
 static void foresee(const Stream *s, WireState *wire) {
   const K6Stream *k6 = (const K6Stream *)s;
-  if (k6->owes_mode) wire->vertical = k6->mode[K6_DATA];
+  if (k6->owes_mode) wire->setting[WIRE_VERTICAL] = k6->mode[K6_DATA];
 }
 
 /* A stored macro draws with its caller's font and pen, so it sets neither. */
@@ -119,7 +120,15 @@ static const char *event_name(const Stream *s) {
   return mirror->eeprom.direction_set && !mirror->eeprom.scans_keys ? "port" : "key";
 }
 
-const Driver k6_driver = {
-    &gu126x32f,         sizeof(K6Stream),   .greet = greet,     .leave_hex = leave_hex,
-    .prepare = prepare, .foresee = foresee, .observe = observe, .clear = clear,
-    .text = text,       .show = show,       .restore = restore, .event_name = event_name};
+const Driver gu126x32f_driver = {.emulator = &gu126x32f_emulator,
+                                 .size = sizeof(K6Stream),
+                                 .greet = greet,
+                                 .protect = protect,
+                                 .prepare = prepare,
+                                 .foresee = foresee,
+                                 .observe = observe,
+                                 .clear = clear,
+                                 .text = text,
+                                 .show = show,
+                                 .restore = restore,
+                                 .event_name = event_name};

@@ -1,6 +1,6 @@
 /* The GU126x32F's driver and planner: what their files share. */
-#ifndef VFD_PLAN_GU126X32F_H
-#define VFD_PLAN_GU126X32F_H
+#ifndef VFD_GU126X32F_DRIVER_H
+#define VFD_GU126X32F_DRIVER_H
 
 #include "modules/gu126x32f/emulator.h"
 #include "plan/stream.h"
@@ -37,5 +37,7 @@ void k6_use_mode(Stream *s, bool vertical);
 int k6_area_price(const Stream *s);
 int k6_write_price(const K6Frame *f);
 void k6_write(const K6Frame *f);
+
+extern const Driver gu126x32f_driver;
 
 #endif

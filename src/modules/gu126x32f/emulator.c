@@ -1,7 +1,7 @@
 /* The GU126x32F's settings, EEPROM, macros and port. */
 #include "modules/gu126x32f/emulator.h"
 
-#include "protocol/guesses.h"
+#include "modules/gu126x32f/guesses.h"
 
 #include <string.h>
 
@@ -10,7 +10,7 @@ static void reset(Emu *emu) {
   K6Emu *k6 = (K6Emu *)emu;
   k6->ram = (K6State){.font = K6_5X7};
   k6_home(&k6->ram);
-  emu->wire.hex = true;
+  emu->wire.setting[WIRE_HEX] = true;
 }
 
 /* Likewise, a stored 60h is decoded again as the macro runs. */
@@ -135,6 +135,6 @@ static bool moving(const Emu *emu) {
   return k6->testing || k6->ram.mode[K6_CURSOR_STYLE] == 2;
 }
 
-const EmuType k6_emulator = {
-    &gu126x32f,     sizeof(K6Emu),      {K6_WIDTH, K6_HEIGHT}, .reset = reset,   .boot = boot,
-    .sense = sense, .execute = execute, .render = k6_render,   .moving = moving, .input = input};
+const EmuType gu126x32f_emulator = {
+    &gu126x32f_model, sizeof(K6Emu),      {K6_WIDTH, K6_HEIGHT}, .reset = reset,   .boot = boot,
+    .sense = sense,   .execute = execute, .render = k6_render,   .moving = moving, .input = input};

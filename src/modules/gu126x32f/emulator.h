@@ -1,6 +1,6 @@
 /* The GU126x32F's state. */
-#ifndef VFD_EMU_GU126X32F_H
-#define VFD_EMU_GU126X32F_H
+#ifndef VFD_GU126X32F_EMULATOR_H
+#define VFD_GU126X32F_EMULATOR_H
 
 #include "emu/emu.h"
 #include "modules/gu126x32f/commands.h"
@@ -35,7 +35,7 @@ typedef struct {
   Decoder macro;
 } K6Emu;
 
-extern const EmuType k6_emulator;
+extern const EmuType gu126x32f_emulator;
 
 /* Text, graphics and cursor moves. */
 void k6_draw(K6Emu *k6, const Call *call);

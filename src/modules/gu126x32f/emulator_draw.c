@@ -2,7 +2,7 @@
 #include "modules/gu126x32f/emulator.h"
 
 #include "gfx/builtin.h"
-#include "protocol/guesses.h"
+#include "modules/gu126x32f/guesses.h"
 
 #include <string.h>
 

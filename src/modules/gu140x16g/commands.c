@@ -1,6 +1,18 @@
 #include "modules/gu140x16g/commands.h"
 
+#include "modules/gu140x16g/guesses.h"
 #include "protocol/table.h"
+
+/* clang-format off */
+static const Rune page_katakana[PAGE_RUNES] =
+    U"▁▂▃▄▅▆▔?????▏▎▍▌▕???█??→←↑↓×÷±≤≥?" HALF_WIDTH_KANA
+    U"□■▪○●◇◆?▶◀▲▼«»½¼日月火水木金土年円分人大中小〒?";
+/* clang-format on */
+
+/* In the order of code_page's choices. */
+const Rune *const g7_pages[G7_PAGES] = {page_cp437, page_katakana, page_cp850,  page_cp860,
+                                        page_cp863, page_cp865,    page_cp1252, page_cp866,
+                                        page_cp852, page_cp858};
 
 /* What each national set puts at the codes of the first. */
 static const Rune nationals[G7_NATIONALS][13] = {
@@ -9,18 +21,21 @@ static const Rune nationals[G7_NATIONALS][13] = {
     U"#$ÉÆØÅÜéæøåü",  U"#$á¡Ñ¿é`íñóú",  U"#$á¡Ñ¿éüíñóú", U"#$@[₩]^`{|}~"};
 
 static bool is_lead(const WireState *wire, int byte) {
-  return wire->multibyte && wire->tall && wide_is_lead(g7_wide_set(wire), byte) &&
+  return wire->setting[WIRE_MULTIBYTE] && wire->setting[WIRE_TALL] &&
+         wide_is_lead(g7_wide_set(wire), byte) &&
          (g7_wide_set(wire) != WIDE_JAPANESE || byte <= 0xEF);
 }
 
 static int encode_rune(Converters *converters, const WireState *wire, Rune rune) {
-  int at = rune_find(nationals[wire->national], rune);
+  int at = rune_find(nationals[wire->setting[WIRE_NATIONAL]], rune);
   if (at >= 0) return (int)nationals[0][at];
   if (rune < 0x80)
     return rune >= 0x20 && rune < 0x7F && rune_find(nationals[0], rune) < 0 ? (int)rune : -1;
-  int code = page_encode((Page)wire->page, rune);
+  int code = page_encode(g7_pages[wire->setting[WIRE_PAGE]], rune);
   if (code >= 0 && !is_lead(wire, code)) return code;
-  code = wire->multibyte && wire->tall ? wide_encode(converters, g7_wide_set(wire), rune) : -1;
+  code = wire->setting[WIRE_MULTIBYTE] && wire->setting[WIRE_TALL]
+             ? wide_encode(converters, g7_wide_set(wire), rune)
+             : -1;
   /* CP932 has rows of NEC and IBM additions, which JIS X 0208 lacks. */
   bool added = g7_wide_set(wire) == WIDE_JAPANESE && (code >> 8 == 0x87 || code > 0xEAA4);
   return added ? -1 : code;
@@ -28,21 +43,21 @@ static int encode_rune(Converters *converters, const WireState *wire, Rune rune)
 
 static Rune decode_rune(Converters *converters, const WireState *wire, int code) {
   if (code > 0xFF) return wide_decode(converters, g7_wide_set(wire), code);
-  if (code >= 0x80) return page_decode((Page)wire->page, code);
+  if (code >= 0x80) return page_decode(g7_pages[wire->setting[WIRE_PAGE]], code);
   int at = rune_find(nationals[0], (Rune)code);
-  return at >= 0 ? nationals[wire->national][at] : code < 0x7F ? (Rune)code : 0;
+  return at >= 0 ? nationals[wire->setting[WIRE_NATIONAL]][at] : code < 0x7F ? (Rune)code : 0;
 }
 
 static void track(WireState *wire, const Call *call) {
   switch (call->id) {
   case G7_RESET:
   case G7_FLASH_END: *wire = (WireState){0}; break;
-  case G7_FLASH_BEGIN: wire->rewriting = true; break;
-  case G7_FONT_SIZE: wire->tall = call->v[0]; break;
-  case G7_MULTIBYTE: wire->multibyte = call->v[0]; break;
-  case G7_MULTIBYTE_CHARSET: wire->wide_set = (int)call->v[0] ^ WIDE_KOREAN; break;
-  case G7_NATIONAL_SET: wire->national = (int)call->v[0]; break;
-  case G7_CODE_PAGE: wire->page = (int)call->v[0]; break;
+  case G7_FLASH_BEGIN: wire->setting[WIRE_REWRITING] = true; break;
+  case G7_FONT_SIZE: wire->setting[WIRE_TALL] = call->v[0]; break;
+  case G7_MULTIBYTE: wire->setting[WIRE_MULTIBYTE] = call->v[0]; break;
+  case G7_MULTIBYTE_CHARSET: wire->setting[WIRE_WIDE_SET] = (int)call->v[0] ^ WIDE_KOREAN; break;
+  case G7_NATIONAL_SET: wire->setting[WIRE_NATIONAL] = (int)call->v[0]; break;
+  case G7_CODE_PAGE: wire->setting[WIRE_PAGE] = (int)call->v[0]; break;
   default: break;
   }
 }
@@ -66,24 +81,39 @@ static size_t measure_data(const Call *call, const WireState *wire, const uint8_
   return size;
 }
 
-static bool check(const Call *call, int arg, const WireState *wire, Error *err) {
-  const int64_t *v = call->v;
+static bool in_force(const WireState *wire, int id) {
+  return is_rewrite_command(id) == wire->setting[WIRE_REWRITING];
+}
+
+static bool check_glyph_count(const Call *call, const WireState *wire, Error *err) {
   (void)wire;
-  switch (call->id) {
-  case G7_GLYPH_DEFINE:
-    return arg != 1 ||
-           call_within(call, arg, 1, MIN(G7_GLYPHS, 256 - v[0]), "codes end at 255", err);
-  case G7_BLINK:
-    return (arg != 1 && arg != 2) || v[0] == 0 || call_within(call, arg, 1, 255, NULL, err);
-  case G7_IMAGE_WRITE:
-    return arg != 2 || call_within(call, arg, v[0] * v[1] / 8, v[0] * v[1] / 8, NULL, err);
-  default:
-    return arg != 3 || (call_within(call, arg, 8, MIN(32, v[1]), "h is at most image_h", err) &&
-                        call_within(call, 2, 1, MIN(256, (G7_FLASH - v[3] / 8) / (v[1] / 8) + 1),
-                                    "the image must fit the flash", err) &&
-                        call_within(call, 0, 0, G7_FLASH - (v[2] - 1) * v[1] / 8 - v[3] / 8,
-                                    "the image must end inside the flash", err));
-  }
+  int most = MIN(G7_GLYPHS, 256 - call_arg(call, "code"));
+  return call_within(call, "data", 1, most, "codes end at 255", err);
+}
+
+/* Only the pattern "normal", which does not blink, may have times of 0. */
+static bool check_blink_times(const Call *call, const WireState *wire, Error *err) {
+  (void)wire;
+  if (call_arg(call, "pattern") == 0) return true;
+  return call_within(call, "t1", 1, 255, NULL, err) && call_within(call, "t2", 1, 255, NULL, err);
+}
+
+static bool check_image_size(const Call *call, const WireState *wire, Error *err) {
+  (void)wire;
+  int size = call_arg(call, "w") * call_arg(call, "h") / 8;
+  return call_within(call, "data", size, size, NULL, err);
+}
+
+static bool check_stored_image(const Call *call, const WireState *wire, Error *err) {
+  (void)wire;
+  int stored_height = call_arg(call, "image_h");
+  if (!call_within(call, "h", 8, MIN(32, stored_height), "h is at most image_h", err)) return false;
+  int stride = stored_height / 8;
+  int room = G7_FLASH - call_arg(call, "h") / 8; /* for all but the last column */
+  return call_within(call, "w", 1, MIN(256, room / stride + 1), "the image must fit the flash",
+                     err) &&
+         call_within(call, "address", 0, room - (call_arg(call, "w") - 1) * stride,
+                     "the image must end inside the flash", err);
 }
 
 /* clang-format off */
@@ -115,8 +145,9 @@ static const Command commands[] = {
   [G7_GLYPH_ENABLE] = {ROW("glyph_enable", "7.1.14", "Use the defined characters in place of the built-in ones."),
     BYTES(0x1B, 0x25), ON, .flags = QUIET},
   [G7_GLYPH_DEFINE] = {ROW("glyph_define", "7.1.15", "Define characters for consecutive codes; RAM holds 16."),
-    BYTES(0x1B, 0x26, 0x01), ARGS(CODE, {.name = "data", .kind = PARAM_GLYPHS, .min = 1, .max = G7_GLYPHS}),
-    THEN(N8(0), LAST(1, 0), PAYLOAD(1)), .flags = QUIET, .check = check, .measure = measure_data},
+    BYTES(0x1B, 0x26, 0x01), ARGS(CODE, {.name = "data", .kind = PARAM_GLYPHS, .min = 1, .max = G7_GLYPHS,
+                                         .widths = (const uint8_t[]){5, 7, 0}, CHECK(check_glyph_count)}),
+    THEN(N8(0), LAST(1, 0), PAYLOAD(1)), .flags = QUIET, .measure = measure_data},
   [G7_GLYPH_DELETE] = {ROW("glyph_delete", "7.1.16", "Delete a defined character."), BYTES(0x1B, 0x3F, 0x01), ONE(CODE), .flags = QUIET},
   [G7_NATIONAL_SET] = {ROW("national_set", "7.1.17", "Replace some ASCII codes with a country's letters."), BYTES(0x1B, 0x52),
     ONE(NUMBERED("n", G7_NATIONALS, "america|france|germany|england|denmark1|sweden|italy|spain1|japan|norway|denmark2|spain2|latin_america|korea")),
@@ -137,17 +168,17 @@ static const Command commands[] = {
     ACTION(0x10), ARGS(INT("step", 0, G7_MEMORY - 1), INT("count", 0, 65535), INT("speed", 0, 255)),
     THEN(N16(0), N16(1), N8(2)), .busy = GUESS_SLOW},
   [G7_BLINK] = {ROW("blink", "7.1.29", "Blink the screen count times (0 is endless); t1 and t2 are in 14 ms."),
-    ACTION(0x11), ARGS(CHOICE("pattern", 3, "normal|blank|reverse"), INT("t1", 0, 255), INT("t2", 0, 255), INT("count", 0, 255)),
-    THEN(N8(0), N8(1), N8(2), N8(3)), .check = check},
+    ACTION(0x11), ARGS(CHOICE("pattern", 3, "normal|blank|reverse"), INT("t1", 0, 255, CHECK(check_blink_times)), INT("t2", 0, 255), INT("count", 0, 255)),
+    THEN(N8(0), N8(1), N8(2), N8(3))},
   [G7_POWER] = {ROW("power", "7.1.30", "Switch the tube on or off."), ACTION(0x40), ON, .flags = QUIET, .busy = GUESS_SLOW},
   [G7_SCREEN_SAVER] = {ROW("screen_saver", "7.1.30", "Darken, light or blink the screen until the next byte."),
     ACTION(0x40), ARGS(CHOICE("mode", 3, "dark|lit|blink")), THEN(KEY(2, 0))},
   [G7_IMAGE_WRITE] = {ROW("image_write", "7.1.32", "Draw an image at the cursor, column by column."),
-    BYTES(0x1F, 0x28, 0x66, 0x11), ARGS(INT("w", 1, G7_COLUMNS), BY_8("h", 8, G7_HEIGHT), DATA(1, G7_MEMORY)),
-    THEN(N16(0), EIGHTHS(1, 2), FIXED(0x01), PAYLOAD(2)), .check = check, .measure = measure_data},
+    BYTES(0x1F, 0x28, 0x66, 0x11), ARGS(INT("w", 1, G7_COLUMNS), BY_8("h", 8, G7_HEIGHT), DATA(1, G7_MEMORY, CHECK(check_image_size))),
+    THEN(N16(0), EIGHTHS(1, 2), FIXED(0x01), PAYLOAD(2)), .measure = measure_data},
   [G7_IMAGE_FLASH] = {ROW("image_flash", "7.1.33", "Draw an image from flash at the cursor."), BYTES(0x1F, 0x28, 0x66, 0x10, 0x01),
-    ARGS(INT("address", 0, G7_FLASH - 1), BY_8("image_h", 8, 524280), INT("w", 1, 256), BY_8("h", 8, 32)),
-    THEN(NUMBER(0, 3, 1, 0, false), EIGHTHS(1, 2), N16(2), EIGHTHS(3, 2), FIXED(0x01)), .busy = GUESS_SLOW, .check = check},
+    ARGS(INT("address", 0, G7_FLASH - 1), BY_8("image_h", 8, 524280), INT("w", 1, 256), BY_8("h", 8, 32, CHECK(check_stored_image))),
+    THEN(NUMBER(0, 3, 1, 0, false), EIGHTHS(1, 2), N16(2), EIGHTHS(3, 2), FIXED(0x01)), .busy = GUESS_SLOW},
   [G7_CHAR_WIDTH] = {ROW("char_width", "7.1.35", "Set the spacing of the 8-dot font."),
     FONT(0x03), ONE(CHOICE("mode", 4, "fixed1|fixed2|proportional1|proportional2")), .flags = QUIET},
   [G7_MAGNIFY] = {ROW("magnify", "7.1.36", "Enlarge new text."),
@@ -162,24 +193,25 @@ static const Command commands[] = {
   [G7_SCREEN_MODE] = {ROW("screen_mode", "7.1.40", "Keep writing to the shown or hidden part, or let it cross all memory."),
     WINDOW(0x10), ONE(CHOICE("mode", 2, "display|all"))},
   [G7_FLASH_BEGIN] = {ROW("flash_begin", "7.1.42", "Enter memory re-write mode. Needs a busy line, or {force=true}."),
-    BYTES(0x1C, 0x7C, 0x4D, 0xD0, 'M', 'O', 'D', 'E', 'I', 'N'), .flags = WEARS, .busy = GUESS_FLASH},
+    BYTES(0x1C, 0x7C, 0x4D, 0xD0, 'M', 'O', 'D', 'E', 'I', 'N'), .flags = WEARS, .busy = GUESS_FLASH,
+    .hazard = "a byte lost in re-write mode can ruin the module"},
   [G7_FLASH_WRITE] = {ROW("flash_write", "7.1.43", "Write a 32 KB bank; short data is padded with FFh."),
     BYTES(0x42, 0xBD), ARGS(INT("bank", 0, G7_BANKS - 1), DATA(0, G7_BANK)), THEN(N8(0), {.kind = FIELD_PADDED, .arg = 1}),
-    .flags = WEARS | REWRITING, .busy = GUESS_FLASH},
+    .flags = WEARS, .busy = GUESS_FLASH},
   [G7_FLASH_CHECK] = {ROW("flash_check", "7.1.44", "Compare the sum of the bytes written; the glass shows any error."),
     BYTES(0x53, 0xAC), ARGS(INT("sum", 0, 0xFFFFFFFF)), THEN({.kind = FIELD_BIG_ENDIAN, .size = 4}, FIXED(0x00)),
-    .flags = WEARS | REWRITING, .busy = GUESS_FLASH},
+    .flags = WEARS, .busy = GUESS_FLASH},
   [G7_FLASH_END] = {ROW("flash_end", "7.1.45", "Leave memory re-write mode, and reset."),
-    BYTES(0x45, 0xBA), .flags = WEARS | REWRITING | TIMED, .busy = 120 * MILLISECOND},
+    BYTES(0x45, 0xBA), .flags = WEARS | TIMED, .busy = 120 * MILLISECOND},
 };
 
-const Model gu140x16g = {
+const Model gu140x16g_model = {
   .name = "gu140x16g", .part = "GU140X16G-7900", .maker = "Noritake",
   .width = G7_WIDTH, .height = G7_HEIGHT, .graphic = true,
   .interfaces = ON_SERIAL | ON_PARALLEL, .bauds = {38400, 9600, 19200, 115200},
   .levels = {13, 25, 38, 50, 63, 75, 88, 100}, .level_count = 8, .first_level = 1,
   .buffer = 11, .untimed_busy = GUESS_COMMAND, .boot = 120 * MILLISECOND,
   .commands = commands, .count = COUNT(commands),
-  .encode_rune = encode_rune, .decode_rune = decode_rune, .track = track,
+  .encode_rune = encode_rune, .decode_rune = decode_rune, .track = track, .in_force = in_force,
 };
 /* clang-format on */

@@ -1,12 +1,15 @@
 /* Noritake GU140X16G-7900: 140 by 16 dots of a 512-column memory, and 512 KB of image flash. */
-#ifndef VFD_PROTOCOL_GU140X16G_H
-#define VFD_PROTOCOL_GU140X16G_H
+#ifndef VFD_GU140X16G_COMMANDS_H
+#define VFD_GU140X16G_COMMANDS_H
 
 #include "protocol/command.h"
 
 enum { G7_WIDTH = 140, G7_HEIGHT = 16, G7_COLUMNS = 512, G7_MEMORY = 1024 };
 enum { G7_BANK = 32768, G7_BANKS = 16, G7_FLASH = G7_BANK * G7_BANKS };
 enum { G7_WINDOWS = 5, G7_GLYPHS = 16, G7_PAGES = 10, G7_NATIONALS = 14 };
+
+/* The settings of a WireState. The two-byte set is stored XOR WIDE_KOREAN, which is the default. */
+enum { WIRE_MULTIBYTE, WIRE_TALL, WIRE_REWRITING, WIRE_PAGE, WIRE_NATIONAL, WIRE_WIDE_SET };
 
 #define G7_TICK (14 * MILLISECOND)
 
@@ -55,9 +58,14 @@ typedef enum {
 } G7Command;
 
 static inline WideSet g7_wide_set(const WireState *wire) {
-  return (WideSet)(wire->wide_set ^ WIDE_KOREAN);
+  return (WideSet)(wire->setting[WIRE_WIDE_SET] ^ WIDE_KOREAN);
 }
 
-extern const Model gu140x16g;
+static inline bool is_rewrite_command(int id) {
+  return id == G7_FLASH_WRITE || id == G7_FLASH_CHECK || id == G7_FLASH_END;
+}
+
+extern const Rune *const g7_pages[G7_PAGES];
+extern const Model gu140x16g_model;
 
 #endif

@@ -78,8 +78,30 @@ static void prepare(Stream *s, const Call *call) {
   if (!(call->command->flags & (QUIET | WEARS)) && call->id != G7_RESET) g7_repay(s);
 }
 
+static bool is_rewriting(const Stream *s) {
+  return s->mirror->wire.setting[WIRE_REWRITING];
+}
+
+/* A stray byte in re-write mode can ruin the firmware. */
+static bool admit(const Stream *s, int id, Error *err) {
+  if (is_rewriting(s) == is_rewrite_command(id)) return true;
+  if (id == RAW_BYTES && ((const G7Stream *)s)->rewriting_by_raw) return true;
+  if (!is_rewriting(s)) return FAIL(err, ERR_STATE, "flash_begin must come first");
+  return FAIL(err, ERR_STATE,
+              "only flash_write, flash_check and flash_end are allowed after flash_begin");
+}
+
+/* A module left in re-write mode would take the next program's text as commands to its flash. */
+static void farewell(Stream *s) {
+  static const uint8_t erased = 0xFF;
+  if (!is_rewriting(s)) return;
+  while (!decoder_idle(&s->mirror->input) && !s->pending.failed) stream_raw(s, &erased, 1);
+  SEND_BARE(s, G7_FLASH_END);
+}
+
 static void observe(Stream *s, const Call *call) {
   G7Stream *g7 = (G7Stream *)s;
+  if (call->id == RAW_BYTES || !is_rewriting(s)) g7->rewriting_by_raw = is_rewriting(s);
   bool resets = call->id == G7_RESET || call->id == G7_FLASH_END;
   if (resets) g7->user_has_hidden = g7->hidden_soiled = false;
   if (reaches_hidden(call)) g7->user_has_hidden = true;
@@ -162,6 +184,15 @@ static void restore(Stream *s) {
   s->picture_known = exact;
 }
 
-const Driver g7_driver = {&gu140x16g,         sizeof(G7Stream), .prepare = prepare,
-                          .observe = observe, .forget = forget, .clear = clear,
-                          .text = g7_text,    .show = show,     .restore = restore};
+const Driver gu140x16g_driver = {.emulator = &gu140x16g_emulator,
+                                 .size = sizeof(G7Stream),
+                                 .prepare = prepare,
+                                 .observe = observe,
+                                 .forget = forget,
+                                 .clear = clear,
+                                 .text = g7_text,
+                                 .show = show,
+                                 .restore = restore,
+                                 .admit = admit,
+                                 .storage_open = is_rewriting,
+                                 .farewell = farewell};

@@ -1,6 +1,6 @@
 /* The GU140X16G's driver and planner: what their files share. */
-#ifndef VFD_PLAN_GU140X16G_H
-#define VFD_PLAN_GU140X16G_H
+#ifndef VFD_GU140X16G_DRIVER_H
+#define VFD_GU140X16G_DRIVER_H
 
 #include "modules/gu140x16g/emulator.h"
 #include "plan/stream.h"
@@ -27,6 +27,7 @@ typedef struct {
   int64_t changes; /* large ones so far, which is what pages age by */
   int shift;       /* of a band in the last frame */
   int64_t moves;   /* frames in a row that had one */
+  bool rewriting_by_raw;
 } G7Stream;
 
 static inline const G7State *g7_state(const Stream *s) {
@@ -44,5 +45,7 @@ void g7_confirm_window(Stream *s);
 void g7_confirm_mode(Stream *s, int id);
 bool g7_text(Stream *s, const Buf *runes, Error *err);
 void g7_show(Stream *s, const uint8_t *picture);
+
+extern const Driver gu140x16g_driver;
 
 #endif

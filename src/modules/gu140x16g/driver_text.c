@@ -15,10 +15,13 @@ enum {
 };
 
 static WireState with_setting(WireState wire, int setting) {
-  if (setting < FIRST_NATIONAL) wire.page = setting, wire.multibyte = false;
-  if (setting >= FIRST_NATIONAL && setting < FIRST_WIDE) wire.national = setting - FIRST_NATIONAL;
+  if (setting < FIRST_NATIONAL)
+    wire.setting[WIRE_PAGE] = setting, wire.setting[WIRE_MULTIBYTE] = false;
+  if (setting >= FIRST_NATIONAL && setting < FIRST_WIDE)
+    wire.setting[WIRE_NATIONAL] = setting - FIRST_NATIONAL;
   if (setting >= FIRST_WIDE)
-    wire.wide_set = (setting - FIRST_WIDE) ^ WIDE_KOREAN, wire.multibyte = wire.tall = true;
+    wire.setting[WIRE_WIDE_SET] = (setting - FIRST_WIDE) ^ WIDE_KOREAN,
+    wire.setting[WIRE_MULTIBYTE] = wire.setting[WIRE_TALL] = true;
   return wire;
 }
 
@@ -61,7 +64,7 @@ static void switch_for(Stream *s, const Rune *runes, size_t count, bool tall) {
   if (setting < 0) setting = best_setting(s, runes, count, FIRST_NATIONAL, FIRST_WIDE);
   if (setting < 0) setting = best_setting(s, runes, count, FIRST_WIDE, SETTINGS);
   if (setting >= FIRST_WIDE) {
-    if (ideograph && page_encode((Page)s->mirror->wire.page, runes[0]) >= 0)
+    if (ideograph && page_encode(g7_pages[s->mirror->wire.setting[WIRE_PAGE]], runes[0]) >= 0)
       g7_set_mode(s, G7_CODE_PAGE, 0);
     g7_set_mode(s, G7_MULTIBYTE, true);
     g7_set_mode(s, G7_MULTIBYTE_CHARSET, setting - FIRST_WIDE);

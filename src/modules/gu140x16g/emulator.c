@@ -34,7 +34,8 @@ void g7_stamp(G7State *s, Canvas *picture, Point scale) {
   Canvas memory = g7_memory(s);
   Point at = g7_window(s)->cursor;
   if (s->modes[G7_REVERSE][0]) canvas_fill(picture, canvas_bounds(picture), PEN_XOR);
-  canvas_blit_scaled(&memory, at.x, at.y, picture, scale, (Pen)s->modes[G7_MIX][0]);
+  static const Pen mixes[] = {PEN_OVERWRITE, PEN_OR, PEN_AND, PEN_XOR};
+  canvas_blit_scaled(&memory, at.x, at.y, picture, scale, mixes[s->modes[G7_MIX][0]]);
 }
 
 static void draw_image(G7Emu *g7, const Call *call) {
@@ -222,6 +223,6 @@ static bool moving(const Emu *emu) {
   return emu->now < emu->blocked_until || is_blinking(g7) || g7->ram.saver == SAVER_BLINK;
 }
 
-const EmuType g7_emulator = {&gu140x16g,         sizeof(G7Emu),    {G7_WIDTH, G7_HEIGHT},
-                             .reset = reset,     .sense = sense,   .execute = execute,
-                             .advance = advance, .render = render, .moving = moving};
+const EmuType gu140x16g_emulator = {&gu140x16g_model,   sizeof(G7Emu),    {G7_WIDTH, G7_HEIGHT},
+                                    .reset = reset,     .sense = sense,   .execute = execute,
+                                    .advance = advance, .render = render, .moving = moving};

@@ -1,6 +1,6 @@
 /* The GU140X16G's state. */
-#ifndef VFD_EMU_GU140X16G_H
-#define VFD_EMU_GU140X16G_H
+#ifndef VFD_GU140X16G_EMULATOR_H
+#define VFD_GU140X16G_EMULATOR_H
 
 #include "emu/emu.h"
 #include "modules/gu140x16g/commands.h"
@@ -53,7 +53,7 @@ static inline bool g7_mode_known(const G7Emu *g7, int id) {
   return g7->emu.known & G7_KNOWN_MODES && g7->known_modes >> id & 1;
 }
 
-extern const EmuType g7_emulator;
+extern const EmuType gu140x16g_emulator;
 
 /* Between this emulator's files. */
 static inline G7Window *g7_window(G7State *s) {

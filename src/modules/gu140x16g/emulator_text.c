@@ -2,7 +2,7 @@
  * next one then wraps or scrolls first. */
 #include "modules/gu140x16g/emulator.h"
 
-#include "protocol/guesses.h"
+#include "modules/gu140x16g/guesses.h"
 
 #include <string.h>
 

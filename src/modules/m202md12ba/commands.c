@@ -1,6 +1,13 @@
 #include "modules/m202md12ba/commands.h"
 
+#include "modules/m202md12ba/guesses.h"
 #include "protocol/table.h"
+
+/* clang-format off */
+static const Rune upper_half[PAGE_RUNES] =
+    U"αβγ?εηθλμπρ?τφΩΣ£§??∫???²³ˣ??√±??" HALF_WIDTH_KANA
+    U"↑↓千万円日月火水木金土??≡‖≤≥≠≒?〒←→ÄÖÜäöüß?";
+/* clang-format on */
 
 static int encode_rune(Converters *converters, const WireState *wire, Rune rune) {
   (void)converters, (void)wire;
@@ -9,13 +16,13 @@ static int encode_rune(Converters *converters, const WireState *wire, Rune rune)
   if (rune == U'°') return 0xDF;
   if (rune == U'·') return 0xA5;
   if (rune < 0x80) return rune >= 0x20 && rune < 0x7F && rune != '\\' ? (int)rune : -1;
-  return page_encode(PAGE_FUTABA, rune);
+  return page_encode(upper_half, rune);
 }
 
 static Rune decode_rune(Converters *converters, const WireState *wire, int code) {
   (void)converters, (void)wire;
   if (code == 0xFF || code == 0xA0) return ' ';
-  if (code >= 0x80) return page_decode(PAGE_FUTABA, code);
+  if (code >= 0x80) return page_decode(upper_half, code);
   return code == 0x5C ? U'¥' : code == 0x7F ? U'█' : (Rune)code;
 }
 
@@ -36,16 +43,24 @@ static size_t measure_message(const Call *call, const WireState *wire, const uin
   return MIN(have + 1, M2_MESSAGE);
 }
 
-static bool check(const Call *call, int arg, const WireState *wire, Error *err) {
-  static const int days[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
-  const int64_t *v = call->v;
+static bool check_blink_count(const Call *call, const WireState *wire, Error *err) {
   (void)wire;
-  if (call->id == M2_BLINK)
-    return arg != 2 || call_within(call, arg, 1, M2_CELLS - v[1] * M2_COLS - v[0],
-                                   "it must end by the last cell", err);
-  bool leap = v[1] % 4 == 0 && (v[1] % 100 != 0 || v[1] % 400 == 0);
-  return arg != 3 || call_within(call, arg, 1, days[v[2] - 1] + (v[2] == 2 && leap), NULL, err);
+  int first = call_arg(call, "row") * M2_COLS + call_arg(call, "col");
+  return call_within(call, "count", 1, M2_CELLS - first, "it must end by the last cell", err);
 }
+
+static bool check_day(const Call *call, const WireState *wire, Error *err) {
+  static const int days[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+  (void)wire;
+  int year = call_arg(call, "year");
+  int month = call_arg(call, "month");
+  bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+  return call_within(call, "day", 1, days[month - 1] + (month == 2 && leap), NULL, err);
+}
+
+static const Param pause_length = SECONDS("pause", 1, 127, 10);
+static const Control controls[] = {
+    {"pause", M2_PAUSE, &pause_length}, {"clear", M2_WIPE, NULL}, {0}};
 
 /* clang-format off */
 #define COL      INT("col", 0, M2_COLS - 1)
@@ -65,16 +80,16 @@ static const Command commands[] = {
     BYTES(0x17), ARGS(CHOICE("style", 3, "off|on|blink", CODES(0x00, 0xFF, 0x88))), THEN(N8(0))},
   [M2_ALL_ON] = {ROW("all_on", "3-2 (7)", "Light every dot, until reset."), BYTES(0x0F)},
   [M2_BLINK] = {ROW("blink", "3-2 (8)", "Start or stop the blinking of count cells."),
-    BYTES(0x0A), ARGS(CELL, INT("count", 1, M2_CELLS), BOOL("on", OR_DEFAULT(1))),
-    THEN(POSITION, BITS(2, 1, 0x7F, 1), BITS(3, 0x80, 0x80, 0)), .check = check},
+    BYTES(0x0A), ARGS(CELL, INT("count", 1, M2_CELLS, CHECK(check_blink_count)), BOOL("on", OR_DEFAULT(1))),
+    THEN(POSITION, BITS(2, 1, 0x7F, 1), BITS(3, 0x80, 0x80, 0))},
   [M2_SCROLL] = {ROW("scroll", "3-2 (9)", "Scroll text, or a list of text, {pause=seconds} and {clear=true}."),
-    BYTES(0x0B), ARGS(INT("mode", 0, 255), SECONDS("step", 1, 127, 10), {.name = "message", .kind = PARAM_MESSAGE, .min = 1, .max = M2_MESSAGE}),
+    BYTES(0x0B), ARGS(INT("mode", 0, 255), SECONDS("step", 1, 127, 10), {.name = "message", .kind = PARAM_MESSAGE, .min = 1, .max = M2_MESSAGE, .controls = controls}),
     THEN(N8(0), N8(1), {.kind = FIELD_ENDED, .arg = 2, .add = M2_END}), .flags = LENIENT, .measure = measure_message},
   [M2_CALENDAR] = {ROW("calendar", "3-2 (10)", "Write a date and time (a table, epoch seconds, or now) on a row."),
-    BYTES(0x0C), ARGS(INT("row", 0, 1, CODES(0x00, 0x14)), INT("year", 0, 9999), INT("month", 1, 12), INT("day", 1, 31),
+    BYTES(0x0C), ARGS(INT("row", 0, 1, CODES(0x00, 0x14)), INT("year", 0, 9999), INT("month", 1, 12), INT("day", 1, 31, CHECK(check_day)),
                       INT("hour", 0, 23, OR_DEFAULT(0)), INT("min", 0, 59, OR_DEFAULT(0)), INT("sec", 0, 59, OR_DEFAULT(0))),
     THEN(N8(0), BCD(1, 2), BCD(2, 1), BCD(3, 1), BCD(4, 1), BCD(5, 1), BCD(6, 1)),
-    .table_from = 2, .flags = NOW_DEFAULT, .check = check},
+    .table_from = 2, .flags = NOW_DEFAULT},
   [M2_MARK_ON] = {ROW("mark_on", "3-2 (11)", "Light a triangle mark."), BYTES(0x18), ARGS(COL), THEN(PLUS(0x14, 0)), .flags = QUIET},
   [M2_MARK_OFF] = {ROW("mark_off", "3-2 (12)", "Darken a triangle mark."), BYTES(0x19), ARGS(COL), THEN(PLUS(0x14, 0)), .flags = QUIET},
   [M2_MARK_BLINK] = {ROW("mark_blink", "3-2 (14)", "Blink a triangle mark."), BYTES(0x1E), ARGS(COL), THEN(PLUS(0x14, 0)), .flags = QUIET},
@@ -83,7 +98,7 @@ static const Command commands[] = {
   [M2_ID] = {ROW("id", "3-2 (16)", "Return the model's name."), BYTES(0x1B, 0x5B, 0x63), .flags = REPLIES | QUIET},
 };
 
-const Model m202md12ba = {
+const Model m202md12ba_model = {
   .name = "m202md12ba", .part = "M202MD12BA", .maker = "Futaba", .width = M2_COLS, .height = M2_ROWS,
   .interfaces = ON_SERIAL, .bauds = {9600},
   .levels = {0, 20, 40, 60, 80, 100}, .level_count = 6,

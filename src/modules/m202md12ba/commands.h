@@ -1,6 +1,6 @@
 /* Futaba M202MD12BA: two rows of 20 characters, and 20 triangle marks. */
-#ifndef VFD_PROTOCOL_M202MD12BA_H
-#define VFD_PROTOCOL_M202MD12BA_H
+#ifndef VFD_M202MD12BA_COMMANDS_H
+#define VFD_M202MD12BA_COMMANDS_H
 
 #include "protocol/command.h"
 
@@ -27,6 +27,6 @@ typedef enum {
   M2_ID,
 } M2Command;
 
-extern const Model m202md12ba;
+extern const Model m202md12ba_model;
 
 #endif

@@ -1,6 +1,5 @@
 /* The M202MD12BA's driver and planner. */
-#include "modules/m202md12ba/emulator.h"
-#include "plan/stream.h"
+#include "modules/m202md12ba/driver.h"
 
 #include <string.h>
 
@@ -88,5 +87,9 @@ static void restore(Stream *s) {
   s->picture_known = !old.scroll.running && !old.all_on;
 }
 
-const Driver m2_driver = {&m202md12ba,  sizeof(Stream), .clear = clear,
-                          .text = text, .show = show,   .restore = restore};
+const Driver m202md12ba_driver = {.emulator = &m202md12ba_emulator,
+                                  .size = sizeof(Stream),
+                                  .clear = clear,
+                                  .text = text,
+                                  .show = show,
+                                  .restore = restore};

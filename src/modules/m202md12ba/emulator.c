@@ -1,6 +1,6 @@
 #include "modules/m202md12ba/emulator.h"
 
-#include "protocol/guesses.h"
+#include "modules/m202md12ba/guesses.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -192,6 +192,7 @@ static bool moving(const Emu *emu) {
          memchr(s->blinking, true, M2_CELLS) || memchr(s->marks, M2_MARK_BLINKING, M2_COLS);
 }
 
-const EmuType m2_emulator = {&m202md12ba,      sizeof(M2Emu),      {M2_COLS * CELL_WIDTH, HEIGHT},
-                             .reset = reset,   .execute = execute, .advance = advance,
-                             .render = render, .moving = moving,   .lines = lines};
+const EmuType m202md12ba_emulator = {
+    &m202md12ba_model, sizeof(M2Emu),      {M2_COLS * CELL_WIDTH, HEIGHT},
+    .reset = reset,    .execute = execute, .advance = advance,
+    .render = render,  .moving = moving,   .lines = lines};

@@ -1,6 +1,6 @@
 /* The M202MD12BA's state. */
-#ifndef VFD_EMU_M202MD12BA_H
-#define VFD_EMU_M202MD12BA_H
+#ifndef VFD_M202MD12BA_EMULATOR_H
+#define VFD_M202MD12BA_EMULATOR_H
 
 #include "emu/emu.h"
 #include "modules/m202md12ba/commands.h"
@@ -29,6 +29,6 @@ typedef struct {
   M2State ram;
 } M2Emu;
 
-extern const EmuType m2_emulator;
+extern const EmuType m202md12ba_emulator;
 
 #endif

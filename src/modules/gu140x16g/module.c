@@ -1,0 +1,15 @@
+#include "modules/module.h"
+
+#include "modules/gu140x16g/driver.h"
+#include "modules/gu140x16g/guesses.h"
+
+const Module gu140x16g_module = {
+    .model = &gu140x16g_model,
+    .driver = &gu140x16g_driver,
+    .flash = {.sectors = G7_BANKS, .sector_size = G7_BANK},
+    .serial = {.busy_pin = "SBUSY"},
+    /* The sheet asks for 1.5 microseconds to settle; the clock counts whole ones. */
+    .parallel = {.settle = 3,
+                 .busy_rises = GUESS_BUSY_RISES,
+                 .stuck = "PBUSY stays high (is jumper JRB at C-B?)"},
+};
