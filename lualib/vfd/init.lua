@@ -1,8 +1,8 @@
 -- The public face of the library. docs/api.md describes it.
 local core = require "vfd.core"
-local errors = require "vfd.errors"
-local tables = require "vfd.tables"
-local words = require "vfd.words"
+local errors = require "vfd.support.errors"
+local tables = require "vfd.support.tables"
+local words = require "vfd.support.words"
 
 core.set_library((debug.getinfo(1, "S").source:gsub("init%.lua$", "")))
 
@@ -96,7 +96,7 @@ function vfd.open(model, device, options)
     errors.pass_interrupt(display)
     return nil, display.message, display.code
   end
-  display:listen("tap", os.getenv("VFD_TRACE") and require "vfd.trace".from_environment(display.model))
+  display:listen("tap", os.getenv("VFD_TRACE") and require "vfd.support.trace".from_environment(display.model))
   return display
 end
 
@@ -138,14 +138,14 @@ end
 ---@param options? vfd.CompileOptions
 ---@return vfd.Program
 function vfd.compile(model, source, options)
-  return require "vfd.compiler".compile(vfd.model(model), source, options)
+  return require "vfd.programs.compiler".compile(vfd.model(model), source, options)
 end
 
 --- Reads a .vfdm file.
 ---@param path string
 ---@return vfd.Program
 function vfd.load(path)
-  return require "vfd.program".load(path)
+  return require "vfd.programs.program".load(path)
 end
 
 --- What to call in place of a method that is not there: a function that says why, or nil.
@@ -177,7 +177,7 @@ end
 
 for name, methods in pairs(core.methods) do
   for _, method in ipairs { "upload", "erase", "use", "image" } do
-    methods[method] = function(...) return require "vfd.upload"[method](...) end
+    methods[method] = function(...) return require "vfd.programs.upload"[method](...) end
   end
   setmetatable(methods, { __index = function(_, key) return missing_method(vfd.models[name], key) end })
 end

@@ -1,9 +1,9 @@
 -- Writes the parts of the manual that come from the code. With --check, fails if any is stale.
 local core = require "vfd.core"
-local help = require "vfd.help"
-local tables = require "vfd.tables"
-local topics = require "vfd.topics"
-local experiments = require "vfd.unconfirmed"
+local help = require "vfd.bringup.help"
+local tables = require "vfd.support.tables"
+local topics = require "vfd.bringup.topics"
+local experiments = require "vfd.bringup.unconfirmed"
 local commands = require "vfd.cli.commands"
 local options = require "vfd.cli.options"
 

@@ -1,6 +1,6 @@
 -- Prints LuaCATS stubs of the whole API, for editors.
-local tables = require "vfd.tables"
-local topics = require "vfd.topics"
+local tables = require "vfd.support.tables"
+local topics = require "vfd.bringup.topics"
 
 local TYPES = {
   integer = "integer",

@@ -9,7 +9,7 @@ local CASES = {
     1000,
     function(n)
       local path = process.file("a.lua", "return {" .. ('{ text = "a {b}", when = { days = "mon-fri" } },'):rep(n) .. "}")
-      return function() require "vfd.playlist".load(path, {}) end
+      return function() require "vfd.signage.playlist".load(path, {}) end
     end,
   },
   {
@@ -58,7 +58,7 @@ local CASES = {
     "bytes of hex dump",
     20000,
     function(n)
-      return function() require "vfd.capture".parse_hex(("1B 4A 43 44\n"):rep(n // 4)) end
+      return function() require "vfd.bringup.capture".parse_hex(("1B 4A 43 44\n"):rep(n // 4)) end
     end,
   },
 }

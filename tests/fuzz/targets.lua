@@ -3,7 +3,7 @@ local port, answer = ...
 package.path = "lualib/?.lua;lualib/?/init.lua"
 local vfd = require "vfd"
 local core = require "vfd.core"
-local errors = require "vfd.errors"
+local errors = require "vfd.support.errors"
 
 local targets = {}
 
@@ -45,7 +45,7 @@ local function crc32(bytes)
 end
 
 function targets.vfdm(bytes)
-  local program = require "vfd.program"
+  local program = require "vfd.programs.program"
   attempt(program.parse, bytes, "input")
   local sound = bytes:sub(1, -5) -- with a right CRC, the parser goes deeper
   local parsed = attempt(program.parse, sound .. crc32(sound), "input")
@@ -53,7 +53,7 @@ function targets.vfdm(bytes)
 end
 
 function targets.hex(bytes)
-  local capture = require "vfd.capture"
+  local capture = require "vfd.bringup.capture"
   attempt(capture.read, bytes, "input")
   attempt(capture.strip_hid, bytes)
   capture.parse_hex(bytes)
@@ -93,8 +93,8 @@ end
 function targets.control(bytes)
   local protocol = require "vfd.live.protocol"
   local d <close> = vfd.open("m202md12ba", "emu", { clock = "virtual" })
-  local list = require "vfd.playlist".from({ "{a} {b}" }, "fuzz.lua", {})
-  local player = require "vfd.playlist.player".new(list, vfd.models.m202md12ba, { log = error })
+  local list = require "vfd.signage.playlist".from({ "{a} {b}" }, "fuzz.lua", {})
+  local player = require "vfd.signage.player".new(list, vfd.models.m202md12ba, { log = error })
   local sign = { player = player, output = { display = d }, now = function() return 0 end }
   player:step(0, 0)
   protocol.splitter(function(line)

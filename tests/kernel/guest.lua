@@ -1,5 +1,5 @@
 -- Runs inside QEMU: the real hidapi, libserialport and i2c-dev against the kernel's own devices.
-local bytes = require "vfd.capture".parse_hex
+local bytes = require "vfd.bringup.capture".parse_hex
 
 local function check(name, test)
   local ok, err = pcall(test)
@@ -39,7 +39,7 @@ end
 --- What a module would show after the reports so far.
 local function glass()
   local module = vfd.emulator("gp1212a02a")
-  module:feed(require "vfd.capture".strip_hid(reports()))
+  module:feed(require "vfd.bringup.capture".strip_hid(reports()))
   return module:screen()
 end
 

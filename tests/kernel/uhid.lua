@@ -1,7 +1,7 @@
 -- A GP1212A02A on the kernel's uhid. It logs each report to /reports, and is unplugged when it ends.
 local host = require "vfd.host"
 local CREATE, OUTPUT, INPUT, USB = 11, 6, 12, 3
-local DESCRIPTOR = require "vfd.capture".parse_hex [[06 7F FF 09 06 A1 01 09 80 15 00 26 FF 00 75 08 95 01 81 02
+local DESCRIPTOR = require "vfd.bringup.capture".parse_hex [[06 7F FF 09 06 A1 01 09 80 15 00 26 FF 00 75 08 95 01 81 02
   09 81 95 3F 81 02 09 80 95 01 91 02 09 82 95 3F 91 02 C0]]
 
 local log, fd = assert(io.open("/reports", "wb")), 3 -- its caller opens /dev/uhid

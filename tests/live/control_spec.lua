@@ -95,7 +95,7 @@ describe("the control socket", function()
     local function refused(count)
       return process.await("a refusal", function()
         luv.run("nowait")
-        local indexes = require "vfd.tables".keys(heard)
+        local indexes = require "vfd.support.tables".keys(heard)
         return #indexes == count and indexes
       end)
     end

@@ -1,5 +1,5 @@
 -- The sub-commands: what each takes, and its help.
-local words = require "vfd.words"
+local words = require "vfd.support.words"
 local options = require "vfd.cli.options"
 
 ---@class vfd.Subcommand
@@ -36,19 +36,19 @@ commands.list = {
   },
   {
     name = "upload",
-    module = "store",
+    module = "cli.upload",
     takes = "FILE [ARGS...]",
     options = DEVICE .. " run dry-run no-verify force" .. COMPILE,
     help = "store a .vfdm program, or a script, in a module",
   },
   {
     name = "erase",
-    module = "store",
+    module = "cli.upload",
     options = DEVICE .. " dry-run no-verify force",
     help = "clear a module's stored macros and images",
   },
   {
-    name = "render",
+    name = "render", module = "bringup.render",
     takes = "FILE [ARGS...]",
     options = "model output format scale at for slot encoding hid hex binary " .. DRAWING,
     help = "draw a script, playlist, program or capture to -o OUT: .png, .gif, .pbm or .txt",
@@ -60,35 +60,35 @@ commands.list = {
     help = "turn captured bytes or a hex dump into a Lua script",
   },
   {
-    name = "emulate",
+    name = "emulate", module = "bringup.virtual_port",
     options = "model pty output baud parity scale",
     help = "be a virtual module on the pseudo-terminal that --pty LINK names",
   },
   {
     name = "set",
-    module = "remote",
+    module = "live.client",
     takes = "NAME VALUE",
     options = "control",
     help = "set a live value in a running playlist",
   },
   {
     name = "alert",
-    module = "remote",
+    module = "live.client",
     takes = "TEXT...",
     options = "control seconds priority",
     help = "interrupt a running playlist",
   },
-  { name = "status", module = "remote", options = "control json", help = "say what a running playlist is doing" },
+  { name = "status", module = "live.client", options = "control json", help = "say what a running playlist is doing" },
   {
     name = "screenshot",
-    module = "remote",
+    module = "live.client",
     takes = "OUT",
     options = "control format scale",
     help = "save what a running playlist is showing",
   },
-  { name = "list", module = "doctor", options = "", help = "list the attached modules and serial ports" },
-  { name = "doctor", options = DEVICE, help = "find out why a module does not work" },
-  { name = "selftest", options = DEVICE .. " seconds report destructive force", help = "show test patterns" },
+  { name = "list", module = "bringup.doctor", options = "", help = "list the attached modules and serial ports" },
+  { name = "doctor", module = "bringup.doctor", options = DEVICE, help = "find out why a module does not work" },
+  { name = "selftest", module = "bringup.selftest", options = DEVICE .. " seconds report destructive force", help = "show test patterns" },
   {
     name = "help",
     takes = "[MODEL [COMMAND]]",

@@ -2,14 +2,14 @@
 local vfd = require "vfd"
 local core = require "vfd.core"
 local host = require "vfd.host"
-local errors = require "vfd.errors"
-local files = require "vfd.files"
-local tables = require "vfd.tables"
-local words = require "vfd.words"
-local connect = require "vfd.cli.connect"
-local console = require "vfd.cli.console"
+local errors = require "vfd.support.errors"
+local files = require "vfd.support.files"
+local tables = require "vfd.support.tables"
+local words = require "vfd.support.words"
+local connect = require "vfd.cli.options.connect"
+local console = require "vfd.support.console"
 local options = require "vfd.cli.options"
-local formats = require "vfd.compiler.formats"
+local formats = require "vfd.programs.formats"
 
 local compile = {}
 

@@ -1,9 +1,9 @@
 -- vfdlua decode.
 local core = require "vfd.core"
-local capture = require "vfd.capture"
-local files = require "vfd.files"
-local listing = require "vfd.listing"
-local connect = require "vfd.cli.connect"
+local capture = require "vfd.bringup.capture"
+local files = require "vfd.support.files"
+local listing = require "vfd.support.listing"
+local connect = require "vfd.cli.options.connect"
 
 local decode = {}
 

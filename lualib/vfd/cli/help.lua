@@ -1,8 +1,8 @@
 -- vfdlua help.
-local help = require "vfd.help"
+local help = require "vfd.bringup.help"
 local commands = require "vfd.cli.commands"
-local connect = require "vfd.cli.connect"
-local console = require "vfd.cli.console"
+local connect = require "vfd.cli.options.connect"
+local console = require "vfd.support.console"
 local options = require "vfd.cli.options"
 
 ---@param given vfd.Given

@@ -1,10 +1,10 @@
 -- The command line: finds the sub-command, runs it, and turns its error into an exit status.
 local vfd = require "vfd"
 local host = require "vfd.host"
-local errors = require "vfd.errors"
-local tables = require "vfd.tables"
+local errors = require "vfd.support.errors"
+local tables = require "vfd.support.tables"
 local commands = require "vfd.cli.commands"
-local console = require "vfd.cli.console"
+local console = require "vfd.support.console"
 local options = require "vfd.cli.options"
 
 local cli = {}
@@ -30,7 +30,7 @@ local function dispatch(argv)
   if given.help then return console.write(commands.usage(command)) end
   commands.check_count(command, #given)
   rawset(_G, "vfd", vfd)
-  local module = require("vfd.cli." .. (command.module or command.name))
+  local module = require("vfd." .. (command.module or "cli." .. command.name))
   return module[command.name](given, argv)
 end
 

@@ -1,16 +1,16 @@
 -- vfdlua play: checks a playlist, plays it in virtual time, or leaves it running.
 local host = require "vfd.host"
-local errors = require "vfd.errors"
-local files = require "vfd.files"
-local playlist = require "vfd.playlist"
-local words = require "vfd.words"
-local connect = require "vfd.cli.connect"
-local console = require "vfd.cli.console"
+local errors = require "vfd.support.errors"
+local files = require "vfd.support.files"
+local playlist = require "vfd.signage.playlist"
+local words = require "vfd.support.words"
+local connect = require "vfd.cli.options.connect"
+local console = require "vfd.support.console"
 local options = require "vfd.cli.options"
-local preview = require "vfd.cli.preview"
-local times = require "vfd.cli.times"
-local output = require "vfd.playlist.output"
-local player = require "vfd.playlist.player"
+local preview = require "vfd.bringup.preview"
+local times = require "vfd.cli.options.times"
+local output = require "vfd.signage.output"
+local player = require "vfd.signage.player"
 
 local play = {}
 
@@ -42,7 +42,7 @@ local function play_virtual(sign, given, device)
   local display <close> = connect.to(given, sign.player.stage.model, device, "virtual")
   -- Nobody sees the frames between, so a long run leaves most of them out.
   if device == "emu" then sign.player.options.least_gap = math.max(span / MOST_VIRTUAL_FRAMES, 1 / 60) end
-  require "vfd.playlist.virtual"(sign.player, display, start, span)
+  require "vfd.signage.virtual"(sign.player, display, start, span)
   if sign.preview then sign.preview:draw(display) end
 end
 
@@ -50,7 +50,7 @@ end
 function play.play(given)
   local path, device = given[1], connect.device(given)
   local model = connect.model(given, nil, not given.check and device or nil)
-  local broker = given.mqtt and require "vfd.cli.broker"(given)
+  local broker = given.mqtt and require "vfd.cli.options.broker"(given)
   if given.stdin and path == "-" then options.misuse("--stdin cannot go with a playlist on standard input") end
   package.path = files.search_path(path)
   local stamp = (host.stat(path) or {}).stamp
@@ -66,7 +66,7 @@ function play.play(given)
   if given.at or given["for"] then return play_virtual(sign, given, device) end
   given.reconnect = true
   sign.output = output.new(function() return connect.try(given, model, device) end, sign.player.wanted, sign.log)
-  require "vfd.cli.runner"(sign, given, broker, stamp)
+  require "vfd.signage.runner"(sign, given, broker, stamp)
 end
 
 return play

@@ -1,12 +1,12 @@
 -- Runs scripts, as lua does, with the globals `vfd` and `display`.
 local vfd = require "vfd"
 local host = require "vfd.host"
-local errors = require "vfd.errors"
-local files = require "vfd.files"
-local words = require "vfd.words"
+local errors = require "vfd.support.errors"
+local files = require "vfd.support.files"
+local words = require "vfd.support.words"
 local commands = require "vfd.cli.commands"
-local connect = require "vfd.cli.connect"
-local console = require "vfd.cli.console"
+local connect = require "vfd.cli.options.connect"
+local console = require "vfd.support.console"
 local options = require "vfd.cli.options"
 
 local run = {}
@@ -77,7 +77,7 @@ function run.run(given, argv)
   rawset(_G, "arg", table.move(argv, 0, #argv, -script_at, {}))
 
   local display <close> = connect.open(given)
-  if display.device == "emu" and not interactive then require "vfd.cli.preview".follow(display) end
+  if display.device == "emu" and not interactive then require "vfd.bringup.preview".follow(display) end
   run.set_globals(display, script)
   local exit = os.exit
   rawset(os, "exit", function(status)
@@ -89,7 +89,7 @@ function run.run(given, argv)
   if type(result) == "table" and rawget(result, 1) and display:stats().commands <= 1 then
     console.note(("%s only returns a table; if it is a playlist, use: vfdlua play %s"):format(script, script))
   end
-  if interactive then return require "vfd.cli.repl".run(display) end
+  if interactive then return require "vfd.bringup.repl".run(display) end
 end
 
 return run

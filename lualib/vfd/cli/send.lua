@@ -1,15 +1,15 @@
 -- vfdlua send: one message or image, left on the glass.
 local vfd = require "vfd"
 local core = require "vfd.core"
-local errors = require "vfd.errors"
-local files = require "vfd.files"
-local tables = require "vfd.tables"
-local words = require "vfd.words"
-local connect = require "vfd.cli.connect"
-local console = require "vfd.cli.console"
+local errors = require "vfd.support.errors"
+local files = require "vfd.support.files"
+local tables = require "vfd.support.tables"
+local words = require "vfd.support.words"
+local connect = require "vfd.cli.options.connect"
+local console = require "vfd.support.console"
 local options = require "vfd.cli.options"
-local preview = require "vfd.cli.preview"
-local surface = require "vfd.playlist.surface"
+local preview = require "vfd.bringup.preview"
+local surface = require "vfd.signage.surface"
 
 local send = {}
 

@@ -1,5 +1,5 @@
 -- The queue of alerts: the highest priority first, and the oldest among equals.
-local words = require "vfd.words"
+local words = require "vfd.support.words"
 
 ---@alias vfd.Alert {text: string, left: number, priority: integer}
 

@@ -1,6 +1,6 @@
 -- The control socket's server. Nothing here blocks, so no client can hold up the sign.
 local host = require "vfd.host"
-local errors = require "vfd.errors"
+local errors = require "vfd.support.errors"
 local protocol = require "vfd.live.protocol"
 
 local control = {}

@@ -1,6 +1,6 @@
 -- Writes JSON. Nothing here ever reads any.
-local tables = require "vfd.tables"
-local words = require "vfd.words"
+local tables = require "vfd.support.tables"
+local words = require "vfd.support.words"
 
 ---@param text string
 ---@return string

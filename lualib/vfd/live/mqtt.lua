@@ -1,8 +1,8 @@
 -- A sign on an MQTT broker: its topics, its status, and Home Assistant's discovery.
 local vfd = require "vfd"
 local host = require "vfd.host"
-local errors = require "vfd.errors"
-local tables = require "vfd.tables"
+local errors = require "vfd.support.errors"
+local tables = require "vfd.support.tables"
 local json = require "vfd.live.json"
 local protocol = require "vfd.live.protocol"
 

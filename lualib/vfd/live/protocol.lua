@@ -1,6 +1,6 @@
 -- The control protocol: a line in, a line out. docs/live.md describes it.
-local tables = require "vfd.tables"
-local words = require "vfd.words"
+local tables = require "vfd.support.tables"
+local words = require "vfd.support.words"
 local json = require "vfd.live.json"
 
 ---@class vfd.Sign a running player, as its controllers see it

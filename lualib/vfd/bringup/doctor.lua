@@ -1,0 +1,166 @@
+-- vfdlua list and vfdlua doctor. Only a device that was named is ever opened.
+local vfd = require "vfd"
+local core = require "vfd.core"
+local host = require "vfd.host"
+local probe = require "vfd.bringup.probe"
+local words = require "vfd.support.words"
+local connect = require "vfd.cli.options.connect"
+local console = require "vfd.support.console"
+local options = require "vfd.cli.options"
+
+local doctor = {}
+
+local RULE = "70-vfdlua.rules"
+local RULE_FOLDERS = { "/etc/udev", "/usr/local/lib/udev", "/usr/lib/udev", "/lib/udev" }
+local GROUP_READ_WRITE = tonumber("060", 8)
+local NOTHING_ATTACHED = "no serial port or USB module is attached"
+
+local FIXES = {
+  rule = "copy scripts/"
+    .. RULE
+    .. " to /etc/udev/rules.d, run `sudo udevadm control --reload`, and replug the module",
+  absent = "plug it in, or take its name from `vfdlua list`",
+  holder = "stop that program, unless it is the emulator (ModemManager and brltty often take USB serial ports)",
+  handshake = "if the module has power, wire its RTS, MB or SBUSY pin to CTS",
+  silent = "check the power, the ground, that TXD and RXD cross, the signal levels and --parity; "
+    .. "a GU140X16G never answers, so try `vfdlua selftest -m gu140x16g`",
+}
+
+function doctor.list()
+  local found = vfd.list()
+  for _, entry in ipairs(found) do
+    local line = ("%-20s %-6s %-9s %s"):format(entry.device, entry.kind, entry.usb or "", entry.description)
+    console.write(words.printable(line), "\n")
+  end
+  if #found == 0 then console.note(NOTHING_ATTACHED) end
+end
+
+---@class vfd.Findings
+---@field problems integer
+local Findings = {}
+Findings.__index = Findings
+
+---@param status "ok"|"note"|"problem"
+---@param text string
+---@param fix? string
+function Findings:add(status, text, fix)
+  if status == "problem" then self.problems = self.problems + 1 end
+  console.write(("%-8s %s\n"):format(status, words.printable(text)))
+  if fix then console.write(("%-8s fix: %s\n"):format("", words.printable(fix))) end
+end
+
+---@param path string
+---@param info table from host.stat
+function Findings:add_denial(path, info)
+  local group, member = host.group(info.gid)
+  local fix = ("run `sudo chgrp dialout %s; sudo chmod g+rw %s`"):format(path, path)
+  if not member and group ~= "root" and info.mode & GROUP_READ_WRITE == GROUP_READ_WRITE then
+    fix = ("run `sudo usermod -aG %s $USER`, then log in again"):format(group)
+  elseif path:find("hidraw") then
+    fix = FIXES.rule
+  end
+  local standing = member and "in" or "not in"
+  self:add("problem", ("%s: permission denied; its group is %s, which you are %s"):format(path, group, standing), fix)
+end
+
+--- Whether the node can be opened, judged without opening it.
+---@param path string
+---@return boolean
+function Findings:check_node(path)
+  local info, reason = host.stat(path)
+  if not info then
+    self:add("problem", ("%s: %s"):format(path, reason), FIXES.absent)
+    return false
+  end
+  if info.usable then
+    self:add("ok", path .. " can be read and written")
+  else
+    self:add_denial(path, info)
+  end
+  local holder = core.holder(path)
+  if holder then
+    local is_pseudo = host.realpath(path):find("^/dev/pts/")
+    self:add(is_pseudo and "note" or "problem", ("%s is also open in %s"):format(path, holder), FIXES.holder)
+  end
+  return info.usable
+end
+
+---@param needed boolean
+function Findings:check_rule(needed)
+  for _, folder in ipairs(RULE_FOLDERS) do
+    local path = folder .. "/rules.d/" .. RULE
+    if host.stat(path) then return self:add("ok", "the udev rule is " .. path) end
+  end
+  local who = needed and "this module" or "only a GP1212A02A on USB"
+  self:add("note", ("the udev rule is not installed; %s needs it to work without root"):format(who), FIXES.rule)
+end
+
+---@param path string
+function Findings:check_handshake(path)
+  local fd = host.open(path)
+  local cts, dsr = host.modem_lines(fd or -1)
+  if fd then host.close(fd) end
+  if cts == nil then
+    self:add("note", "the port has no handshake lines, so bytes are paced by time")
+  elseif cts or dsr then
+    self:add("ok", (cts and "CTS" or "DSR") .. " is ready, and will be the handshake")
+  else
+    self:add("note", "CTS and DSR are both low, so bytes are paced by time", FIXES.handshake)
+  end
+end
+
+---@param device string
+---@param given vfd.Given
+function Findings:identify(device, given)
+  local model = (given.model or options.variable("VFD_MODEL") or connect.is_hid(device)) and connect.model(given)
+  if model and not model.capabilities.replies then
+    local fix = ("run `vfdlua selftest -m %s -d %s`"):format(model.name, device)
+    return self:add("note", ("the %s never replies, so it cannot be probed"):format(model.part), fix)
+  end
+  local only = { model = model and model.name, baud = given.baud, parity = given.parity, timeout = given.timeout }
+  local found, failure = probe.run(device, only)
+  if failure then return self:add("problem", failure) end
+  if not found then return self:add("problem", "no module answered", FIXES.silent) end
+  local what, flags = vfd.models[found.model].part, ("-m %s -d %s"):format(found.model, device)
+  if not connect.is_hid(device) then
+    what = ("%s at %d baud"):format(what, found.baud)
+    flags = flags .. " --baud " .. found.baud
+  end
+  self:add("ok", ("found a %s (%s); use: %s"):format(what, found.evidence, flags))
+end
+
+---@param device string
+---@param given vfd.Given
+function Findings:check_device(device, given)
+  local scheme, path = device:match("^(%w+):([^,]*)")
+  if not scheme then
+    scheme, path = "serial", device
+  end
+  if scheme == "file" then return self:add("note", "a file has no module to check") end
+  if not self:check_node(path) then return end
+  if scheme == "serial" then self:check_handshake(path) end
+  if scheme == "serial" or scheme == "hid" then self:identify(device, given) end
+end
+
+---@param given vfd.Given
+---@return integer
+function doctor.doctor(given)
+  local findings = setmetatable({ problems = 0 }, Findings)
+  local device, attached, on_usb = connect.device(given), vfd.list(), nil
+  for _, entry in ipairs(attached) do
+    if entry.kind == "hid" then on_usb = on_usb or entry.device end
+    if device == "emu" then findings:check_node((entry.device:gsub("^hid:", ""))) end
+  end
+  findings:check_rule(on_usb ~= nil)
+  if device == "emu" then
+    local text = #attached == 0 and NOTHING_ATTACHED or "no port was probed"
+    findings:add("note", text, "give one with -d to find its model and baud rate")
+  elseif device == "hid" and not on_usb then
+    findings:add("problem", "no GP1212A02A is attached by USB", "check the cable, and the module's own 5 V supply")
+  else
+    findings:check_device(device == "hid" and on_usb or device, given)
+  end
+  return findings.problems > 0 and 1 or 0
+end
+
+return doctor

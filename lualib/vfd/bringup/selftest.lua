@@ -1,0 +1,97 @@
+-- vfdlua selftest: test patterns, and with --report the experiments on unconfirmed behaviour.
+local vfd = require "vfd"
+local core = require "vfd.core"
+local host = require "vfd.host"
+local errors = require "vfd.support.errors"
+local experiments = require "vfd.bringup.unconfirmed"
+local words = require "vfd.support.words"
+local connect = require "vfd.cli.options.connect"
+local console = require "vfd.support.console"
+local options = require "vfd.cli.options"
+local patterns = require "vfd.bringup.patterns"
+local preview = require "vfd.bringup.preview"
+
+local selftest = {}
+
+---@param question string
+---@return string
+local function ask(question)
+  console.write("  ", question, " ")
+  local answer = io.stdin:read("l")
+  if not (answer and host.terminal(0)) then console.write("\n") end
+  return answer and words.printable((answer:gsub("\r$", ""))) or "(no answer)"
+end
+
+--- Runs an experiment and asks about it. Returns what to put in the report.
+---@param experiment vfd.Experiment
+---@param d vfd.Display
+---@param given vfd.Given
+---@param show_glass fun()
+---@return string
+local function try(experiment, d, given, show_glass)
+  if experiment.destructive and not given.destructive then
+    console.write(experiment.topic, ": skipped, as it writes flash or EEPROM (see --destructive)\n")
+    return "  skipped: it needs --destructive"
+  end
+  console.write(experiment.topic, "\n")
+  local ok, result = pcall(experiment.run, d:reset():clear(), given.force)
+  errors.pass_interrupt(result)
+  show_glass()
+  local outcome = result and ("  %s: %s\n"):format(ok and "measured" or "failed", result) or ""
+  return ("%s  asked: %s\n  answer: %s"):format(outcome, experiment.question, ask(experiment.question))
+end
+
+--- A function that adds a line to the report. The file is written each time, so that no answer is lost.
+---@param path string
+---@return fun(format: string, ...: any)
+local function reporter(path)
+  local text = ""
+  return function(format, ...)
+    local line = format:format(...) .. "\n"
+    text = text .. line
+    core.write_file(path, path == "-" and line or text)
+  end
+end
+
+---@param given vfd.Given
+function selftest.selftest(given)
+  local device, seconds = connect.device(given), given.seconds or 2
+  local model = connect.model(given, nil, device)
+  if given.destructive and not given.report then options.misuse("--destructive goes with --report") end
+  if seconds < 0 or seconds > 3600 then options.misuse("--seconds must be 0 to 3600, got %s", seconds) end
+  -- With no glass to look at, there is nothing to wait for.
+  local unseen = device:find("^file:") or (device == "emu" and not host.terminal(1))
+  local d <close> = connect.to(given, model, device, unseen and "virtual" or nil)
+  local view = device == "emu" and preview.new(model)
+  local function show_glass()
+    if not view then return end
+    view:draw(d)
+    view:keep()
+  end
+  local path = given.report == true and ("vfdlua-report-%s.txt"):format(model.name) or given.report
+  local report = path and reporter(path)
+  if report then
+    report("vfdlua %s self-test of %s, %s", vfd.version, d, os.date("%Y-%m-%d"))
+    report("baud %s, parity %s, flow %s\n", given.baud or model.baud, given.parity or "none", d:stats().flow)
+    console.note("the report is in " .. path)
+  end
+
+  d:reset()
+  for i, pattern in ipairs(model.capabilities.graphics and patterns.dots or patterns.cells) do
+    console.write(("%d. %s: you should see %s.\n"):format(i, pattern.name, pattern.looks))
+    pattern.draw(d, seconds)
+    show_glass()
+    if report then
+      report("%s: %s", pattern.name, ask("Is that so? If not, what does the glass show?"))
+    else
+      d:wait(seconds)
+    end
+  end
+  for _, experiment in ipairs(report and experiments[model.name] or {}) do
+    report("\n%s\n  assumed: %s", experiment.topic, experiment.assumed)
+    report("%s", try(experiment, d, given, show_glass))
+  end
+  d:reset():clear():text("Self-test done")
+end
+
+return selftest

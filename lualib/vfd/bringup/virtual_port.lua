@@ -1,0 +1,134 @@
+-- vfdlua emulate: a virtual module that any program can open as a serial port.
+local vfd = require "vfd"
+local host = require "vfd.host"
+local errors = require "vfd.support.errors"
+local tables = require "vfd.support.tables"
+local words = require "vfd.support.words"
+local connect = require "vfd.cli.options.connect"
+local console = require "vfd.support.console"
+local options = require "vfd.cli.options"
+local picture = require "vfd.cli.options.picture"
+local preview = require "vfd.bringup.preview"
+local loop = require "vfd.live.loop"
+
+---@class vfd.VirtualPort
+---@field module vfd.Emulator
+---@field events vfd.Loop
+---@field master integer
+---@field baud? integer the rate that the module insists on
+---@field empty_at number when a read last found nothing
+---@field refresh_at number when the screen next needs looking at
+local Port = {}
+Port.__index = Port
+
+local emulate = {}
+
+local REFRESH_SECONDS, MOST_READS = 0.02, 16
+
+--- Bytes may have been written at any time since a read last found none, and only what is too soon
+--- even then counts as an overrun.
+---@param bytes string?
+function Port:feed(bytes)
+  local replies = self.module:feed(bytes, self.empty_at, self.events:now())
+  if replies ~= "" then host.write(self.master, replies) end
+end
+
+---@param message string
+function Port:complain(message)
+  self.view:keep()
+  console.note(message)
+end
+
+--- A module makes nothing of bytes at another baud rate than its own.
+---@return boolean
+function Port:is_in_tune()
+  local baud = self.baud and host.baud(self.master)
+  if baud ~= self.baud and baud ~= self.last_baud then
+    self:complain(("bytes are lost, since the port is not set to the module's %d baud"):format(self.baud))
+  end
+  self.last_baud = baud
+  return baud == self.baud
+end
+
+--- Reads on until a read finds nothing, since only that moves `empty_at`.
+function Port:receive()
+  for _ = 1, MOST_READS do
+    local before, bytes = self.events:now(), host.read(self.master) or ""
+    if bytes == "" then
+      self.empty_at = before
+      break
+    end
+    if self:is_in_tune() then self:feed(bytes) end
+  end
+  self.refresh_at = math.min(self.refresh_at, self.refreshed_at + REFRESH_SECONDS)
+end
+
+function Port:refresh()
+  local module = self.module
+  self:feed()
+  local percent, moving = module:glass()
+  local look = module:screen():bytes() .. percent .. (self.graphic and "" or table.concat(module:lines()))
+  if self.file and look ~= self.look then picture.save_module(self.file, module) end
+  for _, line in ipairs(module:diagnostics()) do
+    self:complain(line)
+  end
+  if self.view.terminal or not self.file then self.view:draw(module) end
+  self.look = look
+  self.refreshed_at = self.events:now()
+  self.refresh_at = moving and self.refreshed_at + REFRESH_SECONDS or math.huge
+end
+
+--- Makes the link in one step. Only an old link is ever replaced.
+---@param target string
+---@param link string
+local function make_link(target, link)
+  local old, draft = host.stat(link, true), link .. ".new"
+  if old and old.type ~= "link" then errors.fail("io", "%s exists, and is not a symbolic link", link) end
+  local ok, reason = host.symlink(target, draft)
+  if ok then
+    ok, reason = os.rename(draft, link)
+  end
+  if not ok then errors.fail("io", "cannot make the link %s: %s", link, reason) end
+end
+
+---@param flag string
+---@param value any
+---@param allowed any[]
+local function check_setting(flag, value, allowed)
+  if value == nil or tables.holds(allowed, value) then return end
+  options.misuse("%s must be %s, got %s", flag, words.list(allowed), words.show(value))
+end
+
+---@param given vfd.Given
+function emulate.emulate(given)
+  local link, model = given.pty or options.misuse("emulate needs --pty LINK"), connect.model(given)
+  check_setting("--baud", given.baud, model.bauds)
+  check_setting("--parity", given.parity, model.parities)
+  local master, path = host.pty(given.baud or model.baud)
+  if not master then errors.fail("io", "cannot make a pseudo-terminal: %s", path) end
+  local events, running = loop.new(), true
+  local port = setmetatable({
+    module = vfd.emulator(model.name, { baud = given.baud or model.baud, parity = given.parity }),
+    graphic = model.capabilities.graphics,
+    baud = given.baud,
+    master = master,
+    events = events,
+    view = preview.new(model),
+    file = given.output and picture.file(given.output, given),
+    empty_at = 0,
+  }, Port)
+  events:read(host.signal_pipe(), function() running = false end)
+  events:watch(master, function() port:receive() end)
+  port:refresh()
+  make_link(path, link)
+  local _ <close> = errors.finally(function()
+    if host.realpath(link) == path then os.remove(link) end
+  end)
+  console.note(("a virtual %s is on %s"):format(model.part, link))
+  while running do
+    events:wait(port.refresh_at)
+    if not running or events:now() >= port.refresh_at then port:refresh() end
+  end
+end
+
+return emulate

@@ -1,0 +1,45 @@
+-- The values of --at and --for.
+local words = require "vfd.support.words"
+local options = require "vfd.cli.options"
+local when = require "vfd.signage.when"
+
+local times = {}
+
+local UNITS = { [""] = 1, s = 1, m = 60, min = 60, h = 3600, d = 86400, w = 604800 }
+local TEN_YEARS = 10 * 366 * 86400
+
+--- Seconds, from "90", "90s", "15m", "1h30m" or "30d".
+---@param text string?
+---@return number?
+function times.span(text)
+  if not text then return nil end
+  local seconds = 0
+  local unread = text:lower():gsub("([%d.]+) *(%a*) *", function(count, unit)
+    if not (tonumber(count) and UNITS[unit]) then return nil end
+    seconds = seconds + tonumber(count) * UNITS[unit]
+    return ""
+  end)
+  if unread == "" and seconds > 0 and seconds <= TEN_YEARS then return seconds end
+  options.misuse("--for must be a span of up to ten years, such as 90s, 15m, 48h or 30d, got %s", words.show(text))
+end
+
+--- Seconds since the epoch, from a local date and time; now, if there is no text.
+---@param text string?
+---@return integer
+function times.moment(text)
+  if not text then return os.time() end
+  local day, time = text:match("^%s*([%d/.-]*)[ Tt]*(.*)$")
+  local clock, second = time:match("^(%d+:%d%d):([0-5]%d)$")
+  local date, minutes = when.date(day), time == "" and 0 or when.minutes(clock or time)
+  if not (date and minutes) then options.misuse('--at must be like "2026-03-27 09:00", got %s', words.show(text)) end
+  return os.time {
+    year = date // 10000,
+    month = date // 100 % 100,
+    day = date % 100,
+    hour = minutes // 60,
+    min = minutes % 60,
+    sec = tonumber(second),
+  }
+end
+
+return times

@@ -1,0 +1,83 @@
+-- Checks a GP1212A02A macro that has been built: against the tube's limits, and against its script.
+local vfd = require "vfd"
+local errors = require "vfd.support.errors"
+local body = require "vfd.support.body"
+local recorder = require "vfd.programs.recorder"
+
+local check = {}
+
+local POWER_INTERVAL = 10000
+
+--- The tube needs 10 s between power changes, also from the end of a boot macro round to its start.
+---@param build vfd.Build
+---@param passes integer
+function check.power(build, passes)
+  local entries, now = build.out:entries(), 0
+  local on, changed_at, where = true, -POWER_INTERVAL, nil
+  for pass = 1, passes do
+    for _, entry in ipairs(entries) do
+      if entry.name == "macro_wait" then now = now + entry.bytes:byte(-1) * 100 end
+      if entry.name == "power" and entry.args[1] ~= on then
+        where = entry.where or where
+        if now - changed_at < POWER_INTERVAL then
+          local gap = ("%.1f s apart%s"):format((now - changed_at) / 1000, pass > 1 and ", across the loop" or "")
+          errors.raise_at(where, "compile", "power: changes must be at least 10 s apart, but these are %s", gap)
+        end
+        on, changed_at = entry.args[1], now
+      end
+    end
+  end
+end
+
+--- What the script shows just after each of its moments and just before the next.
+---@param model vfd.Model
+---@param options vfd.CompileOptions
+---@param build vfd.Build
+---@return {at: integer, look: string, where: string?}[]
+local function script_screens(model, options, build)
+  local live <close> = recorder.display(model, options)
+  local screens, now, where = {}, 0, nil
+  ---@param time integer
+  local function look_until(time)
+    screens[#screens + 1] = { at = now, look = body.look(live), where = where }
+    if time > now then
+      screens[#screens + 1] = { at = time - 1, look = body.look(live:wait((time - 1 - now) / 1000)), where = where }
+      now = time
+      live:wait(0.001)
+    end
+  end
+  live:listen("tap", nil)
+  for _, event in ipairs(build.events) do
+    if event.at > now then look_until(event.at) end
+    recorder.replay(live, event)
+    where = event.where
+  end
+  if build.length > now then look_until(build.length) end
+  if not options.boot then look_until(now) end
+  return screens
+end
+
+--- The first screen at which the program differs from the script, and in which pass.
+---@param stored vfd.Program
+---@param options vfd.CompileOptions
+---@param build vfd.Build
+---@return table?
+---@return integer?
+function check.first_difference(stored, options, build)
+  local screens, passes = script_screens(vfd.models[stored.model], options, build), options.boot and 2 or 1
+  local module <close> = vfd.emulator(stored.model)
+  for _, step in ipairs(stored:steps()) do
+    module:feed(step.bytes)
+  end
+  module:feed(vfd.encode(stored.model, passes > 1 and "reset" or "macro_start"))
+  local now = 0
+  for pass = 1, passes do
+    for _, screen in ipairs(screens) do
+      local at = (pass - 1) * build.length + screen.at
+      if body.look(module:wait((at - now) / 1000)) ~= screen.look then return screen, pass end
+      now = at
+    end
+  end
+end
+
+return check

@@ -1,0 +1,213 @@
+-- The GP1212A02A's back end: one macro, with its images and banners linked into flash.
+local vfd = require "vfd"
+local core = require "vfd.core"
+local errors = require "vfd.support.errors"
+local program = require "vfd.programs.program"
+local body = require "vfd.support.body"
+local check = require "vfd.modules.gp1212a02a.check"
+local timeline = require "vfd.modules.gp1212a02a.timeline"
+
+local backend = {}
+
+local MACRO_BYTES, LONGEST_WAIT = 65535, 25500
+
+-- For a boot macro: what takes back each setting that the pass before may have left. `early` ones
+-- are left alone if the script sets them before anything shows.
+local UNDO = {
+  { after = { "dimming", "brightness" }, early = true, { "dimming", 5 } },
+  { after = { "power" }, early = true, { "power", true } },
+  { after = { "blink_period" }, early = true, { "blink_period", 1 } },
+  { after = { "scroll_start" }, { "scroll_stop" } },
+  { after = { "clock_show" }, { "clock_hide" } },
+  { after = { "textbox_select" }, { "textbox_select", 0 } },
+  { after = { "font_size" }, { "font_size", 8 } },
+  { after = { "char_style" }, { "char_style", "normal" } },
+  { after = { "text", "char_address" }, { "char_address", 0, 0 } },
+  { after = { "bmpbox_style" }, { "bmpbox_select", 1 }, { "bmpbox_style", "normal" } },
+  { after = { "bmpbox_style" }, { "bmpbox_select", 2 }, { "bmpbox_style", "normal" } },
+  { after = { "bmpbox_style" }, { "bmpbox_select", 3 }, { "bmpbox_style", "normal" } },
+  { after = { "bmpbox_select" }, { "bmpbox_select", 0 } },
+}
+
+---@class vfd.Attempt one way to build the macro
+---@field banners? boolean
+---@field undo? boolean
+---@field clear? boolean
+---@field all_in_flash? boolean
+
+---@class vfd.Build
+---@field out vfd.Body
+---@field flash table<integer, string>
+---@field refused integer bytes of images that found no room in flash
+---@field events vfd.Event[]
+---@field length integer milliseconds
+
+---@param display vfd.Display
+---@param events vfd.Event[]
+local function undo_settings(display, events)
+  local first_at = {}
+  for _, event in ipairs(events) do
+    first_at[event.holds or event.name] = first_at[event.holds or event.name] or event.at
+  end
+  for _, undo in ipairs(UNDO) do
+    local at = math.min(first_at[undo.after[1]] or math.huge, first_at[undo.after[2]] or math.huge)
+    if at < math.huge and not (undo.early and at == 0) then
+      for _, call in ipairs(undo) do
+        display[call[1]](display, table.unpack(call, 2))
+      end
+    end
+  end
+end
+
+--- The frames that stay on the glass for any time, and how often each picture is among them.
+---@param events vfd.Event[]
+---@return table<vfd.Event, boolean> seen
+---@return table<string, integer> uses
+local function frames_seen(events)
+  local seen, uses, covered_at = {}, {}, nil
+  for i = #events, 1, -1 do
+    local event = events[i]
+    local at = event.ends_banner or event.at
+    if event.name == "show" and (event.ends_banner or not event.scrolled) then
+      seen[event] = at ~= covered_at
+      uses[event.args[1]] = (uses[event.args[1]] or 0) + (seen[event] and 1 or 0)
+      covered_at = at
+    end
+  end
+  return seen, uses
+end
+
+--- False if there is no room for the banner.
+---@param display vfd.Display
+---@param banner vfd.Banner
+---@return boolean
+local function start_banner(display, banner)
+  local sector, address = core.place(display, banner.strip)
+  if not sector then return false end
+  local height = banner.box[4]
+  display:scrollbox_define(table.unpack(banner.box))
+  display:scroll_bmp_flash(sector, address, height, #banner.strip * 8 // height):scroll_start("bmp", 1, banner.ms, 0)
+  return true
+end
+
+---@param model vfd.Model
+---@param recording vfd.Recording
+---@param options vfd.CompileOptions
+---@param attempt vfd.Attempt
+---@return vfd.Build?
+local function build_macro(model, recording, options, attempt)
+  local optimise, sectors = options.optimise ~= false, options.plain and {} or options.sectors or { 1, 2, 3, 4 }
+  local out = body.new(model, options, { in_macro = true, fresh = options.boot })
+  local events, length = timeline.make(recording.ops, attempt.banners)
+  local build, now = { out = out, flash = {}, refused = 0, events = events, length = length }, 0
+  local display, seen, uses = out.display, frames_seen(events)
+  ---@param time integer
+  local function wait_until(time)
+    while now < time do
+      local ms = math.min(time - now, LONGEST_WAIT)
+      out:add(vfd.encode(model.name, "macro_wait", ms / 1000))
+      display:wait(ms / 1000)
+      now = now + ms
+    end
+  end
+
+  core.shelve(display, sectors, not optimise)
+  if attempt.undo then undo_settings(display, events) end
+  if attempt.clear then display:clear() end
+  for _, event in ipairs(events) do
+    if event.ends_banner or not event.scrolled then wait_until(event.ends_banner or event.at) end
+    out.where = event.where
+    if event.ends_banner then display:scroll_stop() end
+    if event.name ~= "show" then
+      out:replay(event)
+    elseif seen[event] then
+      core.expect(display, attempt.all_in_flash and 1000 or uses[event.args[1]])
+      out:replay(event)
+    end
+    if event.banner and not start_banner(display, event.banner) then return nil end
+    out.where = event.wait_where or event.where
+    if out.size > 64 * MACRO_BYTES then return build end
+  end
+  -- A boot macro with no wait would draw itself again and again, as fast as it could.
+  build.length = options.boot and length == 0 and LONGEST_WAIT or length
+  wait_until(build.length)
+  build.flash, build.refused = core.shelved(display)
+  return build
+end
+
+---@param build vfd.Build
+---@return integer
+local function size_of(build)
+  local size = build.out.size
+  for _, bytes in pairs(build.flash) do
+    size = size + #bytes
+  end
+  return size
+end
+
+--- The smallest build that fits, with the given start.
+---@param model vfd.Model
+---@param recording vfd.Recording
+---@param options vfd.CompileOptions
+---@param attempt vfd.Attempt
+---@return vfd.Build
+local function fitting_build(model, recording, options, attempt)
+  local optimise = options.optimise ~= false
+  attempt.banners = optimise and not options.plain
+  local build = build_macro(model, recording, options, attempt)
+  if not build then
+    attempt.banners = false
+    build = build_macro(model, recording, options, attempt)
+  end
+  if optimise and build.out.size > MACRO_BYTES then
+    attempt.all_in_flash = true
+    local other = build_macro(model, recording, options, attempt)
+    build = other and other.out.size < build.out.size and other or build
+  elseif optimise and not options.boot and recording.ops[1].name == "show" then
+    -- Clearing tears the picture, which matters in a loop but not once.
+    attempt.clear = true
+    local other = build_macro(model, recording, options, attempt)
+    build = other and size_of(other) < size_of(build) and other or build
+  end
+  if build.out.size > MACRO_BYTES then
+    local advice = build.refused > 0 and ", and the flash sectors that it may use are full" or ""
+    body.too_large({ build.out }, "the macro is", MACRO_BYTES, advice)
+  end
+  return build
+end
+
+---@param build vfd.Build
+---@param recording vfd.Recording
+local function warn_of_unseen_end(build, recording)
+  local last = build.events[#build.events]
+  if last and not last.wait_where and last.at == build.length and (last.name == "text" or last.name == "show") then
+    recording.warn(last.where, "this is never seen, since the macro starts again at once: wait after it")
+  end
+end
+
+--- A boot macro whose second pass looks wrong is built again, with more to put things back at its start.
+---@param model vfd.Model
+---@param recording vfd.Recording
+---@param options vfd.CompileOptions
+---@return vfd.Program
+function backend.compile(model, recording, options)
+  if #recording.ops == 0 then errors.raise_at(recording.name, "compile", "the script draws nothing") end
+  local difference, pass
+  for _, attempt in ipairs { {}, { undo = true }, { undo = true, clear = true } } do
+    local build, stored = fitting_build(model, recording, options, attempt), program.new(model.name)
+    check.power(build, options.boot and 2 or 1)
+    stored.macros[options.boot and 1 or 0], stored.flash = build.out:bytes(), build.flash
+    difference, pass = check.first_difference(stored, options, build)
+    if pass == 1 then body.mismatch(difference.where, ("at %.2f s"):format(difference.at / 1000)) end
+    if not difference then
+      if options.boot then warn_of_unseen_end(build, recording) end
+      build.out:list(stored)
+      return stored
+    end
+  end
+  local fault = "at %.1f s the second pass would not look like the first, because it meets Data memory, glyphs or "
+    .. "boxes that the first pass changed: set those up at the start"
+  errors.raise_at(difference.where, "compile", fault, difference.at / 1000)
+end
+
+return backend

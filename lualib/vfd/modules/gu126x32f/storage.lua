@@ -1,0 +1,99 @@
+-- Programs in the GU126x32F: eight macros in EEPROM, of which slot 0 runs at power-up.
+local vfd = require "vfd"
+local errors = require "vfd.support.errors"
+local tables = require "vfd.support.tables"
+
+local POOL = 480
+
+---@type vfd.Target
+local target = {
+  boot_slot = 0,
+  notice = "the GU126x32F can only erase all its macros at once, so every slot is being erased",
+}
+
+---@param ... any
+---@return vfd.Program
+function target.compile(...)
+  return require "vfd.modules.gu126x32f.compiler".compile(...)
+end
+
+---@return vfd.Step[]
+function target.erase()
+  return {
+    { name = "hex_mode", args = { false } },
+    { name = "eeprom_lock", args = { false } },
+    { name = "macro_erase", args = {} },
+  }
+end
+
+---@param stored vfd.Program
+---@return vfd.Step[]
+function target.store(stored)
+  if not next(stored.macros) or stored:size() > POOL or next(stored.flash) or next(stored.images) then
+    errors.raise("format", "a GU126x32F program must be 1 to 8 macros of at most %d bytes in all", POOL)
+  end
+  local steps = target.erase()
+  for _, slot in ipairs(tables.keys(stored.macros)) do
+    steps[#steps + 1] = { name = "macro_define", args = { slot, stored.macros[slot] } }
+  end
+  return steps
+end
+
+--- Reading the checksum also clears it.
+---@param display vfd.Display
+function target.greet(display)
+  display:checksum()
+end
+
+---@param display vfd.Display
+---@param steps vfd.Step[]
+---@return string
+function target.verify(display, steps)
+  local sum = 0x1B + 0x43
+  for _, step in ipairs(steps) do
+    for i = 1, #step.bytes do
+      sum = sum + step.bytes:byte(i)
+    end
+  end
+  local reply = display:checksum()
+  if reply ~= sum % 256 then
+    errors.raise(
+      "verify",
+      "the module's checksum is %02Xh, not %02Xh, so bytes were lost or changed on the way: "
+        .. "check the baud rate and wiring, and upload again",
+      reply,
+      sum % 256
+    )
+  end
+  return "the module's checksum matches the bytes sent"
+end
+
+--- No command runs the boot macro, so its bytes are sent in its place.
+---@param display vfd.Display
+---@param stored vfd.Program
+---@param slot? integer
+function target.run(display, stored, slot)
+  slot = slot or tables.keys(stored.macros)[1]
+  if slot == 0 then
+    display:reset():raw(stored.macros[0])
+  else
+    display:macro_run(slot)
+  end
+end
+
+---@param stored vfd.Program
+---@return string[]
+function target.usage(stored)
+  local lines, busy = {}, 0
+  for _, slot in ipairs(tables.keys(stored.macros)) do
+    local module <close> = vfd.emulator(stored.model, { baud = 1000000 })
+    module:feed(stored.macros[slot])
+    busy = math.max(busy, (select(2, module:timing())))
+    lines[#lines + 1] = ("slot %s: %d of 255 bytes"):format(slot == 0 and "boot" or slot, #stored.macros[slot])
+  end
+  lines[#lines + 1] = ("all slots: %d of %d bytes"):format(stored:size(), POOL)
+  lines[#lines + 1] = ("running time: %.0f ms for the longest slot"):format(busy * 1000)
+  return lines
+end
+
+return target

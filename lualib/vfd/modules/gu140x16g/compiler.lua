@@ -1,0 +1,98 @@
+-- The GU140X16G's back end: it packs a script's images into flash banks, under their names.
+local vfd = require "vfd"
+local errors = require "vfd.support.errors"
+local program = require "vfd.programs.program"
+local words = require "vfd.support.words"
+local body = require "vfd.support.body"
+
+local backend = {}
+
+local BANK, BANKS, COLUMNS = 32768, 16, 512
+
+--- Why an image cannot be stored, if it cannot.
+---@param image table
+---@param model vfd.Model
+---@param names table<string, boolean> those that are taken
+---@return string?
+local function fault_of(image, model, names)
+  local name, width, height = words.show(image.name), image.canvas.width, image.canvas.height
+  if width > COLUMNS or height > model.height then
+    return ("%s must be at most %d by %d dots, got %d by %d"):format(name, COLUMNS, model.height, width, height)
+  end
+  return names[image.name] and name .. " is named twice"
+end
+
+--- Those named with image(), the files read that fit, and each different frame shown.
+---@param model vfd.Model
+---@param recording vfd.Recording
+---@return table[]
+local function gather(model, recording)
+  local images, names, frames, count = {}, {}, {}, 0
+  for _, loaded in ipairs { false, true } do
+    for _, image in ipairs(recording.images) do
+      if (image.loaded or false) == loaded then
+        local fault = fault_of(image, model, names)
+        if fault and not loaded then errors.raise_at(image.where, "compile", "image: %s", fault) end
+        if not fault then
+          images[#images + 1], names[image.name] = image, true
+        end
+      end
+    end
+  end
+  for _, op in ipairs(recording.ops) do
+    if op.name == "show" and not frames[op.args[1]] then
+      repeat
+        count = count + 1
+      until not names["frame" .. count]
+      frames[op.args[1]] = true
+      local canvas = vfd.canvas(model.width, model.height, op.args[1])
+      images[#images + 1] = { name = "frame" .. count, canvas = canvas, where = op.where }
+    end
+  end
+  return images
+end
+
+---@param model vfd.Model
+---@param stored vfd.Program
+---@param images table[]
+local function check(model, stored, images)
+  local display <close> = assert(vfd.open(model.name, "emu", { clock = "virtual" }))
+  display:upload(stored)
+  for _, image in ipairs(images) do
+    if display:clear():image(image.name):screen() ~= display:canvas():blit(image.canvas) then
+      body.mismatch(image.where, "for image " .. words.show(image.name))
+    end
+  end
+end
+
+---@param model vfd.Model
+---@param recording vfd.Recording
+---@return vfd.Program
+function backend.compile(model, recording)
+  local images = gather(model, recording)
+  if #images == 0 then
+    local fault = "the %s has no macros, and the script has no images for its flash. "
+      .. "Name some with image(name, canvas), or use --format raw, hex or c for a stream to replay"
+    errors.raise_at(recording.name, "unsupported", fault, model.part)
+  end
+  local stored, addresses, all = program.new(model.name), {}, { size = 0, chunks = {} }
+  for _, image in ipairs(images) do
+    local bytes = image.canvas:bytes()
+    if not addresses[bytes] then
+      addresses[bytes], all.size = all.size, all.size + #bytes
+      table.insert(all.chunks, { bytes = bytes, where = image.where })
+    end
+    local height, text = (image.canvas.height + 7) // 8 * 8, ("image(%s)"):format(words.show(image.name))
+    stored.images[image.name] = { address = addresses[bytes], width = image.canvas.width, height = height }
+    table.insert(stored.listing, { offset = addresses[bytes], bytes = bytes, where = image.where, text = text })
+  end
+  if all.size > BANK * BANKS then body.too_large({ all }, "the images are", BANK * BANKS) end
+  local flash = body.join(all.chunks)
+  for bank = 0, (#flash - 1) // BANK do
+    stored.flash[bank] = flash:sub(bank * BANK + 1, (bank + 1) * BANK)
+  end
+  check(model, stored, images)
+  return stored
+end
+
+return backend

@@ -1,0 +1,148 @@
+-- A compiled program, and its .vfdm file.
+local core = require "vfd.core"
+local errors = require "vfd.support.errors"
+local files = require "vfd.support.files"
+local tables = require "vfd.support.tables"
+
+---@class vfd.Program
+---@field model string
+---@field macros table<integer, string> by slot; on the GP1212A02A, 0 runs once and 1 at boot
+---@field flash table<integer, string> by sector or bank
+---@field images table<string, {address: integer, width: integer, height: integer}>
+---@field stream? {bytes: string, waits: {offset: integer, ms: integer}[]} for a module with no macros
+---@field warnings string[]
+---@field listing {slot: integer?, offset: integer, bytes: string, text: string, where: string?}[]
+local Program = { __name = "vfd.program" }
+Program.__index = Program
+
+local program = {}
+
+local IMAGE = "<I4I2I2"
+
+---@param model string
+---@return vfd.Program
+function program.new(model)
+  return setmetatable({ model = model, macros = {}, flash = {}, images = {}, warnings = {}, listing = {} }, Program)
+end
+
+---@param value any
+---@return boolean
+function program.is(value)
+  return getmetatable(value) == Program
+end
+
+--- What is particular to storing programs in a model.
+---@param model string
+---@return vfd.Target
+function program.target(model)
+  return require("vfd.modules." .. model .. ".storage")
+end
+
+--- The bytes of its macros and flash.
+---@return integer
+function Program:size()
+  local size = 0
+  for _, store in ipairs { self.macros, self.flash } do
+    for _, bytes in pairs(store) do
+      size = size + #bytes
+    end
+  end
+  return size
+end
+
+--- Gives each step its bytes, which also checks its arguments.
+---@param model string
+---@param steps vfd.Step[]
+---@return vfd.Step[]
+local function encoded(model, steps)
+  for _, step in ipairs(steps) do
+    step.bytes = core.encode(model, step.name, table.unpack(step.args))
+  end
+  return steps
+end
+
+--- The commands that store it.
+---@return vfd.Step[]
+function Program:steps()
+  return encoded(self.model, program.target(self.model).store(self))
+end
+
+--- The commands that clear a model's storage.
+---@param model string
+---@return vfd.Step[]
+function program.erasing(model)
+  return encoded(model, program.target(model).erase())
+end
+
+--- The bytes of its .vfdm file.
+---@return string
+function Program:dump()
+  self:steps()
+  local sections = {}
+  for _, slot in ipairs(tables.keys(self.macros)) do
+    sections[#sections + 1] = { "M", slot, self.macros[slot] }
+  end
+  for _, number in ipairs(tables.keys(self.flash)) do
+    sections[#sections + 1] = { "F", number, self.flash[number] }
+  end
+  for _, name in ipairs(tables.keys(self.images)) do
+    local image = self.images[name]
+    sections[#sections + 1] = { "I", 0, IMAGE:pack(image.address, image.width, image.height) .. name }
+  end
+  return core.pack(self.model, sections)
+end
+
+---@param path string
+---@return vfd.Program
+function Program:save(path)
+  core.write_file(path, self:dump())
+  return self
+end
+
+---@param bytes string
+---@return vfd.Program
+local function parse(bytes)
+  local model, sections = core.unpack(bytes)
+  local self = program.new(model)
+  for _, section in ipairs(sections) do
+    local kind, key, value = table.unpack(section)
+    local store = ({ M = self.macros, F = self.flash })[kind]
+    if kind == "I" and #value > IMAGE:packsize() then
+      store = self.images
+      local address, width, height, name_at = IMAGE:unpack(value)
+      key, value = value:sub(name_at), { address = address, width = width, height = height }
+    end
+    if not store or store[key] then errors.raise("format", "the program has an unknown or repeated section") end
+    store[key] = value
+  end
+  self:steps()
+  return self
+end
+
+--- Whether a file is meant as a program, even if it is damaged.
+---@param path string
+---@param bytes string
+---@return boolean
+function program.is_file(path, bytes)
+  return bytes:sub(1, 4) == "VFDM" or files.extension(path) == "vfdm"
+end
+
+--- Reads a .vfdm file's bytes. All that an upload would send is checked here.
+---@param bytes string
+---@param name string for errors
+---@return vfd.Program
+function program.parse(bytes, name)
+  local ok, result = pcall(parse, bytes)
+  if ok then return result end
+  if not errors.is(result) then error(result, 0) end
+  errors.pass_interrupt(result)
+  errors.raise("format", "%s: %s", name, result.message)
+end
+
+---@param path string
+---@return vfd.Program
+function program.load(path)
+  return program.parse(core.read_file(path), path)
+end
+
+return program

@@ -1,0 +1,61 @@
+-- For modules with no macros: the bytes that the script sends, for a microcontroller to replay.
+-- A wait becomes the module's own pause where it has one; the rest go in a table beside the bytes.
+local vfd = require "vfd"
+local errors = require "vfd.support.errors"
+local program = require "vfd.programs.program"
+local tables = require "vfd.support.tables"
+local body = require "vfd.support.body"
+
+local backend = {}
+
+local PAUSE_STEP, LONGEST_PAUSE = 500, 127500
+
+---@param model vfd.Model
+---@param recording vfd.Recording
+---@param options vfd.CompileOptions
+---@return vfd.Program
+function backend.compile(model, recording, options)
+  if #recording.ops == 0 then errors.raise_at(recording.name, "compile", "the script draws nothing") end
+  local out, waits = body.new(model, body.plain_unless_optimised(options), {}), {}
+  local module <close> = vfd.emulator(model.name)
+  local exact, waited, fed = 0, 0, 0
+  ---@param ms integer
+  local function add_wait(ms)
+    if #waits == 0 or waits[#waits].offset < out.size then waits[#waits + 1] = { offset = out.size, ms = 0 } end
+    waits[#waits].ms = waits[#waits].ms + ms
+  end
+  ---@param ms integer
+  local function check_after(ms)
+    module:feed(body.join(tables.slice(out.chunks, fed + 1)))
+    fed = #out.chunks
+    out.display:flush():raw(""):wait(ms / 1000) -- an empty command waits out any action
+    module:wait(math.max(out.display:time() - module:timing(), 0))
+    if body.look(module) ~= body.look(out.display) then body.mismatch(out.where, ("at %.2f s"):format(exact)) end
+  end
+
+  for _, op in ipairs(recording.ops) do
+    if op.name == "wait" then
+      out.where, exact = op.where, exact + op.args[1]
+      local ms = math.floor(exact * 1000 + 0.5) - waited
+      waited = waited + ms
+      while model.commands.pause and ms >= PAUSE_STEP do
+        local pause = math.min(ms // PAUSE_STEP * PAUSE_STEP, LONGEST_PAUSE)
+        out.display.native:pause(pause / 1000)
+        ms = ms - pause
+      end
+      if ms > 0 then add_wait(ms) end
+      check_after(ms)
+    else
+      out:replay(op)
+      local command = model.commands[op.holds or op.name]
+      if command and command.busy >= 0.1 then add_wait(math.ceil(command.busy * 1000)) end
+    end
+  end
+  check_after(0)
+  local stored = program.new(model.name)
+  stored.stream = { bytes = out:bytes(), waits = waits, seconds = out.display:time() }
+  out:list(stored)
+  return stored
+end
+
+return backend

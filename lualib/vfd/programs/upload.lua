@@ -1,0 +1,180 @@
+-- The display methods that store programs in a module, and show stored images.
+local errors = require "vfd.support.errors"
+local program = require "vfd.programs.program"
+local tables = require "vfd.support.tables"
+local words = require "vfd.support.words"
+
+---@class vfd.Step one command of an upload
+---@field name string
+---@field args any[]
+---@field bytes? string
+
+---@class vfd.Target what is particular to storing programs in one model
+---@field compile fun(model: vfd.Model, recording: vfd.Recording, options: vfd.CompileOptions): vfd.Program
+---@field store fun(stored: vfd.Program): vfd.Step[] raises if the program does not suit the module
+---@field erase fun(): vfd.Step[]
+---@field boot_slot? integer which of its macros runs at power-up
+---@field notice? string to give before erasing
+---@field greet? fun(display: vfd.Display) asks for a reply, to see that the right module is there
+---@field verify? fun(display: vfd.Display, steps: vfd.Step[]): string what was verified
+---@field unverified? string why nothing can be
+---@field abandon? fun(display: vfd.Display) leaves the module safe after a failure
+---@field run fun(display: vfd.Display, stored: vfd.Program, slot: integer?): number? for how many seconds
+---@field usage fun(stored: vfd.Program): string[]
+---@field draw? fun(display: vfd.Display, image: table, x: integer, y: integer)
+
+local upload = {}
+
+local OPTIONS = {
+  run = "boolean",
+  slot = "number",
+  force = "boolean",
+  verify = "boolean",
+  progress = "function",
+  notice = "function",
+}
+
+-- Each display's program, by its `native`, which a display and its twin have in common.
+local programs = setmetatable({}, { __mode = "k" })
+
+---@param display vfd.Display
+---@param stored vfd.Program|string
+---@param method string
+---@return vfd.Program
+local function program_for(display, stored, method)
+  if type(stored) == "string" then stored = program.load(stored) end
+  if not program.is(stored) then
+    errors.raise(
+      "argument",
+      "%s: program must be a program or a .vfdm file's path, got %s",
+      method,
+      words.show(stored)
+    )
+  elseif stored.model ~= display.model then
+    errors.raise(
+      "argument",
+      "%s: the program is for the %s, but the display is a %s",
+      method,
+      stored.model,
+      display.model
+    )
+  end
+  return stored
+end
+
+--- False if the link cannot carry replies.
+---@param display vfd.Display
+---@param target vfd.Target
+---@return boolean
+local function greet(display, target)
+  local ok, err = pcall(target.greet, display)
+  if not ok and err.code == "timeout" then
+    local advice = "if the cable has no return wire, turn verifying off (--no-verify)"
+    errors.raise("timeout", "nothing was erased: %s; %s", err.message, advice)
+  elseif not ok and err.code ~= "unsupported" then
+    error(err, 0)
+  end
+  return ok
+end
+
+---@param display vfd.Display
+---@param steps vfd.Step[]
+---@param options table
+local function send(display, steps, options)
+  local first, total = display:stats().bytes, 0
+  for _, step in ipairs(steps) do
+    total = total + #step.bytes
+  end
+  local report = options.progress and function(sent) options.progress(math.min(sent - first, total), total) end
+  local before = display:listen("progress", report)
+  local _ <close> = errors.finally(function() display:listen("progress", before) end)
+  for _, step in ipairs(steps) do
+    local args = step.name == "flash_begin" and { options.force or false } or step.args
+    display[step.name](display, table.unpack(args))
+  end
+  display:flush()
+end
+
+--- Sends the steps, and returns a sentence on what could be verified.
+---@param display vfd.Display
+---@param steps vfd.Step[]
+---@param options table
+---@return string
+local function carry_out(display, steps, options)
+  local target = program.target(display.model)
+  local answers = target.greet and options.verify ~= false and greet(display, target)
+  if target.notice and options.notice then options.notice(target.notice) end
+  local ok, err = pcall(send, display, steps, options)
+  if not ok then
+    if target.abandon then pcall(target.abandon, display) end
+    error(err, 0)
+  end
+  if answers then return "verified: " .. target.verify(display, steps) end
+  local reason = options.verify == false and "verifying was turned off"
+    or "this link cannot carry the module's replies"
+  return "not verified: " .. (target.unverified or reason)
+end
+
+--- Stores a program. All is checked before anything is erased.
+---@param display vfd.Display
+---@param stored vfd.Program|string
+---@param options? {run: boolean?, slot: integer?, force: boolean?, verify: boolean?, progress: function?}
+---@return vfd.Display display
+---@return string verdict
+function upload.upload(display, stored, options)
+  options = errors.check_options("upload", options, OPTIONS)
+  stored = program_for(display, stored, "upload")
+  if options.slot and not stored.macros[options.slot] then
+    errors.raise("argument", "upload: the program has no slot %s", options.slot)
+  end
+  local verdict = carry_out(display, stored:steps(), options)
+  programs[display.native] = stored
+  if options.run then program.target(display.model).run(display, stored, options.slot) end
+  return display, verdict
+end
+
+--- Clears the module's macros and stored images.
+---@param display vfd.Display
+---@param options? table as for upload
+---@return vfd.Display display
+---@return string verdict
+function upload.erase(display, options)
+  options = errors.check_options("erase", options, OPTIONS)
+  programs[display.native] = nil
+  return display, carry_out(display, program.erasing(display.model), options)
+end
+
+--- Says which program the module already holds, so that `image` knows its names.
+---@param display vfd.Display
+---@param stored vfd.Program|string
+---@return vfd.Display
+function upload.use(display, stored)
+  programs[display.native] = program_for(display, stored, "use")
+  return display
+end
+
+--- Draws a stored image.
+---@param display vfd.Display
+---@param name string
+---@param x? integer
+---@param y? integer
+---@return vfd.Display
+function upload.image(display, name, x, y)
+  local draw, stored = program.target(display.model).draw, programs[display.native]
+  if not draw then
+    errors.raise("unsupported", "image: the %s has no named images; gu140x16g has them", display.model)
+  elseif not stored then
+    errors.raise("state", "image: call upload or use first, to say which program the module holds")
+  elseif not stored.images[name] then
+    errors.raise(
+      "argument",
+      "image: the program has no image %s%s",
+      words.show(name),
+      words.suggest(name, tables.keys(stored.images))
+    )
+  end
+  draw(display, stored.images[name], x or 0, y or 0)
+  return display
+end
+
+return upload

@@ -1,0 +1,76 @@
+-- Plays a playlist once through into the compiler's recording display.
+local vfd = require "vfd"
+local errors = require "vfd.support.errors"
+local playlist = require "vfd.signage.playlist"
+local tables = require "vfd.support.tables"
+local player = require "vfd.signage.player"
+local values = require "vfd.live.values"
+
+--- Why a slide needs a host, if it does.
+---@param slide vfd.Slide
+---@return string?
+local function host_need(slide)
+  if slide.when then return "when needs the time of day" end
+  if slide.clock then return "clock needs the time of day" end
+  for _, key in ipairs { "text", "marquee", "qr", "alt" } do
+    local name = slide[key] and values.first_name(slide[key])
+    if name then return ("{%s} is a live value"):format(name) end
+  end
+  for _, zone in ipairs(slide.zones or {}) do
+    if host_need(zone) then return host_need(zone) end
+  end
+end
+
+---@param list vfd.Playlist
+---@param name string
+local function check_standalone(list, name)
+  local needs, dimming = {}, list.brightness and list.brightness[1]
+  for _, slide in ipairs(list.slides) do
+    needs[#needs + 1] = host_need(slide) and slide.label .. ": " .. host_need(slide)
+  end
+  if dimming and (list.brightness[2] or #tables.keys(dimming) > 1) then
+    needs[#needs + 1] = "brightness by schedule needs the time of day"
+  end
+  if list.off then needs[#needs + 1] = "off needs the time of day" end
+  if #needs > 0 then
+    local ending = ", which a module cannot have without a host"
+    errors.raise_at(name, "compile", "%s%s", table.concat(needs, ending .. "\n" .. name .. ": "), ending)
+  end
+end
+
+---@param path string
+---@param spec table? what the file returned
+---@param display table
+---@param recording vfd.Recording
+---@param options vfd.CompileOptions
+return function(path, spec, display, recording, options)
+  local list = playlist.from(spec, path, { encoding = options.encoding, needs_files = true })
+  check_standalone(list, recording.name)
+  list.values, list.drift = {}, nil
+  local sign = player.new(list, vfd.models[display.model], {
+
+    once = true,
+    frames_only = true,
+    plain = options.plain,
+    log = function(message)
+      if not message:find("has no alt text$") then
+        errors.raise_at(recording.name, "compile", "%s", (message:gsub(" is skipped", "", 1)))
+      end
+      recording.warn(nil, message)
+    end,
+  })
+  if list.brightness then display:brightness(list.brightness[1].percent) end
+  local now = 0
+  while true do
+    -- The wall clock stands still, so that no wake-up on the minute splits a banner's even steps.
+    local wake, first = sign:step(now, 0), #recording.ops + 1
+    if sign.finished then return end
+    local label = sign.current.slide.label
+    local ok, err = pcall(function() display:show(sign.wanted.picture):wait(wake - now) end)
+    if not ok then errors.raise_at(recording.name, "compile", "%s: %s", label, err.message) end
+    for i = first, #recording.ops do
+      recording.ops[i].where = recording.name .. ": " .. label
+    end
+    now = wake
+  end
+end

@@ -1,0 +1,194 @@
+-- Reads a playlist and checks it, finding every mistake in one go.
+local core = require "vfd.core"
+local errors = require "vfd.support.errors"
+local files = require "vfd.support.files"
+local tables = require "vfd.support.tables"
+local words = require "vfd.support.words"
+local rules = require "vfd.signage.rules"
+local slide = require "vfd.signage.slide"
+local values = require "vfd.live.values"
+
+---@class vfd.Playlist
+---@field path string
+---@field slides vfd.Slide[]
+---@field names table<string, boolean> the live values that its slides show
+---@field values table<string, table>
+---@field brightness? vfd.Window[] each with its `percent`
+---@field off? vfd.Window[]
+---@field drift? number
+---@field redraw number
+
+local playlist = {}
+
+local MOST_SLIDES, LOAD_SECONDS, DEFAULT_REDRAW, DEFAULT_DRIFT = 100000, 5, 300, 120
+
+---@param value any
+---@return any
+local function is_text(value)
+  return math.type(value) or (type(value) == "string" and utf8.len(value))
+end
+
+---@param value any
+---@return boolean
+local function is_format(value)
+  return type(value) == "string" and pcall(string.format, value, 1)
+end
+
+local SOURCE_RULES = {
+  file = rules.path,
+  read = rules.of_type("function"),
+  every = rules.range(0.05, rules.year),
+  stale = rules.seconds,
+  encoding = rules.of_type("string"),
+  scale = rules.range(-1e12, 1e12),
+  default = rules.test("a string or a number", is_text),
+  format = rules.test('a format such as "%.1f"', is_format),
+}
+
+--- A value's declaration in full. A function alone is its source, and anything else its default.
+---@param spec any
+---@return table
+local function declaration(spec)
+  if type(spec) == "function" then return { read = spec } end
+  if type(spec) ~= "table" then return { default = spec } end
+  if type(spec[1]) == "function" then
+    spec.read, spec[1] = spec[1], nil
+  end
+  return spec
+end
+
+---@type vfd.Rule
+local function declarations(value, reading, label)
+  if type(value) ~= "table" then return rules.of_type("table")(value) end
+  local declared = {}
+  for _, name in ipairs(tables.keys(value)) do
+    if not values.is_name(name) then
+      table.insert(reading.mistakes, label .. words.show(name) .. " is not a valid name")
+    end
+    local place = label .. words.printable(name) .. ": "
+    declared[name] = rules.read_keys(declaration(value[name]), SOURCE_RULES, reading, place)
+  end
+  return declared
+end
+
+local brightness_windows = rules.windows { percent = rules.range(0, 100) }
+
+local TOP_RULES = {
+  seconds = rules.seconds,
+  transition = rules.transition,
+  font = rules.font,
+  encoding = rules.of_type("string"),
+  off = rules.windows {},
+  redraw = rules.range(1, rules.year),
+  values = declarations,
+  brightness = function(value, ...)
+    if math.type(value) then value = { percent = value } end
+    return brightness_windows(value, ...)
+  end,
+  drift = function(value)
+    if type(value) == "boolean" then return value and DEFAULT_DRIFT or nil end
+    return rules.range(1, 86400)(value)
+  end,
+}
+
+--- Whether a file is a playlist of plain text.
+---@param path string
+---@return boolean
+function playlist.is_text(path)
+  return files.extension(path) == "txt"
+end
+
+--- Whether what a script returned is meant as a playlist.
+---@param result any
+---@return boolean
+function playlist.is_spec(result)
+  return type(result) == "table" and not getmetatable(result)
+end
+
+--- A text file's paragraphs, each a message.
+---@param text string
+---@return string[]
+local function paragraphs(text)
+  local list, lines = {}, {}
+  for line in (text:gsub("\u{A0}", " ") .. "\n\n"):gmatch("([^\n]*)\n") do
+    if line:find("%S") then
+      table.insert(lines, words.trim(line))
+    elseif #lines > 0 then
+      table.insert(list, table.concat(lines, "\n"))
+      lines = {}
+    end
+  end
+  return list
+end
+
+--- The highest index in the list part, so that a gap in it is a mistake and not its end.
+---@param spec table
+---@param reading vfd.Reading
+---@return integer
+local function count_slides(spec, reading)
+  local count = 0
+  for key in pairs(spec) do
+    if math.type(key) == "integer" then count = math.max(count, key) end
+  end
+  if count >= 1 and count <= MOST_SLIDES then return count end
+  local fault = ("a playlist must have 1 to %d slides, but this has %d"):format(MOST_SLIDES, count)
+  local clue = reading.mistakes[1] and " (" .. reading.mistakes[1] .. ")" or ""
+  errors.raise_at(files.name(reading.path), count == 0 and "playlist" or "limit", "%s%s", fault, clue)
+end
+
+--- A marquee lasts for one pass, whatever the playlist's default.
+---@param read vfd.Slide
+---@param defaults table
+local function apply_defaults(read, defaults)
+  if read.kind ~= "marquee" then read.seconds = read.seconds or defaults.seconds end
+  read.transition = read.transition or defaults.transition
+  for _, part in ipairs(read.zones or { read }) do
+    part.font = part.font or read.font or defaults.font
+  end
+end
+
+--- Checks a playlist's table. Its error lists every mistake, a line each.
+---@param spec any nil for a text file
+---@param path string
+---@param options {encoding: string?, needs_files: boolean?}
+---@return vfd.Playlist
+function playlist.from(spec, path, options)
+  if playlist.is_text(path) then spec = paragraphs(files.read_text(path, options.encoding)) end
+  local name = files.name(path)
+  if type(spec) ~= "table" then
+    errors.raise_at(
+      name,
+      "playlist",
+      "a playlist must return a table of slides, but this returns %s",
+      words.show(spec)
+    )
+  end
+  local reading = { path = path, mistakes = {}, fonts = {}, names = {}, needs_files = options.needs_files }
+  local list = rules.read_keys(spec, TOP_RULES, reading, "", true)
+  reading.encoding = list.encoding or options.encoding
+  list.slides = {}
+  for i = 1, count_slides(spec, reading) do
+    list.slides[i] = slide.read(spec[i], reading, i)
+    apply_defaults(list.slides[i], list)
+  end
+  if #reading.mistakes > 0 then
+    errors.raise_at(name, "playlist", "%s", table.concat(reading.mistakes, "\n" .. name .. ": "))
+  end
+  list.path, list.names = path, reading.names
+  list.values = list.values or {}
+  list.redraw = list.redraw or DEFAULT_REDRAW
+  return list
+end
+
+---@param path string
+---@param options {encoding: string?, needs_files: boolean?}
+---@return vfd.Playlist
+function playlist.load(path, options)
+  if playlist.is_text(path) then return playlist.from(nil, path, options) end
+  local ok, spec, endless = core.within(LOAD_SECONDS, files.load(path, options.encoding))
+  if not ok and endless then errors.raise_at(files.name(path), "playlist", "the playlist never returns its table") end
+  if not ok then error(spec, 0) end
+  return playlist.from(spec, path, options)
+end
+
+return playlist

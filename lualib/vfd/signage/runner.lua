@@ -1,0 +1,109 @@
+-- Keeps a sign playing in real time: signals, reloading, systemd, and the ways that live data comes in.
+local host = require "vfd.host"
+local errors = require "vfd.support.errors"
+local playlist = require "vfd.signage.playlist"
+local options = require "vfd.cli.options"
+local loop = require "vfd.live.loop"
+
+-- A tick is a little over a second, so that a still slide costs less than one wake-up in each.
+local TICK_SECONDS, PREVIEW_SECONDS, PLAIN_HOLD = 1.25, 0.04, 0.5
+
+--- A function that tells systemd something, if it is listening.
+---@return fun(state: string)
+local function notifier()
+  local path = options.variable("NOTIFY_SOCKET")
+  local fd = path and host.connect(path, true)
+  return function(state)
+    if fd then host.write(fd, state) end
+  end
+end
+
+---@param sign vfd.Sign
+---@param events vfd.Loop
+local function read_stdin(sign, events)
+  local protocol, last_refusal = require "vfd.live.protocol", nil
+  local malformed = ("a line must be name=value, of at most %d bytes"):format(protocol.longest_line)
+  ---@param line string?
+  local function take(line)
+    if line and not line:find("%S") then return end
+    local name, value = (line or ""):match("^%s*([^=%s]*)%s*=%s*(.*)$")
+    local refusal = malformed
+    if name then refusal = select(2, sign.player.values:set(name, value, sign.now())) end
+    if refusal and refusal ~= last_refusal then sign.log("standard input: " .. refusal) end
+    last_refusal = refusal or last_refusal
+  end
+  events:read(0, protocol.splitter(take))
+end
+
+--- A function that loads the playlist again if it has been saved, or in any case if forced.
+---@param sign vfd.Sign
+---@param given vfd.Given
+---@param stamp integer? the file's, when it was read
+---@return fun(forced: boolean): boolean
+local function reloader(sign, given, stamp)
+  local path = given[1]
+  return function(forced)
+    local info = host.stat(path)
+    if path == "-" or (info and info.type ~= "file") then return false end -- a pipe can be read only once
+    if not forced and (not info or info.stamp == stamp) then return false end
+    stamp = info and info.stamp
+    local ok, list = pcall(playlist.load, path, { encoding = given.encoding })
+    if ok then
+      sign.log("reloaded " .. path)
+      sign.player:load(list)
+    else
+      sign.log(errors.text(list) .. "\nthe playlist is not reloaded, and the old one plays on")
+    end
+    return ok
+  end
+end
+
+--- Draws the emulator's picture, and returns when to wake. Only still pictures go to what is no terminal.
+---@param sign vfd.Sign
+---@param now number
+---@param wake number
+---@return number
+local function show_preview(sign, now, wake)
+  local view, display = sign.preview, sign.output.display
+  local _, moving = display:glass()
+  if view.terminal or (not moving and wake - now > PLAIN_HOLD) then view:draw(display) end
+  return moving and view.terminal and math.min(wake, now + PREVIEW_SECONDS) or wake
+end
+
+--- Plays until SIGTERM or Ctrl-C.
+---@param sign vfd.Sign
+---@param given vfd.Given
+---@param broker vfd.Broker?
+---@param stamp integer? the playlist file's, when it was read
+return function(sign, given, broker, stamp)
+  local events, notify, reload = loop.new(), notifier(), reloader(sign, given, stamp)
+  local running, hung_up, tick_at = true, false, 0
+  local watchdog = (tonumber(os.getenv("WATCHDOG_USEC")) or math.huge) / 1e6
+  local tick = math.min(TICK_SECONDS, watchdog / 2)
+  function sign.now() return events:now() end
+  events:read(host.signal_pipe(), function(signals)
+    if signals:find("T") then running = false end
+    if signals:find("H") then hung_up = true end
+  end)
+  if given.stdin then read_stdin(sign, events) end
+  local socket = given.control or options.variable("VFD_CONTROL")
+  local _ <close> = socket and require "vfd.live.control".serve(socket, sign, events)
+  local fleet <close> = broker and require "vfd.live.mqtt".join(broker, sign, events)
+  notify("READY=1")
+  while running do
+    -- A wake-up that comes anyway does the tick's work too.
+    if hung_up or events:now() >= tick_at - tick / 2 then
+      if reload(hung_up) and fleet then fleet:announce() end
+      notify("WATCHDOG=1")
+      hung_up, tick_at = false, events:now() + tick
+    end
+    local now = events:now()
+    local wake = math.min(sign.player:step(now, host.wall_time()), tick_at)
+    wake = math.min(wake, sign.output:sync(now, sign.player.stage.model, sign.player.playlist.redraw))
+    if fleet then fleet:report() end
+    if sign.preview then wake = show_preview(sign, now, wake) end
+    events:wait(wake)
+  end
+  notify("STOPPING=1")
+  if sign.output.display then pcall(sign.output.display.close, sign.output.display) end
+end

@@ -1,0 +1,254 @@
+-- A scene is a slide made ready for an area of one module.
+local vfd = require "vfd"
+local core = require "vfd.core"
+local errors = require "vfd.support.errors"
+local files = require "vfd.support.files"
+local tables = require "vfd.support.tables"
+local words = require "vfd.support.words"
+local surfaces = require "vfd.signage.surface"
+
+---@class vfd.Scene
+---@field seconds number how long it needs, if the slide does not say
+---@field least? number how long it needs, whatever the slide says
+---@field frame fun(t: number): vfd.Picture, number? the picture at `t`, and when that next changes
+
+---@class vfd.Stage what scenes need of the player
+---@field model vfd.Model
+---@field surface vfd.Surface
+---@field expand fun(template: string): string
+---@field wall fun(): number
+---@field speed? fun(wanted: number): number the nearest that a whole-screen marquee can have
+
+local scenes = { default_speed = 30 }
+
+local SECONDS, PAGE_SECONDS, SHORTEST_PAGE, FPS, DRAW_SECONDS = 5, 3, 1, 10, 1
+local TALLEST_MARQUEE = { [64] = 32, [32] = 16 }
+
+--- The step that `t` is in, when there are `rate` a second, and when the next one starts.
+---@param t number
+---@param rate number
+---@return integer
+---@return number
+function scenes.step_at(t, rate)
+  local step = math.floor(t * rate + 1e-6)
+  return step, (step + 1) / rate
+end
+
+--- Calls `make` only when its argument is not the one before.
+---@param make function
+---@return function
+local function remembering(make)
+  local key, results
+  return function(argument)
+    if not results or argument ~= key then
+      key, results = argument, table.pack(make(argument))
+    end
+    return table.unpack(results, 1, results.n)
+  end
+end
+
+---@type table<string, fun(slide: vfd.Slide, stage: vfd.Stage, w: integer, h: integer): vfd.Scene?, string?>
+local kinds = {}
+
+---@param h integer
+---@return integer
+function scenes.marquee_height(h)
+  return TALLEST_MARQUEE[h] or h
+end
+
+---@param source fun(): string
+---@param slide vfd.Slide
+---@param stage vfd.Stage
+---@param w integer
+---@param h integer
+---@return vfd.Scene
+local function moving_text(source, slide, stage, w, h)
+  local surface = stage.surface
+  local wanted = slide.size and (slide.size + 7) // 8 * 8 or scenes.marquee_height(h)
+  local height = surface.graphic and math.min(wanted, h) or 1
+  local strip_of = remembering(function(text) return surface.strip(text:gsub("%s*\n%s*", "   "), slide, height) end)
+  local speed = slide.speed or scenes.default_speed
+  local rate = (stage.speed and stage.speed(speed) or speed) / surface.dots_per_step
+  return {
+    seconds = (w + surface.width(strip_of(source()))) / rate,
+    strip = strip_of(source()),
+    frame = function(t)
+      local strip, step, due = strip_of(source()), scenes.step_at(t, rate)
+      return surface.paste(surface.blank(w, h), strip, w - step % (w + surface.width(strip)), (h - height) // 2), due
+    end,
+  }
+end
+
+--- Text that does not fit is paged, or scrolled if there is room for only one line.
+---@param source fun(): string
+---@param slide vfd.Slide
+---@param stage vfd.Stage
+---@param w integer
+---@param h integer
+---@return vfd.Scene
+local function still_text(source, slide, stage, w, h)
+  local surface = stage.surface
+  local pages_of = remembering(function(text)
+    local lines, per_page, style = surface.lay_out(text, slide, w, h)
+    local draw_page = remembering(function(page)
+      local first = page * per_page + 1
+      return surface.write(tables.slice(lines, first, first + per_page - 1), style, w, h)
+    end)
+    return math.max((#lines + per_page - 1) // per_page, 1), draw_page, per_page
+  end)
+  local pages, _, per_page = pages_of(source())
+  if pages > 1 and per_page == 1 and not source():find("\n") then
+    local scene = moving_text(source, slide, stage, w, h)
+    scene.least, scene.strip = scene.seconds, nil
+    return scene
+  end
+  local scene =
+    { seconds = math.max(SECONDS, pages * PAGE_SECONDS), least = pages > 1 and pages * SHORTEST_PAGE or nil }
+  function scene.frame(t)
+    local count, page = pages_of(source())
+    local step, due = scenes.step_at(t, count / math.max(slide.seconds or scene.seconds, count * SHORTEST_PAGE))
+    return page(step % count), count > 1 and due or nil
+  end
+  return scene
+end
+
+function kinds.text(slide, stage, w, h)
+  return still_text(function() return stage.expand(slide.text) end, slide, stage, w, h)
+end
+
+function kinds.marquee(slide, stage, w, h)
+  return moving_text(function() return stage.expand(slide.marquee) end, slide, stage, w, h)
+end
+
+--- The file is read each time that its slide comes up. It is data, so braces in it are just braces.
+function kinds.file(slide, stage, w, h)
+  local text = words.trim(files.read_text(files.regular(slide.file), slide.encoding, core.text_limit))
+  return still_text(function() return text end, slide, stage, w, h)
+end
+
+function kinds.clock(slide, stage, w, h)
+  local function wall() return stage.wall() + 1e-4 end -- so that a wake-up on the tick sees the new time
+  local scene = still_text(function() return os.date(slide.clock, math.floor(wall())) end, slide, stage, w, h)
+  local has_seconds = slide.clock:gsub("%%%%", ""):find("%%[EO]?[STXcr]")
+  local frame, unit = scene.frame, has_seconds and 1 or 60
+  function scene.frame(t)
+    local picture, due = frame(t)
+    return picture, math.min(due or math.huge, t + unit - wall() % unit + 1e-4)
+  end
+  return scene
+end
+
+function kinds.image(slide, stage, w, h)
+  if not stage.surface.graphic then return nil, "an image" end
+  local fitting = { width = w, height = h, enlarge = false, dither = slide.dither, invert = slide.invert }
+  local frames, length = vfd.animation(files.regular(slide.image), fitting), 0
+  for _, frame in ipairs(frames) do
+    length = length + frame.seconds
+  end
+  return {
+    seconds = math.max(SECONDS, length),
+    frame = function(t)
+      if #frames == 1 then return surfaces.centred(frames[1].canvas, w, h) end
+      local due = (t + 1e-6) // length * length
+      for i, frame in ipairs(frames) do
+        due = due + frame.seconds
+        if due > t + 1e-6 or i == #frames then return surfaces.centred(frame.canvas, w, h), due end
+      end
+    end,
+  }
+end
+
+function kinds.qr(slide, stage, w, h)
+  if not stage.surface.graphic then return nil, "a QR code" end
+  local picture_of = remembering(function(text)
+    if text == "" then return vfd.canvas(w, h) end
+    local _, _, side = vfd.canvas(200, 200):qr(0, 0, text, { border = 0, invert = true }):bounds()
+    local scale = math.min(w, h) // (side + 2)
+    if scale == 0 then return nil, side + 2 end
+    local border = math.min((math.min(w, h) // scale - side) // 2, 4)
+    local size = (side + 2 * border) * scale
+    local code = vfd.canvas(size, size):qr(0, 0, text, { scale = scale, border = border, invert = slide.invert })
+    return surfaces.centred(code, w, h)
+  end)
+  local fits, needs = picture_of(stage.expand(slide.qr))
+  if not fits then return nil, ("a QR code %d dots high"):format(needs) end
+  return { seconds = SECONDS, frame = function() return picture_of(stage.expand(slide.qr)) or vfd.canvas(w, h) end }
+end
+
+function kinds.draw(slide, stage, w, h)
+  if not stage.surface.graphic then return nil, "a drawing" end
+  return {
+    seconds = SECONDS,
+    frame = function(t)
+      local canvas, step, due = vfd.canvas(w, h), scenes.step_at(t, slide.fps or FPS)
+      local ok, err, endless = core.within(DRAW_SECONDS, slide.draw, canvas, step / (slide.fps or FPS))
+      if not ok and endless then errors.fail("timeout", "draw ran for over %d s without returning", DRAW_SECONDS) end
+      if not ok then error(err, 0) end
+      return canvas:clip(), due
+    end,
+  }
+end
+
+---@param value string|number dots, or a share such as "50%"
+---@param whole integer
+---@return number
+local function measure(value, whole)
+  return type(value) == "string" and tonumber(value:match("[%d.]+")) * whole / 100 or value
+end
+
+--- A zone's edges. Dots mean nothing among cells, so there, as when no place is given, zones stack.
+---@param zone vfd.Slide
+---@param index integer
+---@param count integer
+---@param stage vfd.Stage
+---@param w integer
+---@param h integer
+---@return integer, integer, integer, integer
+local function place(zone, index, count, stage, w, h)
+  local x, y, right, bottom = 0, (index - 1) * h / count, w, index * h / count
+  local in_dots = tables.holds({ type(zone.x), type(zone.y), type(zone.w), type(zone.h) }, "number")
+  if (zone.x or zone.y or zone.w or zone.h) and (stage.surface.graphic or not in_dots) then
+    x, y = measure(zone.x or 0, w), measure(zone.y or 0, h)
+    right, bottom = x + measure(zone.w or w, w), y + measure(zone.h or h, h)
+  end
+  x, y = math.floor(x + 0.5), math.floor(y + 0.5)
+  return x, y, math.min(math.floor(right + 0.5), w) - x, math.min(math.floor(bottom + 0.5), h) - y
+end
+
+function kinds.zones(slide, stage, w, h)
+  local parts, scene = {}, { seconds = SECONDS, least = 0 }
+  local inner = setmetatable({ speed = false }, { __index = stage })
+  for i, zone in ipairs(slide.zones) do
+    local x, y, width, height = place(zone, i, #slide.zones, stage, w, h)
+    if width < 1 or height < (stage.surface.graphic and 5 or 1) then return nil, "so many zones" end
+    local part, lack = scenes.make(setmetatable({ seconds = slide.seconds }, { __index = zone }), inner, width, height)
+    if not part then return nil, lack end
+    parts[i] = { scene = part, x = x, y = y }
+    scene.seconds, scene.least = math.max(scene.seconds, part.seconds), math.max(scene.least, part.least or 0)
+  end
+  function scene.frame(t)
+    local picture, soonest = stage.surface.blank(w, h), nil
+    for _, part in ipairs(parts) do
+      local piece, due = part.scene.frame(t)
+      stage.surface.paste(picture, piece, part.x, part.y)
+      soonest = due and math.min(soonest or due, due) or soonest
+    end
+    return picture, soonest
+  end
+  return scene
+end
+
+--- The slide's scene, or its `alt` text's; or nil and what the module cannot show.
+---@param slide vfd.Slide
+---@param stage vfd.Stage
+---@param w integer
+---@param h integer
+---@return vfd.Scene?
+---@return string?
+function scenes.make(slide, stage, w, h)
+  local scene, lack = kinds[slide.kind](slide, stage, w, h)
+  if scene or not slide.alt then return scene, lack end
+  return still_text(function() return stage.expand(slide.alt) end, slide, stage, w, h)
+end
+
+return scenes

@@ -1,0 +1,122 @@
+-- Reads one slide of a playlist.
+local vfd = require "vfd"
+local core = require "vfd.core"
+local files = require "vfd.support.files"
+local words = require "vfd.support.words"
+local rules = require "vfd.signage.rules"
+
+---@class vfd.Slide its keys as the playlist has them, with paths resolved and fonts opened
+---@field kind string
+---@field label string such as "slide 2"
+---@field when? vfd.Window[]
+---@field zones? vfd.Slide[]
+
+local slide = {}
+
+local KINDS = { "text", "clock", "marquee", "image", "file", "qr", "draw", "zones" }
+local MOST_ZONES = 16
+
+local PLACE = rules.test('a number of dots, or a share such as "50%"', function(value)
+  if type(value) == "string" then return (tonumber(value:match("^([%d.]+) ?%%$")) or math.huge) <= 100 end
+  return math.type(value) and value % 1 == 0 and value >= 0 and value <= 256
+end)
+
+--- The rules that slides and zones have in common, added to `own`.
+---@param own table<string, vfd.Rule>
+---@return table<string, vfd.Rule>
+local function with_shared(own)
+  local shared = {
+    text = rules.template,
+    marquee = rules.template,
+    qr = rules.template,
+    alt = rules.template,
+    image = rules.path,
+    file = rules.path,
+    clock = rules.clock,
+    draw = rules.of_type("function"),
+    font = rules.font,
+    size = rules.range(1, 256, true),
+    align = rules.one_of("left", "center", "centre", "right"),
+    speed = rules.range(0.1, 1000),
+    fps = rules.range(0.01, 100),
+    invert = rules.of_type("boolean"),
+    dither = rules.of_type("boolean"),
+    encoding = rules.of_type("string"),
+  }
+  for key, check in pairs(shared) do
+    own[key] = check
+  end
+  return own
+end
+
+--- What is wrong with the slide's file, read as it will be when the slide comes up.
+---@param read vfd.Slide
+---@return string?
+local function file_fault(read)
+  local ok, err = pcall(function()
+    if read.image then vfd.animation(files.regular(read.image), { width = 8, height = 8 }) end
+    if read.file then files.read_text(files.regular(read.file), read.encoding, core.text_limit) end
+  end)
+  if not ok then return read.kind .. ": " .. err.message:gsub("^animation: ", "") end
+end
+
+---@param spec any
+---@param checks table<string, vfd.Rule>
+---@param reading vfd.Reading
+---@param label string
+---@return vfd.Slide
+local function read_with(spec, checks, reading, label)
+  if type(spec) == "string" then spec = { text = spec } end
+  if type(spec) ~= "table" then
+    table.insert(reading.mistakes, ("%s: must be a table or a string, got %s"):format(label, words.show(spec)))
+    return { label = label }
+  end
+  local read, kinds, fault = rules.read_keys(spec, checks, reading, label .. ": "), {}, nil
+  for _, kind in ipairs(KINDS) do
+    if spec[kind] ~= nil then table.insert(kinds, kind) end
+  end
+  read.kind, read.label = kinds[1], label
+  read.encoding = read.encoding or reading.encoding
+  if #kinds == 0 then
+    fault = "needs one of the keys " .. words.list(KINDS)
+  elseif #kinds > 1 then
+    fault = ("has %s, but can have only one of them (use zones for several)"):format(words.list(kinds, "and"))
+  elseif reading.needs_files then
+    fault = file_fault(read)
+  end
+  if fault then table.insert(reading.mistakes, label .. ": " .. fault) end
+  return read
+end
+
+local ZONE_RULES = with_shared { x = PLACE, y = PLACE, w = PLACE, h = PLACE }
+
+---@type vfd.Rule
+local function zones(value, reading, label)
+  if type(value) ~= "table" or #value < 1 or #value > MOST_ZONES then
+    return nil, ("must be a list of 1 to %d slides"):format(MOST_ZONES)
+  end
+  local list = {}
+  rules.read_keys(value, {}, reading, label, true)
+  for i = 1, #value do
+    list[i] = read_with(value[i], ZONE_RULES, reading, ("%s, zone %d"):format(label:match("^[^:]*"), i))
+  end
+  return list
+end
+
+local SLIDE_RULES = with_shared {
+  seconds = rules.seconds,
+  transition = rules.transition,
+  when = rules.windows {},
+  zones = zones,
+}
+
+--- The slide, with its mistakes added to the reading's.
+---@param spec any
+---@param reading vfd.Reading
+---@param index integer
+---@return vfd.Slide
+function slide.read(spec, reading, index)
+  return read_with(spec, SLIDE_RULES, reading, "slide " .. index)
+end
+
+return slide

@@ -1,0 +1,18 @@
+-- Plays in virtual time, on a display whose waits take none.
+local output = require "vfd.signage.output"
+
+--- Plays for `seconds` from the wall time `start`, or until the player has finished.
+---@param player vfd.Player
+---@param display vfd.Display
+---@param start number
+---@param seconds number
+return function(player, display, start, seconds)
+  local out, now = output.new(function() return display end, player.wanted, player.options.log), 0
+  while now < seconds do
+    local wake = player:step(now, start + now)
+    if player.finished then return end
+    wake = math.min(wake, out:sync(now, player.stage.model, player.playlist.redraw), seconds)
+    display:wait(math.max(wake - now, 0))
+    now = wake
+  end
+end
