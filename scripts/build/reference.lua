@@ -3,7 +3,7 @@ local core = require "vfd.core"
 local help = require "vfd.bringup.help"
 local tables = require "vfd.support.tables"
 local topics = require "vfd.bringup.topics"
-local experiments = require "vfd.bringup.unconfirmed"
+local modules = require "vfd.modules"
 local commands = require "vfd.cli.commands"
 local options = require "vfd.cli.options"
 
@@ -88,7 +88,7 @@ for _, model in ipairs(core.models) do
   check_help("display:", core.methods[model.name], model.commands)
   pages[("docs/%s.md"):format(model.name)] = module_page(model)
   unconfirmed = unconfirmed .. ("\n## %s\n\n"):format(model.part) .. heading("Unconfirmed", "What vfdlua assumes")
-  for _, item in ipairs(experiments[model.name]) do
+  for _, item in ipairs(modules.of(model.name).questions or {}) do
     unconfirmed = unconfirmed .. row(item.topic, item.assumed)
   end
 end

@@ -1,12 +1,14 @@
 -- vfdlua list and vfdlua doctor. Only a device that was named is ever opened.
-local vfd = require "vfd"
 local core = require "vfd.core"
 local host = require "vfd.host"
-local probe = require "vfd.bringup.probe"
-local words = require "vfd.support.words"
-local connect = require "vfd.cli.options.connect"
 local console = require "vfd.support.console"
+local devices = require "vfd.support.devices"
+local models = require "vfd.support.models"
+local tables = require "vfd.support.tables"
+local words = require "vfd.support.words"
+local probe = require "vfd.bringup.probe"
 local options = require "vfd.cli.options"
+local connect = require "vfd.cli.options.connect"
 
 local doctor = {}
 
@@ -22,12 +24,30 @@ local FIXES = {
   absent = "plug it in, or take its name from `vfdlua list`",
   holder = "stop that program, unless it is the emulator (ModemManager and brltty often take USB serial ports)",
   handshake = "if the module has power, wire its RTS, MB or SBUSY pin to CTS",
-  silent = "check the power, the ground, that TXD and RXD cross, the signal levels and --parity; "
-    .. "a GU140X16G never answers, so try `vfdlua selftest -m gu140x16g`",
 }
 
+--- What to try when nothing answers. Some modules never do.
+---@return string
+local function fix_for_silence()
+  local fix = "check the power, the ground, that TXD and RXD cross, the signal levels and --parity"
+  for _, model in ipairs(models.where(function(model) return not model.capabilities.replies end)) do
+    fix = ("%s; a %s never answers, so try `vfdlua selftest -m %s`"):format(fix, models.short_part(model), model.name)
+  end
+  return fix
+end
+
+--- The modules that can be on USB, in words that follow "a".
+---@return string
+local function usb_parts()
+  local parts = {}
+  for _, model in ipairs(models.list) do
+    if tables.holds(model.interfaces, "hid") then table.insert(parts, models.short_part(model)) end
+  end
+  return #parts > 0 and words.list(parts) or "module"
+end
+
 function doctor.list()
-  local found = vfd.list()
+  local found = devices.list()
   for _, entry in ipairs(found) do
     local line = ("%-20s %-6s %-9s %s"):format(entry.device, entry.kind, entry.usb or "", entry.description)
     console.write(words.printable(line), "\n")
@@ -91,7 +111,7 @@ function Findings:check_rule(needed)
     local path = folder .. "/rules.d/" .. RULE
     if host.stat(path) then return self:add("ok", "the udev rule is " .. path) end
   end
-  local who = needed and "this module" or "only a GP1212A02A on USB"
+  local who = needed and "this module" or ("only a %s on USB"):format(usb_parts())
   self:add("note", ("the udev rule is not installed; %s needs it to work without root"):format(who), FIXES.rule)
 end
 
@@ -120,8 +140,8 @@ function Findings:identify(device, given)
   local only = { model = model and model.name, baud = given.baud, parity = given.parity, timeout = given.timeout }
   local found, failure = probe.run(device, only)
   if failure then return self:add("problem", failure) end
-  if not found then return self:add("problem", "no module answered", FIXES.silent) end
-  local what, flags = vfd.models[found.model].part, ("-m %s -d %s"):format(found.model, device)
+  if not found then return self:add("problem", "no module answered", fix_for_silence()) end
+  local what, flags = models.by_name[found.model].part, ("-m %s -d %s"):format(found.model, device)
   if not connect.is_hid(device) then
     what = ("%s at %d baud"):format(what, found.baud)
     flags = flags .. " --baud " .. found.baud
@@ -146,7 +166,7 @@ end
 ---@return integer
 function doctor.doctor(given)
   local findings = setmetatable({ problems = 0 }, Findings)
-  local device, attached, on_usb = connect.device(given), vfd.list(), nil
+  local device, attached, on_usb = connect.device(given), devices.list(), nil
   for _, entry in ipairs(attached) do
     if entry.kind == "hid" then on_usb = on_usb or entry.device end
     if device == "emu" then findings:check_node((entry.device:gsub("^hid:", ""))) end
@@ -156,7 +176,8 @@ function doctor.doctor(given)
     local text = #attached == 0 and NOTHING_ATTACHED or "no port was probed"
     findings:add("note", text, "give one with -d to find its model and baud rate")
   elseif device == "hid" and not on_usb then
-    findings:add("problem", "no GP1212A02A is attached by USB", "check the cable, and the module's own 5 V supply")
+    local text = ("no %s is attached by USB"):format(usb_parts())
+    findings:add("problem", text, "check the cable, and the module's own 5 V supply")
   else
     findings:check_device(device == "hid" and on_usb or device, given)
   end

@@ -1,8 +1,8 @@
 -- Help on a module, a command or a function, as text.
 local vfd = require "vfd"
 local core = require "vfd.core"
-local topics = require "vfd.bringup.topics"
 local words = require "vfd.support.words"
+local topics = require "vfd.bringup.topics"
 
 local help = {}
 

@@ -1,8 +1,8 @@
 -- An emulator's picture in the terminal: in its colour and redrawn in place, or as plain text when
 -- the output is no terminal.
-local vfd = require "vfd"
 local core = require "vfd.core"
 local host = require "vfd.host"
+local models = require "vfd.support.models"
 
 ---@class vfd.Preview
 ---@field height integer lines that the next picture will replace
@@ -90,7 +90,7 @@ end
 ---@param display vfd.Display
 ---@return vfd.Preview
 function preview.follow(display)
-  local self = preview.new(vfd.models[display.model])
+  local self = preview.new(models.by_name[display.model])
   display:listen("watch", function(_, held)
     local at_once = self.terminal and (held or core.now() - self.drawn_at > FRAME_SECONDS)
     if at_once or (held and (held >= PLAIN_HOLD or held == 0)) then self:draw(display) end

@@ -1,41 +1,46 @@
 -- Finds a module's model and baud rate from its replies.
 --
--- The probes ask only for an ID or a checksum. None is a write to flash or EEPROM on any of the four
--- modules, at the right baud rate or, as far as a UART's sampling can be simulated, at a wrong one.
-local vfd = require "vfd"
+-- The probes ask only for an ID or a checksum. None is a write to flash or EEPROM on any
+-- module, at the right baud rate or, as far as a UART's sampling can be simulated, at a wrong one.
+local devices = require "vfd.support.devices"
 local errors = require "vfd.support.errors"
+local models = require "vfd.support.models"
+local modules = require "vfd.modules"
 
 local probe = {}
 
--- The GU126x32F goes first, as its EEPROM commands are the shortest and the easiest to hit by chance.
-local QUESTIONS = {
-  {
-    model = "gu126x32f",
-    ask = function(display)
-      display:checksum()
-      return display:checksum() == 0x5E and "it answers checksum requests"
-    end,
-  },
-  { model = "m202md12ba", ask = function(display) return display:id() == "M202MD12BA" and "it gives its name" end },
-  {
-    model = "gp1212a02a",
-    ask = function(display)
-      local version = display:id()
-      return version:find("^%d+%.%d+$") and "its firmware is " .. version
-    end,
-  },
-}
+local REPLY_SECONDS = 0.25
+
+---@alias vfd.Try {model: string, baud: integer, ask: function, evidence: string?}
+
+--- The models that have a probe, in the order that their modules ask for.
+---@return vfd.Model[]
+local function probed_models()
+  local list = models.where(function(model) return modules.of(model.name).probe end)
+  table.sort(list, function(a, b)
+    local first = modules.of(a.name).probe.order or math.huge
+    local second = modules.of(b.name).probe.order or math.huge
+    if first ~= second then return first < second end
+    return a.name < b.name
+  end)
+  return list
+end
 
 --- The tries to make, in order: each factory setting first, then the other rates.
 ---@param only {model: string?, baud: integer?}
----@return {model: string, baud: integer, ask: function}[]
+---@return vfd.Try[]
 function probe.plan(only)
+  local probed, most_rates = probed_models(), 0
+  for _, model in ipairs(probed) do
+    most_rates = math.max(most_rates, #model.bauds)
+  end
   local tries = {}
-  for rank = 1, 4 do
-    for _, question in ipairs(QUESTIONS) do
-      local baud = vfd.models[question.model].bauds[rank]
-      if baud and (only.model or question.model) == question.model and (only.baud or baud) == baud then
-        tries[#tries + 1] = { model = question.model, baud = baud, ask = question.ask }
+  for rank = 1, most_rates do
+    for _, model in ipairs(probed) do
+      local baud = model.bauds[rank]
+      local is_wanted = (only.model or model.name) == model.name and (only.baud or baud) == baud
+      if baud and is_wanted then
+        table.insert(tries, { model = model.name, baud = baud, ask = modules.of(model.name).probe.ask })
       end
     end
   end
@@ -45,15 +50,12 @@ end
 --- The try that was answered, with `evidence`; or nil, and a message if the device would not open.
 ---@param device string
 ---@param only {model: string?, baud: integer?, parity: string?, timeout: number?}
----@return table?
+---@return vfd.Try?
 ---@return string?
 function probe.run(device, only)
   for _, try in ipairs(probe.plan(only)) do
-    local display <close>, message, code = vfd.open(
-      try.model,
-      device,
-      { baud = try.baud, parity = only.parity, flow = "none", timeout = only.timeout or 0.25 }
-    )
+    local settings = { baud = try.baud, parity = only.parity, flow = "none", timeout = only.timeout or REPLY_SECONDS }
+    local display <close>, message, code = devices.open(try.model, device, settings)
     if not display and code ~= "unsupported" and code ~= "argument" then return nil, message end
     local ok, evidence = pcall(try.ask, display)
     errors.pass_interrupt(evidence)

@@ -1,20 +1,20 @@
 -- vfdlua render: a script, playlist, program or capture, run in virtual time, as a picture file.
-local vfd = require "vfd"
 local core = require "vfd.core"
+local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
-local playlist = require "vfd.signage.playlist"
+local models = require "vfd.support.models"
 local program = require "vfd.programs.program"
-local connect = require "vfd.cli.options.connect"
-local console = require "vfd.support.console"
-local decode = require "vfd.cli.decode"
-local film = require "vfd.bringup.gif"
-local options = require "vfd.cli.options"
-local picture = require "vfd.cli.options.picture"
-local run = require "vfd.cli.run"
-local times = require "vfd.cli.options.times"
 local player = require "vfd.signage.player"
+local playlist = require "vfd.signage.playlist"
 local virtual = require "vfd.signage.virtual"
+local film = require "vfd.bringup.gif"
+local decode = require "vfd.cli.decode"
+local options = require "vfd.cli.options"
+local connect = require "vfd.cli.options.connect"
+local picture = require "vfd.cli.options.picture"
+local times = require "vfd.cli.options.times"
+local run = require "vfd.cli.run"
 
 ---@class vfd.Rendering
 ---@field given vfd.Given
@@ -63,7 +63,7 @@ end
 ---@return vfd.Emulator
 local function play_capture(job)
   local model = connect.model(job.given).name
-  local module = vfd.emulator(model)
+  local module = core.emulator(model)
   ---@param seconds number
   local function pass(seconds)
     while job.film and seconds > SLICE and not job.film:is_full() and select(2, module:glass()) do
@@ -74,7 +74,7 @@ local function play_capture(job)
     if job.film and seconds > 0 then job.film:add(module, seconds) end
     module:wait(math.max(seconds, 0))
   end
-  for _, entry in ipairs(vfd.decode(model, decode.bytes(job.bytes, job.given))) do
+  for _, entry in ipairs(models.decode(model, decode.bytes(job.bytes, job.given))) do
     module:feed(entry.bytes)
     local now, idle = module:timing()
     pass(idle - now)
@@ -92,7 +92,7 @@ local function play_program(job)
   local stored, slot = program.parse(job.bytes, files.name(job.given[1])), job.given.slot
   if slot and not stored.macros[slot] then options.misuse("the program has no slot %s", slot) end
   local display = open(job, stored.model):upload(stored)
-  local seconds = program.target(stored.model).run(display, stored, math.tointeger(slot))
+  local seconds = program.storage(stored.model).run(display, stored, math.tointeger(slot))
   watch(job, display)
   local ok, err = pcall(display.wait, display, job.span or seconds or 0)
   if not ok and err ~= ENOUGH then error(err, 0) end
@@ -108,7 +108,7 @@ local function play_playlist(job, display, spec)
   local settings = { once = not job.span, plain = given.plain, log = console.note }
   if job.film then job.film.whole = true end
   virtual(
-    player.new(list, vfd.models[display.model], settings),
+    player.new(list, models.by_name[display.model], settings),
     display,
     times.moment(given.at),
     job.span or math.huge

@@ -1,15 +1,14 @@
 -- vfdlua selftest: test patterns, and with --report the experiments on unconfirmed behaviour.
-local vfd = require "vfd"
 local core = require "vfd.core"
 local host = require "vfd.host"
-local errors = require "vfd.support.errors"
-local experiments = require "vfd.bringup.unconfirmed"
-local words = require "vfd.support.words"
-local connect = require "vfd.cli.options.connect"
 local console = require "vfd.support.console"
-local options = require "vfd.cli.options"
+local errors = require "vfd.support.errors"
+local words = require "vfd.support.words"
+local modules = require "vfd.modules"
 local patterns = require "vfd.bringup.patterns"
 local preview = require "vfd.bringup.preview"
+local options = require "vfd.cli.options"
+local connect = require "vfd.cli.options.connect"
 
 local selftest = {}
 
@@ -23,7 +22,7 @@ local function ask(question)
 end
 
 --- Runs an experiment and asks about it. Returns what to put in the report.
----@param experiment vfd.Experiment
+---@param experiment vfd.Question
 ---@param d vfd.Display
 ---@param given vfd.Given
 ---@param show_glass fun()
@@ -71,13 +70,13 @@ function selftest.selftest(given)
   local path = given.report == true and ("vfdlua-report-%s.txt"):format(model.name) or given.report
   local report = path and reporter(path)
   if report then
-    report("vfdlua %s self-test of %s, %s", vfd.version, d, os.date("%Y-%m-%d"))
+    report("vfdlua %s self-test of %s, %s", core.version, d, os.date("%Y-%m-%d"))
     report("baud %s, parity %s, flow %s\n", given.baud or model.baud, given.parity or "none", d:stats().flow)
     console.note("the report is in " .. path)
   end
 
   d:reset()
-  for i, pattern in ipairs(model.capabilities.graphics and patterns.dots or patterns.cells) do
+  for i, pattern in ipairs(patterns.of(model)) do
     console.write(("%d. %s: you should see %s.\n"):format(i, pattern.name, pattern.looks))
     pattern.draw(d, seconds)
     show_glass()
@@ -87,7 +86,7 @@ function selftest.selftest(given)
       d:wait(seconds)
     end
   end
-  for _, experiment in ipairs(report and experiments[model.name] or {}) do
+  for _, experiment in ipairs(report and modules.of(model.name).questions or {}) do
     report("\n%s\n  assumed: %s", experiment.topic, experiment.assumed)
     report("%s", try(experiment, d, given, show_glass))
   end

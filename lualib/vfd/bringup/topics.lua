@@ -1,5 +1,6 @@
 -- A line of help for each function and method that is no module's command. The REPL, `vfdlua help`, the
 -- reference pages and the editor stubs all come from here and from the command tables.
+local modules = require "vfd.modules"
 
 ---@class vfd.Helped
 ---@field name string
@@ -22,7 +23,8 @@ local function describe(topic, text)
     for param, optional, kind in list:sub(2, -2):gmatch("([%w.]+)(%??):(%S+)") do
       table.insert(params, { name = param, type = kind, optional = optional == "?" })
     end
-    table.insert(topic, { name = name, params = params, returns = returns, help = help })
+    local wording = topic.class == "vfd.Display" and modules.wording("method_help", name)
+    table.insert(topic, { name = name, params = params, returns = returns, help = wording or help })
   end
   return topic
 end
@@ -68,7 +70,7 @@ brightness(percent:number) self
 canvas() vfd.Canvas
   A blank canvas of the display's size.
 show(picture:vfd.Canvas|string[]) self
-  Send what differs from a canvas, or on the 20x2 module from a list of rows.
+  Send what differs from a canvas, or on a character module from a list of rows.
 wait(seconds:number) self
   Flush and sleep; in a macro, the module's own wait.
 raw(bytes:string) self
@@ -86,7 +88,7 @@ time() number
 screen() vfd.Canvas
   What the module should be showing.
 lines() string[]
-  The same as rows: text on the 20x2 module, and # and . on the others.
+  The same as rows: text on a character module, and # and . on the others.
 glass() integer, boolean
   The brightness in percent, and whether the picture is moving by itself.
 diagnostics() string[]
@@ -104,15 +106,15 @@ upload(program:vfd.Program|string options?:table) self, string
 erase(options?:table) self, string
   Clear the stored macros and images.
 use(program:vfd.Program|string) self
-  Say which program a GU140X16G holds, for image.
+  Say which program the module holds, for image.
 image(name:string x?:integer y?:integer) self
-  Draw an image from a GU140X16G's flash.
+  Draw an image from the module's flash.
 power_cycle() self
   Switch the emulator off and on.
 press_key(code:integer) self
-  Press a key on an emulated GU126x32F.
+  Press a key on an emulated module.
 drive_port(levels:integer) self
-  Set the levels on an emulated GU126x32F's inputs.
+  Set the levels on an emulated module's inputs.
 ]]
 
 local CANVAS = [[

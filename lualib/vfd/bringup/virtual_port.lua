@@ -1,15 +1,15 @@
 -- vfdlua emulate: a virtual module that any program can open as a serial port.
-local vfd = require "vfd"
+local core = require "vfd.core"
 local host = require "vfd.host"
+local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
-local connect = require "vfd.cli.options.connect"
-local console = require "vfd.support.console"
-local options = require "vfd.cli.options"
-local picture = require "vfd.cli.options.picture"
-local preview = require "vfd.bringup.preview"
 local loop = require "vfd.live.loop"
+local preview = require "vfd.bringup.preview"
+local options = require "vfd.cli.options"
+local connect = require "vfd.cli.options.connect"
+local picture = require "vfd.cli.options.picture"
 
 ---@class vfd.VirtualPort
 ---@field module vfd.Emulator
@@ -108,7 +108,7 @@ function emulate.emulate(given)
   if not master then errors.fail("io", "cannot make a pseudo-terminal: %s", path) end
   local events, running = loop.new(), true
   local port = setmetatable({
-    module = vfd.emulator(model.name, { baud = given.baud or model.baud, parity = given.parity }),
+    module = core.emulator(model.name, { baud = given.baud or model.baud, parity = given.parity }),
     graphic = model.capabilities.graphics,
     baud = given.baud,
     master = master,

@@ -88,7 +88,12 @@ commands.list = {
   },
   { name = "list", module = "bringup.doctor", options = "", help = "list the attached modules and serial ports" },
   { name = "doctor", module = "bringup.doctor", options = DEVICE, help = "find out why a module does not work" },
-  { name = "selftest", module = "bringup.selftest", options = DEVICE .. " seconds report destructive force", help = "show test patterns" },
+  {
+    name = "selftest",
+    module = "bringup.selftest",
+    options = DEVICE .. " seconds report destructive force",
+    help = "show test patterns",
+  },
   {
     name = "help",
     takes = "[MODEL [COMMAND]]",

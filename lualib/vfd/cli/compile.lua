@@ -2,33 +2,50 @@
 local vfd = require "vfd"
 local core = require "vfd.core"
 local host = require "vfd.host"
+local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
+local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
-local connect = require "vfd.cli.options.connect"
-local console = require "vfd.support.console"
-local options = require "vfd.cli.options"
+local modules = require "vfd.modules"
 local formats = require "vfd.programs.formats"
+local program = require "vfd.programs.program"
+local options = require "vfd.cli.options"
+local connect = require "vfd.cli.options.connect"
 
 local compile = {}
 
+local HIGHEST_DIGIT = 9
 local FORMAT_BY_EXTENSION = { hex = "hex", c = "c", h = "c", raw = "raw" }
 
+--- The highest sector that --sectors may name. Where a model has none, the compiler says so afterwards.
+---@param model vfd.Model
+---@return integer
+local function last_sector(model)
+  local last_of = modules.stores_with "last_sector"
+  return last_of(model) or last_of(models.where(last_of)[1] or model) or HIGHEST_DIGIT
+end
+
 ---@param text string?
+---@param model vfd.Model
 ---@return integer[]?
-local function sector_list(text)
+local function sector_list(text, model)
   if not text then return nil end
   if text == "none" then return {} end
-  local chosen = {}
-  local unread = text:gsub("([1-4])%-?([1-4]?)%f[%D][, ]*", function(first, last)
-    for sector = tonumber(first), tonumber(last) or tonumber(first) do
+  local highest, chosen = last_sector(model), {}
+  local unread = text:gsub("([1-9])%-?([1-9]?)%f[%D][, ]*", function(from, to)
+    local first = tonumber(from)
+    local last = tonumber(to) or first
+    if math.max(first, last) > highest then return nil end
+    for sector = first, last do
       chosen[sector] = true
     end
     return ""
   end)
   if unread == "" and next(chosen) then return tables.keys(chosen) end
-  options.misuse("--sectors must be numbers from 1 to 4, such as 1,2 or 3-4, or none, got %s", words.show(text))
+  local fault = "--sectors must be numbers from 1 to %d, such as 1,2 or 3-4, or none, got %s"
+  options.misuse(fault, highest, words.show(text))
 end
 
 --- What a script prints goes to standard error, clear of any output.
@@ -53,7 +70,7 @@ function compile.program(given, model, stream)
   local ok, result = pcall(vfd.compile, model.name, given[1], {
     boot = given.boot,
     slot = given.slot,
-    sectors = sector_list(given.sectors),
+    sectors = sector_list(given.sectors, model),
     optimise = given.optimise ~= 0,
     stream = stream,
     plain = given.plain,
@@ -76,7 +93,8 @@ end
 ---@param given vfd.Given
 local function save(compiled, format, given)
   local path, old = given.output, host.stat(given.output)
-  local contents, waits = formats.write(compiled, format, path, given.boot and 0 or given.slot)
+  local slot = given.boot and program.storage(compiled.model).boot_slot or given.slot
+  local contents, waits = formats.write(compiled, format, path, slot)
   if path == "-" or (old and old.type ~= "file") then
     core.write_file(path, contents)
     if waits then console.say(words.trim(waits)) end

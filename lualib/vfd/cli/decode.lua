@@ -1,8 +1,8 @@
 -- vfdlua decode.
 local core = require "vfd.core"
-local capture = require "vfd.bringup.capture"
 local files = require "vfd.support.files"
-local listing = require "vfd.support.listing"
+local capture = require "vfd.bringup.capture"
+local decompile = require "vfd.bringup.decompile"
 local connect = require "vfd.cli.options.connect"
 
 local decode = {}
@@ -21,7 +21,7 @@ end
 function decode.decode(given)
   local model = connect.model(given)
   local bytes = decode.bytes(core.read_file(given[1] or "-"), given)
-  core.write_file(given.output or "-", listing.script(model.name, bytes))
+  core.write_file(given.output or "-", decompile.script(model.name, bytes))
 end
 
 return decode

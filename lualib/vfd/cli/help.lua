@@ -1,9 +1,9 @@
 -- vfdlua help.
+local console = require "vfd.support.console"
 local help = require "vfd.bringup.help"
 local commands = require "vfd.cli.commands"
-local connect = require "vfd.cli.options.connect"
-local console = require "vfd.support.console"
 local options = require "vfd.cli.options"
+local connect = require "vfd.cli.options.connect"
 
 ---@param given vfd.Given
 ---@return string

@@ -1,10 +1,10 @@
 -- The command line: finds the sub-command, runs it, and turns its error into an exit status.
 local vfd = require "vfd"
 local host = require "vfd.host"
+local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
 local tables = require "vfd.support.tables"
 local commands = require "vfd.cli.commands"
-local console = require "vfd.support.console"
 local options = require "vfd.cli.options"
 
 local cli = {}

@@ -1,16 +1,16 @@
 -- vfdlua play: checks a playlist, plays it in virtual time, or leaves it running.
 local host = require "vfd.host"
+local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
-local playlist = require "vfd.signage.playlist"
 local words = require "vfd.support.words"
-local connect = require "vfd.cli.options.connect"
-local console = require "vfd.support.console"
-local options = require "vfd.cli.options"
-local preview = require "vfd.bringup.preview"
-local times = require "vfd.cli.options.times"
 local output = require "vfd.signage.output"
 local player = require "vfd.signage.player"
+local playlist = require "vfd.signage.playlist"
+local preview = require "vfd.bringup.preview"
+local options = require "vfd.cli.options"
+local connect = require "vfd.cli.options.connect"
+local times = require "vfd.cli.options.times"
 
 local play = {}
 

@@ -1,13 +1,13 @@
 -- Runs scripts, as lua does, with the globals `vfd` and `display`.
-local vfd = require "vfd"
+local core = require "vfd.core"
 local host = require "vfd.host"
+local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
 local words = require "vfd.support.words"
 local commands = require "vfd.cli.commands"
-local connect = require "vfd.cli.options.connect"
-local console = require "vfd.support.console"
 local options = require "vfd.cli.options"
+local connect = require "vfd.cli.options.connect"
 
 local run = {}
 
@@ -69,7 +69,7 @@ function run.run(given, argv)
   local script = given[1]
   local has_code = script or #given.ordered > 0
   local interactive = given.i or not (has_code or given.version)
-  if given.version then console.write(("vfdlua %s (%s)\n"):format(vfd.version, _VERSION)) end
+  if given.version then console.write(("vfdlua %s (%s)\n"):format(core.version, _VERSION)) end
   if not (interactive or has_code) then return 0 end
   if script then check_exists(script) end
   local chunk = script and files.load(script, given.encoding)

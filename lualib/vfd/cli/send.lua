@@ -1,15 +1,14 @@
 -- vfdlua send: one message or image, left on the glass.
-local vfd = require "vfd"
 local core = require "vfd.core"
+local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
-local connect = require "vfd.cli.options.connect"
-local console = require "vfd.support.console"
-local options = require "vfd.cli.options"
-local preview = require "vfd.bringup.preview"
 local surface = require "vfd.signage.surface"
+local preview = require "vfd.bringup.preview"
+local options = require "vfd.cli.options"
+local connect = require "vfd.cli.options.connect"
 
 local send = {}
 
@@ -21,7 +20,7 @@ local function image_picture(model, given)
   if not model.capabilities.graphics then errors.fail("unsupported", "the %s cannot show images", model.part) end
   local w, h = model.width, model.height
   local fitting = { width = w, height = h, enlarge = false, dither = given.dither, invert = given.invert }
-  return surface.centred(vfd.image(given.image, fitting), w, h)
+  return surface.centred(core.image(given.image, fitting), w, h)
 end
 
 --- The text as a slide has it: wrapped, and as large as fits. It is centred, except among cells.

@@ -1,16 +1,15 @@
 -- vfdlua upload and erase.
-local vfd = require "vfd"
 local core = require "vfd.core"
 local host = require "vfd.host"
+local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
 local listing = require "vfd.support.listing"
 local program = require "vfd.programs.program"
-local compile = require "vfd.cli.compile"
-local connect = require "vfd.cli.options.connect"
-local console = require "vfd.support.console"
-local options = require "vfd.cli.options"
 local preview = require "vfd.bringup.preview"
+local compile = require "vfd.cli.compile"
+local options = require "vfd.cli.options"
+local connect = require "vfd.cli.options.connect"
 
 local store = {}
 
@@ -21,7 +20,7 @@ local BAR_WIDTH, BAR_SECONDS, QUIET_SECONDS = 30, 0.1, 2
 ---@param given vfd.Given
 local function print_plan(model, steps, given)
   local total, baud = 0, math.tointeger(given.baud) or model.baud
-  local module <close> = vfd.emulator(model.name, { baud = baud })
+  local module <close> = core.emulator(model.name, { baud = baud })
   local seconds = 0
   for _, step in ipairs(steps) do
     module:feed(step.bytes, seconds)
@@ -30,7 +29,7 @@ local function print_plan(model, steps, given)
     console.write(("%6d bytes  %s\n"):format(#step.bytes, listing.call(model.name, step, true)))
   end
   console.write(("%6d bytes in all, about %.1f s at %d baud. Nothing was sent.\n"):format(total, seconds, baud))
-  local notice = program.target(model.name).notice
+  local notice = program.storage(model.name).notice
   if notice then console.write("Note: ", notice, ".\n") end
 end
 
@@ -99,7 +98,7 @@ local function check_suits(stored, model, given)
   if stored.model ~= model.name then
     errors.fail("argument", "%s is for the %s, not the %s; nothing was sent", given[1], stored.model, model.name)
   end
-  local boots = stored.macros[program.target(model.name).boot_slot]
+  local boots = stored.macros[program.storage(model.name).boot_slot]
   if given.sectors or given.optimise or (given.boot and not boots) then
     options.misuse("%s is compiled already, so --boot, --sectors and -O cannot change it", given[1])
   end

@@ -1,14 +1,13 @@
 -- vfdlua set, alert, status and screenshot: clients of a running playlist's control socket.
-local vfd = require "vfd"
 local core = require "vfd.core"
 local host = require "vfd.host"
-local capture = require "vfd.bringup.capture"
+local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
 local words = require "vfd.support.words"
-local console = require "vfd.support.console"
+local protocol = require "vfd.live.protocol"
+local capture = require "vfd.bringup.capture"
 local options = require "vfd.cli.options"
 local picture = require "vfd.cli.options.picture"
-local protocol = require "vfd.live.protocol"
 
 local remote = {}
 
@@ -68,7 +67,7 @@ function remote.screenshot(given)
   local file = picture.file(given[1], given)
   local width, height, percent, hex, text = ask(given, "screenshot"):match("^(%d+) (%d+) (%d+) (%x+) (.*)$")
   if not width then errors.fail("format", "the player's reply is not a screenshot") end
-  local screen = vfd.canvas(tonumber(width), tonumber(height), capture.parse_hex(hex))
+  local screen = core.canvas(tonumber(width), tonumber(height), capture.parse_hex(hex))
   picture.save(file, screen, { protocol.unescape(text) }, tonumber(percent))
 end
 

@@ -1,5 +1,5 @@
 -- A sign on an MQTT broker: its topics, its status, and Home Assistant's discovery.
-local vfd = require "vfd"
+local core = require "vfd.core"
 local host = require "vfd.host"
 local errors = require "vfd.support.errors"
 local tables = require "vfd.support.tables"
@@ -33,7 +33,7 @@ function Mqtt:announce()
       name = name,
       manufacturer = model.maker,
       model = model.part,
-      sw_version = "vfdlua " .. vfd.version,
+      sw_version = "vfdlua " .. core.version,
     }
     self.client:publish(("homeassistant/%s/vfdlua_%s/%s/config"):format(component, name, key), json(config))
   end

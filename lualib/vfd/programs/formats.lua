@@ -1,11 +1,11 @@
 -- A compiled program as a file, and as a listing.
+local body = require "vfd.support.body"
 local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
 local listing = require "vfd.support.listing"
-local program = require "vfd.programs.program"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
-local body = require "vfd.support.body"
+local program = require "vfd.programs.program"
 
 local formats = {}
 
@@ -90,7 +90,7 @@ end
 ---@param stored vfd.Program
 ---@return string[]
 function formats.usage(stored)
-  if not stored.stream then return program.target(stored.model).usage(stored) end
+  if not stored.stream then return program.storage(stored.model).usage(stored) end
   return { ("stream: %d bytes"):format(#stored.stream.bytes), ("running time: %.1f s"):format(stored.stream.seconds) }
 end
 
@@ -101,7 +101,8 @@ function formats.list(stored)
   local lines, slot = {}, nil
   for _, row in ipairs(stored.listing) do
     if row.slot ~= slot then
-      slot, lines[#lines + 1] = row.slot, ("slot %s"):format(row.slot == 0 and "boot" or row.slot)
+      slot = row.slot
+      lines[#lines + 1] = ("slot %s"):format(slot == program.storage(stored.model).boot_slot and "boot" or slot)
     end
     local text, where = row.text .. (" "):rep(40 - utf8.len(row.text)), words.printable(row.where or "set-up")
     lines[#lines + 1] = ("%04X  %-27s  %s  %s"):format(row.offset, listing.hex(row.bytes, 8), text, where)

@@ -2,13 +2,17 @@
 local core = require "vfd.core"
 local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
+local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
+local modules = require "vfd.modules"
+
+---@alias vfd.StoredImage {address: integer, width: integer, height: integer}
 
 ---@class vfd.Program
 ---@field model string
----@field macros table<integer, string> by slot; on the GP1212A02A, 0 runs once and 1 at boot
+---@field macros table<integer, string> by slot, as the module's storage numbers them
 ---@field flash table<integer, string> by sector or bank
----@field images table<string, {address: integer, width: integer, height: integer}>
+---@field images table<string, vfd.StoredImage>
 ---@field stream? {bytes: string, waits: {offset: integer, ms: integer}[]} for a module with no macros
 ---@field warnings string[]
 ---@field listing {slot: integer?, offset: integer, bytes: string, text: string, where: string?}[]
@@ -31,11 +35,19 @@ function program.is(value)
   return getmetatable(value) == Program
 end
 
---- What is particular to storing programs in a model.
+--- How a model stores programs. Raises if it stores none.
 ---@param model string
----@return vfd.Target
-function program.target(model)
-  return require("vfd.modules." .. model .. ".storage")
+---@return vfd.Storage
+function program.storage(model)
+  local storage = modules.of(model).storage
+  if storage then return storage end
+  errors.raise(
+    "unsupported",
+    "the %s has no macros or other storage (%s macros); "
+      .. "--format raw, hex or c gives a stream for a microcontroller to replay",
+    models.short_part(models.by_name[model]),
+    models.who_has(function(other) return other.capabilities.macros end)
+  )
 end
 
 --- The bytes of its macros and flash.
@@ -64,14 +76,14 @@ end
 --- The commands that store it.
 ---@return vfd.Step[]
 function Program:steps()
-  return encoded(self.model, program.target(self.model).store(self))
+  return encoded(self.model, program.storage(self.model).store(self))
 end
 
 --- The commands that clear a model's storage.
 ---@param model string
 ---@return vfd.Step[]
 function program.erasing(model)
-  return encoded(model, program.target(model).erase())
+  return encoded(model, program.storage(model).erase())
 end
 
 --- The bytes of its .vfdm file.

@@ -1,11 +1,11 @@
 -- Runs a script or a playlist, and collects what it draws and declares.
-local vfd = require "vfd"
 local core = require "vfd.core"
 local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
-local playlist = require "vfd.signage.playlist"
+local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
+local modules = require "vfd.modules"
 local recorder = require "vfd.programs.recorder"
 local sandbox = require "vfd.programs.sandbox"
 
@@ -17,9 +17,18 @@ local sandbox = require "vfd.programs.sandbox"
 ---@field warnings string[]
 ---@field warn fun(where: string?, text: string)
 
+---@class vfd.FrontEnd what a source needs from the folders after this one
+---@field library vfd the script's `vfd`
+---@field playlists vfd.Playlists
+
+---@class vfd.Playlists
+---@field is_text fun(path: string): boolean
+---@field is_spec fun(result: any): boolean
+---@field record fun(path: string, spec: table?, display: table, recording: vfd.Recording, options: vfd.CompileOptions)
+
 local record = {}
 
-local CPU_SECONDS, LAST_SLOT = 4, 7
+local CPU_SECONDS = 4 -- a script that computes for longer is taken to be endless
 
 --- The script's `macro`, which fills a slot.
 ---@param model vfd.Model
@@ -28,20 +37,25 @@ local CPU_SECONDS, LAST_SLOT = 4, 7
 ---@return fun(slot: integer|"boot", draw: fun(d: vfd.Display))
 local function macro_declarer(model, options, recording)
   return function(slot, draw)
-    local is_numbered = type(slot) == "number" and slot >= 1 and slot <= LAST_SLOT
-    local number = slot == "boot" and 0 or is_numbered and math.tointeger(slot)
-    if not model.commands.macro_run then
+    local last_slot = modules.storage_field(model, "last_slot")
+    if not last_slot then
       local has = model.capabilities.macros and "one macro, which is the whole script" or "no macros"
-      errors.raise("unsupported", "macro: the %s has %s; gu126x32f has slots", model.part, has)
-    elseif not number then
-      errors.raise("argument", 'macro: slot must be 1 to %d or "boot", got %s', LAST_SLOT, words.show(slot))
+      local others = models.who_has(modules.stores_with "last_slot")
+      errors.raise("unsupported", "macro: the %s has %s; %s slots", model.part, has, others)
+    end
+    local is_numbered = type(slot) == "number" and slot >= 1 and slot <= last_slot
+    local number = is_numbered and math.tointeger(slot)
+    if slot == "boot" then number = modules.storage_field(model, "boot_slot") end
+    if not number then
+      errors.raise("argument", 'macro: slot must be 1 to %d or "boot", got %s', last_slot, words.show(slot))
     elseif type(draw) ~= "function" then
       errors.raise("argument", "macro: its second argument must be a function, got %s", words.show(draw))
     elseif recording.slots[number] then
       errors.raise("compile", "macro: slot %s is filled twice", slot)
     end
     recording.slots[number] = { where = core.where() }
-    local outer, display = rawget(_G, "display"), recorder.new(model, options, recording.slots[number], recording.warn)
+    local outer = rawget(_G, "display")
+    local display = recorder.new(model, options, recording.slots[number], recording.warn)
     local _ <close> = errors.finally(function() rawset(_G, "display", outer) end)
     rawset(_G, "display", display)
     draw(display)
@@ -51,16 +65,23 @@ end
 --- The script's `image`, which names a picture, and its `vfd`, which notes the image files that it reads.
 --- Both are for a module that stores images by name.
 ---@param recording vfd.Recording
+---@param public vfd
 ---@return fun(name: string, canvas: vfd.Canvas): vfd.Canvas
 ---@return vfd
-local function image_declarers(recording)
-  local library = setmetatable({}, { __index = vfd })
+local function image_declarers(recording, public)
+  local library = setmetatable({}, { __index = public })
+  ---@param path string
+  ---@param ... any
+  ---@return vfd.Canvas
   function library.image(path, ...)
-    local canvas = vfd.image(path, ...)
+    local canvas = public.image(path, ...)
     local name = files.stem(path)
     table.insert(recording.images, { name = name, canvas = canvas:copy(), where = core.where(), loaded = true })
     return canvas
   end
+  ---@param name string
+  ---@param canvas vfd.Canvas
+  ---@return vfd.Canvas
   local function image(name, canvas)
     if type(name) ~= "string" or name == "" or not pcall(core.canvas_methods.bytes, canvas) then
       errors.raise("argument", "image: it takes a name and a canvas")
@@ -71,20 +92,29 @@ local function image_declarers(recording)
   return image, library
 end
 
+---@param ops vfd.Ops
+local function check_finished(ops)
+  if not ops.unfinished then return end
+  errors.raise_at(ops.unfinished, "compile", "raw: the bytes end in the middle of a command")
+end
+
 --- Returns what the script does.
 ---@param model vfd.Model
 ---@param source string|function
 ---@param options vfd.CompileOptions
 ---@param recording vfd.Recording
 ---@param display table
+---@param library vfd
 ---@return any
-local function run_script(model, source, options, recording, display)
+local function run_script(model, source, options, recording, display, library)
   local globals = { display = display, macro = macro_declarer(model, options, recording) }
-  globals.image, globals.vfd = image_declarers(recording)
+  globals.image, globals.vfd = image_declarers(recording, library)
   globals.arg = tables.slice(options.args or {}, 1)
   local chunk, args, search_path = source, { display, globals.macro, globals.image }, package.path
   if type(source) == "string" then
-    chunk, args, search_path = files.load(source, options.encoding), globals.arg, files.search_path(source)
+    chunk = files.load(source, options.encoding)
+    args = globals.arg
+    search_path = files.search_path(source)
     globals.arg[0] = source
   end
   local function warn_of_clock(name)
@@ -94,7 +124,7 @@ local function run_script(model, source, options, recording, display)
   local ok, result, endless = core.within(CPU_SECONDS, chunk, table.unpack(args))
   if ok then return result end
   if endless then
-    errors.raise_at(errors.is(result) and result.where or recording.name, "compile", recorder.endless)
+    errors.raise_at(errors.is(result) and result.where or recording.name, "compile", "%s", recorder.endless())
   end
   error(result, 0)
 end
@@ -102,24 +132,27 @@ end
 ---@param model vfd.Model
 ---@param source string|function
 ---@param options vfd.CompileOptions
+---@param front_end vfd.FrontEnd
 ---@return vfd.Recording
-function record.run(model, source, options)
+function record.run(model, source, options, front_end)
   local path = type(source) == "string" and source
   local recording = { name = files.name(path or "compile"), ops = {}, slots = {}, images = {}, warnings = {} }
   function recording.warn(where, text)
     local line = ("%s: warning: %s"):format(where or recording.name, text)
     if not tables.holds(recording.warnings, line) then table.insert(recording.warnings, line) end
   end
-  local display, is_text = recorder.new(model, options, recording.ops, recording.warn), path and playlist.is_text(path)
-  local result = not is_text and run_script(model, source, options, recording, display) or nil
-  if is_text or (path and playlist.is_spec(result)) then
-    require "vfd.signage.compile"(path, result, display, recording, options)
+  local display = recorder.new(model, options, recording.ops, recording.warn)
+  local playlists = front_end.playlists
+  if path and playlists.is_text(path) then
+    playlists.record(path, nil, display, recording, options)
+  else
+    local result = run_script(model, source, options, recording, display, front_end.library)
+    if path and playlists.is_spec(result) then playlists.record(path, result, display, recording, options) end
   end
-  for _, ops in pairs { [-1] = recording.ops, table.unpack(recording.slots, 0, LAST_SLOT) } do
-    if ops.unfinished then
-      errors.raise_at(ops.unfinished, "compile", "raw: the bytes end in the middle of a command")
-    end
+  for _, slot in ipairs(tables.keys(recording.slots)) do
+    check_finished(recording.slots[slot])
   end
+  check_finished(recording.ops)
   return recording
 end
 

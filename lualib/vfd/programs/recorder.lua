@@ -1,16 +1,11 @@
 -- A display that records the calls made on it. Each is also made on an emulator, so a mistake is caught
 -- at the script's own line.
-local vfd = require "vfd"
 local core = require "vfd.core"
+local calls = require "vfd.support.calls"
 local errors = require "vfd.support.errors"
+local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
-
----@class vfd.Op one call that the script made
----@field name string
----@field args any[] a canvas is kept as its bytes
----@field where string?
----@field native? boolean
----@field holds? string the command in it, if it is raw bytes
+local modules = require "vfd.modules"
 
 ---@class vfd.Ops: vfd.Op[]
 ---@field where? string the line that declared the slot
@@ -22,6 +17,8 @@ local tables = require "vfd.support.tables"
 ---@field ops vfd.Ops
 ---@field warn fun(where: string?, text: string)
 ---@field decoder table follows the modes that raw bytes depend on
+---@field wait_command? string the module's own wait, which is recorded as any other
+---@field clock_argument table<string, integer>
 ---@field sent string[] by the call being made
 ---@field pending integer raw bytes that make no whole command yet
 local Recorder = {}
@@ -29,12 +26,18 @@ Recorder.__index = Recorder
 
 local recorder = {}
 
-recorder.endless = "the script does not end. It runs once, at compile time, so draw one pass and return; "
-  .. "--boot makes the GP1212A02A repeat that for ever"
-
 local MOST_CALLS = 200000
 local LOOKS_ONLY = tables.set "canvas screen lines stats time glass diagnostics"
 local DRAWS = tables.set "clear reset text brightness show wait raw"
+
+--- The message for a script that never returns.
+---@return string
+function recorder.endless()
+  local message = "the script does not end. It runs once, at compile time, so draw one pass and return"
+  local repeater = models.where(modules.stores_with "boot_repeats")[1]
+  if not repeater then return message end
+  return ("%s; --boot makes the %s repeat that for ever"):format(message, models.short_part(repeater))
+end
 
 ---@param value any
 ---@return any
@@ -45,28 +48,6 @@ local function copy(value)
     twin[key] = type(item) == "table" and copy(item) or item
   end
   return twin
-end
-
---- A display in virtual time, with the options that change what it sends.
----@param model vfd.Model
----@param options vfd.CompileOptions
----@param recording? {in_macro: boolean?, fresh: boolean?}
----@return vfd.Display
-function recorder.display(model, options, recording)
-  local settings = { clock = "virtual", plain = options.plain, strict = options.strict, firmware = options.firmware }
-  return core.open(model.name, "emu", settings, recording)
-end
-
---- Makes a recorded call on a display.
----@param display vfd.Display
----@param op vfd.Op
-function recorder.replay(display, op)
-  if op.name == "show" and type(op.args[1]) == "string" then
-    display:show(vfd.canvas(display.width, display.height, op.args[1]))
-  else
-    local target = op.native and display.native or display
-    target[op.name](target, table.unpack(op.args, 1, op.args.n))
-  end
 end
 
 ---@param name string
@@ -88,10 +69,10 @@ function Recorder:check(name)
   if not (DRAWS[name] or model.commands[name]) then
     errors.raise("compile", "%s: it needs a host, so it cannot be part of a program", name)
   elseif #self.ops >= MOST_CALLS then
-    errors.raise("compile", recorder.endless)
+    errors.raise("compile", "%s", recorder.endless())
   elseif self.pending > 0 and name ~= "raw" then
     errors.raise("compile", "%s: raw bytes left a command unfinished", name)
-  elseif name == "wait" and model.capabilities.macros and not model.commands.macro_wait then
+  elseif name == "wait" and model.capabilities.macros and not self.wait_command then
     local advice = "Put each screen in a slot of its own, with macro(slot, function(d) ... end), "
       .. "and run the slots from the host"
     errors.raise("compile", "wait: the %s cannot wait in a macro. %s", model.part, advice)
@@ -107,7 +88,7 @@ function Recorder:add_raw(bytes, where)
   for _, entry in ipairs(self.decoder:feed(bytes)) do
     self:check_storable(entry.name)
     self.pending = self.pending - #entry.bytes
-    if entry.name == "macro_wait" then
+    if entry.name == self.wait_command then
       table.insert(self.ops, { name = "wait", args = entry.args, where = where })
     else
       table.insert(self.ops, { name = "raw", args = { entry.bytes }, holds = entry.name, where = where })
@@ -129,13 +110,15 @@ end
 ---@param native boolean
 ---@param ... any
 function Recorder:call(name, native, ...)
-  local where, args, command = core.where(), table.pack(...), self.model.commands[name]
+  local where = core.where()
+  local args = table.pack(...)
+  local command = self.model.commands[name]
   self:check(name)
   self.sent = {}
   local target = native and self.live.native or self.live
   target[name](target, ...)
   if name == "raw" then return self:add_raw(args[1], where) end
-  if command and command.reads_clock and args[name == "calendar" and 2 or 1] == nil then
+  if command and command.reads_clock and args[self.clock_argument[name] or 1] == nil then
     self.warn(where, name .. " reads the clock now, and the program will always set this same time")
   end
   if name ~= "show" then
@@ -143,7 +126,7 @@ function Recorder:call(name, native, ...)
   elseif self.model.capabilities.graphics then
     args = { self:keep_picture(args[1]) }
   end
-  if name == "macro_wait" then name = "wait" end
+  if name == self.wait_command then name = "wait" end
   table.insert(self.ops, { name = name, args = copy(args), native = native, where = where })
 end
 
@@ -179,7 +162,10 @@ end
 ---@return table
 function recorder.new(model, options, ops, warn)
   local self = setmetatable({ model = model, ops = ops, warn = warn, pending = 0, sent = {}, pictures = {} }, Recorder)
-  self.live, self.decoder = recorder.display(model, options), core.decoder(model.name)
+  self.wait_command = modules.storage_field(model, "wait_command")
+  self.clock_argument = modules.of(model.name).clock_argument or {}
+  self.live = calls.display(model, options)
+  self.decoder = core.decoder(model.name)
   self.live:listen("tap", function(bytes) table.insert(self.sent, bytes) end)
   self.native = self:face(true)
   return self:face(false)

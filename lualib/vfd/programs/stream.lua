@@ -1,23 +1,37 @@
 -- For modules with no macros: the bytes that the script sends, for a microcontroller to replay.
 -- A wait becomes the module's own pause where it has one; the rest go in a table beside the bytes.
-local vfd = require "vfd"
-local errors = require "vfd.support.errors"
-local program = require "vfd.programs.program"
-local tables = require "vfd.support.tables"
+local core = require "vfd.core"
 local body = require "vfd.support.body"
+local errors = require "vfd.support.errors"
+local tables = require "vfd.support.tables"
+local modules = require "vfd.modules"
 
 local backend = {}
 
-local PAUSE_STEP, LONGEST_PAUSE = 500, 127500
+local SLOW_COMMAND = 0.1 -- seconds; one that is busy for this long gets a wait of its own
+
+--- Sends as much of a wait as the module's own pause can take, and returns the rest.
+---@param display vfd.Display
+---@param ms integer
+---@return integer
+local function send_pauses(display, ms)
+  local pause, native = modules.of(display.model).pause, display.native
+  while pause and ms >= pause.step_ms do
+    local part = math.min(ms // pause.step_ms * pause.step_ms, pause.longest_ms)
+    native[pause.command](native, part / 1000)
+    ms = ms - part
+  end
+  return ms
+end
 
 ---@param model vfd.Model
 ---@param recording vfd.Recording
 ---@param options vfd.CompileOptions
----@return vfd.Program
-function backend.compile(model, recording, options)
+---@param stored vfd.Program
+function backend.compile(model, recording, options, stored)
   if #recording.ops == 0 then errors.raise_at(recording.name, "compile", "the script draws nothing") end
   local out, waits = body.new(model, body.plain_unless_optimised(options), {}), {}
-  local module <close> = vfd.emulator(model.name)
+  local module <close> = core.emulator(model.name)
   local exact, waited, fed = 0, 0, 0
   ---@param ms integer
   local function add_wait(ms)
@@ -38,24 +52,18 @@ function backend.compile(model, recording, options)
       out.where, exact = op.where, exact + op.args[1]
       local ms = math.floor(exact * 1000 + 0.5) - waited
       waited = waited + ms
-      while model.commands.pause and ms >= PAUSE_STEP do
-        local pause = math.min(ms // PAUSE_STEP * PAUSE_STEP, LONGEST_PAUSE)
-        out.display.native:pause(pause / 1000)
-        ms = ms - pause
-      end
+      ms = send_pauses(out.display, ms)
       if ms > 0 then add_wait(ms) end
       check_after(ms)
     else
       out:replay(op)
       local command = model.commands[op.holds or op.name]
-      if command and command.busy >= 0.1 then add_wait(math.ceil(command.busy * 1000)) end
+      if command and command.busy >= SLOW_COMMAND then add_wait(math.ceil(command.busy * 1000)) end
     end
   end
   check_after(0)
-  local stored = program.new(model.name)
   stored.stream = { bytes = out:bytes(), waits = waits, seconds = out.display:time() }
   out:list(stored)
-  return stored
 end
 
 return backend

@@ -1,27 +1,10 @@
 -- The display methods that store programs in a module, and show stored images.
 local errors = require "vfd.support.errors"
-local program = require "vfd.programs.program"
+local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
-
----@class vfd.Step one command of an upload
----@field name string
----@field args any[]
----@field bytes? string
-
----@class vfd.Target what is particular to storing programs in one model
----@field compile fun(model: vfd.Model, recording: vfd.Recording, options: vfd.CompileOptions): vfd.Program
----@field store fun(stored: vfd.Program): vfd.Step[] raises if the program does not suit the module
----@field erase fun(): vfd.Step[]
----@field boot_slot? integer which of its macros runs at power-up
----@field notice? string to give before erasing
----@field greet? fun(display: vfd.Display) asks for a reply, to see that the right module is there
----@field verify? fun(display: vfd.Display, steps: vfd.Step[]): string what was verified
----@field unverified? string why nothing can be
----@field abandon? fun(display: vfd.Display) leaves the module safe after a failure
----@field run fun(display: vfd.Display, stored: vfd.Program, slot: integer?): number? for how many seconds
----@field usage fun(stored: vfd.Program): string[]
----@field draw? fun(display: vfd.Display, image: table, x: integer, y: integer)
+local modules = require "vfd.modules"
+local program = require "vfd.programs.program"
 
 local upload = {}
 
@@ -64,10 +47,10 @@ end
 
 --- False if the link cannot carry replies.
 ---@param display vfd.Display
----@param target vfd.Target
+---@param storage vfd.Storage
 ---@return boolean
-local function greet(display, target)
-  local ok, err = pcall(target.greet, display)
+local function greet(display, storage)
+  local ok, err = pcall(storage.greet, display)
   if not ok and err.code == "timeout" then
     local advice = "if the cable has no return wire, turn verifying off (--no-verify)"
     errors.raise("timeout", "nothing was erased: %s; %s", err.message, advice)
@@ -89,7 +72,7 @@ local function send(display, steps, options)
   local before = display:listen("progress", report)
   local _ <close> = errors.finally(function() display:listen("progress", before) end)
   for _, step in ipairs(steps) do
-    local args = step.name == "flash_begin" and { options.force or false } or step.args
+    local args = step.takes_force and { options.force or false } or step.args
     display[step.name](display, table.unpack(args))
   end
   display:flush()
@@ -101,18 +84,18 @@ end
 ---@param options table
 ---@return string
 local function carry_out(display, steps, options)
-  local target = program.target(display.model)
-  local answers = target.greet and options.verify ~= false and greet(display, target)
-  if target.notice and options.notice then options.notice(target.notice) end
+  local storage = program.storage(display.model)
+  local answers = storage.greet and options.verify ~= false and greet(display, storage)
+  if storage.notice and options.notice then options.notice(storage.notice) end
   local ok, err = pcall(send, display, steps, options)
   if not ok then
-    if target.abandon then pcall(target.abandon, display) end
+    if storage.abandon then pcall(storage.abandon, display) end
     error(err, 0)
   end
-  if answers then return "verified: " .. target.verify(display, steps) end
+  if answers then return "verified: " .. storage.verify(display, steps) end
   local reason = options.verify == false and "verifying was turned off"
     or "this link cannot carry the module's replies"
-  return "not verified: " .. (target.unverified or reason)
+  return "not verified: " .. (storage.unverified or reason)
 end
 
 --- Stores a program. All is checked before anything is erased.
@@ -129,7 +112,7 @@ function upload.upload(display, stored, options)
   end
   local verdict = carry_out(display, stored:steps(), options)
   programs[display.native] = stored
-  if options.run then program.target(display.model).run(display, stored, options.slot) end
+  if options.run then program.storage(display.model).run(display, stored, options.slot) end
   return display, verdict
 end
 
@@ -160,9 +143,11 @@ end
 ---@param y? integer
 ---@return vfd.Display
 function upload.image(display, name, x, y)
-  local draw, stored = program.target(display.model).draw, programs[display.native]
+  local draw = modules.storage_field(models.by_name[display.model], "draw")
+  local stored = programs[display.native]
   if not draw then
-    errors.raise("unsupported", "image: the %s has no named images; gu140x16g has them", display.model)
+    local others = models.who_has(modules.stores_with "draw")
+    errors.raise("unsupported", "image: the %s has no named images; %s them", display.model, others)
   elseif not stored then
     errors.raise("state", "image: call upload or use first, to say which program the module holds")
   elseif not stored.images[name] then

@@ -1,10 +1,13 @@
 -- Plays a playlist once through into the compiler's recording display.
-local vfd = require "vfd"
 local errors = require "vfd.support.errors"
-local playlist = require "vfd.signage.playlist"
+local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 local player = require "vfd.signage.player"
+local playlist = require "vfd.signage.playlist"
 local values = require "vfd.live.values"
+
+---@type vfd.Playlists
+local compile = { is_text = playlist.is_text, is_spec = playlist.is_spec }
 
 --- Why a slide needs a host, if it does.
 ---@param slide vfd.Slide
@@ -43,12 +46,11 @@ end
 ---@param display table
 ---@param recording vfd.Recording
 ---@param options vfd.CompileOptions
-return function(path, spec, display, recording, options)
+function compile.record(path, spec, display, recording, options)
   local list = playlist.from(spec, path, { encoding = options.encoding, needs_files = true })
   check_standalone(list, recording.name)
   list.values, list.drift = {}, nil
-  local sign = player.new(list, vfd.models[display.model], {
-
+  local sign = player.new(list, models.by_name[display.model], {
     once = true,
     frames_only = true,
     plain = options.plain,
@@ -74,3 +76,5 @@ return function(path, spec, display, recording, options)
     now = wake
   end
 end
+
+return compile

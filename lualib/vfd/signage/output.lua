@@ -1,6 +1,7 @@
 -- Keeps a module showing what the player wants, whether or not the module is there. The player sets
 -- the `wanted` fields; `sync` sends what differs, and bears with a module that is absent or unplugged.
 local errors = require "vfd.support.errors"
+local modules = require "vfd.modules"
 
 ---@class vfd.Output
 ---@field display? vfd.Display
@@ -72,7 +73,10 @@ end
 function Output:send_picture()
   local wanted, sent, display = self.wanted, self.sent, self.display
   if wanted.native and wanted.native == sent.native then return end
-  if sent.native or (wanted.native and not sent.picture) then display:scroll_stop():clear() end
+  if sent.native or (wanted.native and not sent.picture) then
+    modules.of(display.model).marquee.stop(display)
+    display:clear()
+  end
   sent.native = nil
   if wanted.picture ~= sent.picture or wanted.native then display:show(wanted.picture) end
   sent.picture = not wanted.native and wanted.picture or nil

@@ -1,13 +1,13 @@
 -- Decides what is on the sign at each moment. It never sleeps and never reads a clock: `step` is
 -- given the time and says when to come back, so real and virtual time are the same to it.
 local errors = require "vfd.support.errors"
-local alerts = require "vfd.live.alerts"
+local modules = require "vfd.modules"
 local scenes = require "vfd.signage.scenes"
-local scroller = require "vfd.modules.gp1212a02a.marquee"
 local surface = require "vfd.signage.surface"
 local transition = require "vfd.signage.transition"
-local values = require "vfd.live.values"
 local when = require "vfd.signage.when"
+local alerts = require "vfd.live.alerts"
+local values = require "vfd.live.values"
 
 ---@class vfd.PlayerOptions
 ---@field log fun(message: string)
@@ -31,6 +31,7 @@ local when = require "vfd.signage.when"
 ---@field values vfd.Values
 ---@field alerts vfd.Alerts
 ---@field wanted table what the module should show, as vfd.Output takes it
+---@field marquee? vfd.Marquee|false the module's own scrolling, if it may be used
 ---@field current? vfd.Showing
 ---@field finished? boolean
 local Player = {}
@@ -47,7 +48,7 @@ local LEAST_GAP, RETRY_SECONDS, EPSILON = 1 / 60, 5, 1e-6
 ---@return vfd.Player
 function player.new(playlist, model, options)
   local self = setmetatable({ options = options, alerts = alerts.new(), wanted = {}, now = 0 }, Player)
-  self.scrolls = model.commands.scroll_start ~= nil and not options.plain
+  self.marquee = not options.plain and modules.of(model.name).marquee
   self.values = values.new(playlist.values, options.log)
   local function value_of(name) return self.values:get(name, self.now) end
   self.stage = {
@@ -55,7 +56,7 @@ function player.new(playlist, model, options)
     surface = surface.of(model),
     expand = function(template) return values.expand(template, value_of) end,
     wall = function() return self.wall end,
-    speed = self.scrolls and scroller.speed,
+    speed = self.marquee and self.marquee.speed,
   }
   self.dark = self.stage.surface.blank(model.width, model.height)
   self:load(playlist)
@@ -103,8 +104,8 @@ function Player:prepare(slide, start)
   end
   local native, pass
   -- The module cannot change what it is scrolling, so a marquee with live values is moved from here.
-  if self.scrolls and slide.marquee and not values.first_name(slide.marquee) and not self.options.frames_only then
-    native, pass = scroller.plan(slide, stage, scene)
+  if self.marquee and slide.marquee and not values.first_name(slide.marquee) and not self.options.frames_only then
+    native, pass = self.marquee.plan(scenes.marquee_request(slide, stage, scene))
   end
   local length = math.max(slide.seconds or pass or scene.seconds, scene.least or 0)
   if (slide.transition or "cut") ~= "cut" and not slide.marquee then

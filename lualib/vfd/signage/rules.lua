@@ -1,11 +1,10 @@
 -- The rules that a playlist's keys are checked by.
-local vfd = require "vfd"
 local core = require "vfd.core"
 local files = require "vfd.support.files"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
-local values = require "vfd.live.values"
 local when = require "vfd.signage.when"
+local values = require "vfd.live.values"
 
 local rules = { year = 366 * 86400 }
 
@@ -109,7 +108,7 @@ function rules.font(value, reading)
   if type(value) ~= "string" then return nil, "must be a font's name or path, got " .. words.show(value) end
   if reading.fonts[value] then return reading.fonts[value] end
   local is_file = value:find("/") or value:find("%.%a%a%a?$")
-  local ok, opened = pcall(vfd.font, is_file and rules.path(value, reading) or value)
+  local ok, opened = pcall(core.font, is_file and rules.path(value, reading) or value)
   if not ok then return nil, "cannot be used: " .. opened.message:gsub("^font: ", "") end
   reading.fonts[value] = opened
   return opened

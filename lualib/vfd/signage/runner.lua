@@ -2,8 +2,8 @@
 local host = require "vfd.host"
 local errors = require "vfd.support.errors"
 local playlist = require "vfd.signage.playlist"
-local options = require "vfd.cli.options"
 local loop = require "vfd.live.loop"
+local options = require "vfd.cli.options"
 
 -- A tick is a little over a second, so that a still slide costs less than one wake-up in each.
 local TICK_SECONDS, PREVIEW_SECONDS, PLAIN_HOLD = 1.25, 0.04, 0.5

@@ -1,5 +1,4 @@
 -- A scene is a slide made ready for an area of one module.
-local vfd = require "vfd"
 local core = require "vfd.core"
 local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
@@ -19,8 +18,9 @@ local surfaces = require "vfd.signage.surface"
 ---@field wall fun(): number
 ---@field speed? fun(wanted: number): number the nearest that a whole-screen marquee can have
 
-local scenes = { default_speed = 30 }
+local scenes = {}
 
+local DEFAULT_SPEED = 30 -- dots a second
 local SECONDS, PAGE_SECONDS, SHORTEST_PAGE, FPS, DRAW_SECONDS = 5, 3, 1, 10, 1
 local TALLEST_MARQUEE = { [64] = 32, [32] = 16 }
 
@@ -52,8 +52,14 @@ local kinds = {}
 
 ---@param h integer
 ---@return integer
-function scenes.marquee_height(h)
+local function marquee_height(h)
   return TALLEST_MARQUEE[h] or h
+end
+
+---@param text string
+---@return string
+local function on_one_line(text)
+  return (text:gsub("%s*\n%s*", "   "))
 end
 
 ---@param source fun(): string
@@ -64,10 +70,10 @@ end
 ---@return vfd.Scene
 local function moving_text(source, slide, stage, w, h)
   local surface = stage.surface
-  local wanted = slide.size and (slide.size + 7) // 8 * 8 or scenes.marquee_height(h)
+  local wanted = slide.size and (slide.size + 7) // 8 * 8 or marquee_height(h)
   local height = surface.graphic and math.min(wanted, h) or 1
-  local strip_of = remembering(function(text) return surface.strip(text:gsub("%s*\n%s*", "   "), slide, height) end)
-  local speed = slide.speed or scenes.default_speed
+  local strip_of = remembering(function(text) return surface.strip(on_one_line(text), slide, height) end)
+  local speed = slide.speed or DEFAULT_SPEED
   local rate = (stage.speed and stage.speed(speed) or speed) / surface.dots_per_step
   return {
     seconds = (w + surface.width(strip_of(source()))) / rate,
@@ -75,6 +81,26 @@ local function moving_text(source, slide, stage, w, h)
     frame = function(t)
       local strip, step, due = strip_of(source()), scenes.step_at(t, rate)
       return surface.paste(surface.blank(w, h), strip, w - step % (w + surface.width(strip)), (h - height) // 2), due
+    end,
+  }
+end
+
+--- What a module needs to know to scroll a marquee slide by itself.
+---@param slide vfd.Slide
+---@param stage vfd.Stage
+---@param scene vfd.Scene the slide's
+---@return vfd.MarqueeRequest
+function scenes.marquee_request(slide, stage, scene)
+  local text = stage.expand(slide.marquee)
+  return {
+    model = stage.model,
+    text = text,
+    speed = stage.speed(slide.speed or DEFAULT_SPEED),
+    height = marquee_height(stage.model.height),
+    any_font = not (slide.font or slide.size),
+    strip = function(height)
+      if slide.size then return scene.strip end
+      return stage.surface.strip(on_one_line(text), slide, height)
     end,
   }
 end
@@ -141,7 +167,7 @@ end
 function kinds.image(slide, stage, w, h)
   if not stage.surface.graphic then return nil, "an image" end
   local fitting = { width = w, height = h, enlarge = false, dither = slide.dither, invert = slide.invert }
-  local frames, length = vfd.animation(files.regular(slide.image), fitting), 0
+  local frames, length = core.animation(files.regular(slide.image), fitting), 0
   for _, frame in ipairs(frames) do
     length = length + frame.seconds
   end
@@ -161,18 +187,18 @@ end
 function kinds.qr(slide, stage, w, h)
   if not stage.surface.graphic then return nil, "a QR code" end
   local picture_of = remembering(function(text)
-    if text == "" then return vfd.canvas(w, h) end
-    local _, _, side = vfd.canvas(200, 200):qr(0, 0, text, { border = 0, invert = true }):bounds()
+    if text == "" then return core.canvas(w, h) end
+    local _, _, side = core.canvas(200, 200):qr(0, 0, text, { border = 0, invert = true }):bounds()
     local scale = math.min(w, h) // (side + 2)
     if scale == 0 then return nil, side + 2 end
     local border = math.min((math.min(w, h) // scale - side) // 2, 4)
     local size = (side + 2 * border) * scale
-    local code = vfd.canvas(size, size):qr(0, 0, text, { scale = scale, border = border, invert = slide.invert })
+    local code = core.canvas(size, size):qr(0, 0, text, { scale = scale, border = border, invert = slide.invert })
     return surfaces.centred(code, w, h)
   end)
   local fits, needs = picture_of(stage.expand(slide.qr))
   if not fits then return nil, ("a QR code %d dots high"):format(needs) end
-  return { seconds = SECONDS, frame = function() return picture_of(stage.expand(slide.qr)) or vfd.canvas(w, h) end }
+  return { seconds = SECONDS, frame = function() return picture_of(stage.expand(slide.qr)) or core.canvas(w, h) end }
 end
 
 function kinds.draw(slide, stage, w, h)
@@ -180,7 +206,7 @@ function kinds.draw(slide, stage, w, h)
   return {
     seconds = SECONDS,
     frame = function(t)
-      local canvas, step, due = vfd.canvas(w, h), scenes.step_at(t, slide.fps or FPS)
+      local canvas, step, due = core.canvas(w, h), scenes.step_at(t, slide.fps or FPS)
       local ok, err, endless = core.within(DRAW_SECONDS, slide.draw, canvas, step / (slide.fps or FPS))
       if not ok and endless then errors.fail("timeout", "draw ran for over %d s without returning", DRAW_SECONDS) end
       if not ok then error(err, 0) end

@@ -1,5 +1,4 @@
 -- Reads one slide of a playlist.
-local vfd = require "vfd"
 local core = require "vfd.core"
 local files = require "vfd.support.files"
 local words = require "vfd.support.words"
@@ -54,7 +53,7 @@ end
 ---@return string?
 local function file_fault(read)
   local ok, err = pcall(function()
-    if read.image then vfd.animation(files.regular(read.image), { width = 8, height = 8 }) end
+    if read.image then core.animation(files.regular(read.image), { width = 8, height = 8 }) end
     if read.file then files.read_text(files.regular(read.file), read.encoding, core.text_limit) end
   end)
   if not ok then return read.kind .. ": " .. err.message:gsub("^animation: ", "") end

@@ -1,6 +1,5 @@
 -- What slides are drawn on: dots, or a character module's cells. Both kinds have the same functions,
 -- so no slide needs to know which it has. A picture is a canvas, or a list of rows of text.
-local vfd = require "vfd"
 local core = require "vfd.core"
 
 ---@alias vfd.Picture vfd.Canvas|string[]
@@ -20,7 +19,7 @@ local surface = {}
 local WIDEST_STRIP = 32768
 
 ---@type vfd.Surface
-local dots = { graphic = true, dots_per_step = 1, blank = vfd.canvas }
+local dots = { graphic = true, dots_per_step = 1, blank = core.canvas }
 
 ---@param onto vfd.Canvas
 ---@param picture vfd.Canvas
@@ -46,7 +45,7 @@ end
 function dots.lay_out(text, style, w, h)
   local font = style.font or h < 8 and "mini" or nil
   local options = { font = font, size = style.size, width = w, height = h, wrap = true, fit = not style.size }
-  local _, _, laid = vfd.measure(text, options)
+  local _, _, laid = core.measure(text, options)
   return laid.lines, math.max(h // laid.line_height, 1), { font = font, size = laid.size, align = style.align }
 end
 
@@ -58,7 +57,7 @@ end
 function dots.write(lines, style, w, h)
   local options = { font = style.font, size = style.size, width = w, height = h, valign = "middle" }
   options.align = style.align or "center"
-  return vfd.canvas(w, h):text(0, 0, table.concat(lines, "\n"), options)
+  return core.canvas(w, h):text(0, 0, table.concat(lines, "\n"), options)
 end
 
 --- The text on one line, `h` high. A very long one takes a smaller size, to fit a canvas.
@@ -69,7 +68,7 @@ end
 function dots.strip(text, style, h)
   local options =
     { font = style.font, size = style.size or h, width = WIDEST_STRIP, height = h, fit = true, valign = "middle" }
-  return vfd.canvas(math.max(vfd.measure(text, options), 1), h):text(0, 0, text, options)
+  return core.canvas(math.max(core.measure(text, options), 1), h):text(0, 0, text, options)
 end
 
 --- Characters `first` to `last` of a row.
@@ -108,7 +107,7 @@ local function cells(model)
   function self.lay_out(text, style, w, h)
     -- Stand-ins change the length, so they are put in first.
     text = text:gsub("[^\n]+", function(line) return core.fit_text(model.name, line) end)
-    return select(3, vfd.measure(text, { font = "cells", width = w, wrap = true })).lines, h, style
+    return select(3, core.measure(text, { font = "cells", width = w, wrap = true })).lines, h, style
   end
   function self.write(lines, style, w, h)
     local picture, share = self.blank(w, h), ({ left = 0, right = 2 })[style.align] or 1
@@ -127,7 +126,7 @@ end
 ---@param h integer
 ---@return vfd.Canvas
 function surface.centred(picture, w, h)
-  return vfd.canvas(w, h):blit(picture, (w - picture.width) // 2, (h - picture.height) // 2)
+  return core.canvas(w, h):blit(picture, (w - picture.width) // 2, (h - picture.height) // 2)
 end
 
 ---@param model vfd.Model

@@ -1,9 +1,9 @@
 -- The bytes of one macro or stream as they are made, with the script's line for each.
 local core = require "vfd.core"
+local calls = require "vfd.support.calls"
 local errors = require "vfd.support.errors"
 local listing = require "vfd.support.listing"
 local tables = require "vfd.support.tables"
-local recorder = require "vfd.programs.recorder"
 
 ---@class vfd.Body
 ---@field display vfd.Display all that is sent to it is added
@@ -20,7 +20,7 @@ local body = {}
 ---@param kind {in_macro: boolean?, fresh: boolean?}
 ---@return vfd.Body
 function body.new(model, options, kind)
-  local self = setmetatable({ display = recorder.display(model, options, kind), size = 0, chunks = {} }, Body)
+  local self = setmetatable({ display = calls.display(model, options, kind), size = 0, chunks = {} }, Body)
   self.display:listen("tap", function(bytes) self:add(bytes) end)
   return self
 end
@@ -41,7 +41,7 @@ end
 ---@param op vfd.Op
 function Body:replay(op)
   self.where = op.where
-  recorder.replay(self.display, op)
+  calls.replay(self.display, op)
 end
 
 --- The bytes of all the items.

@@ -1,6 +1,6 @@
 -- Commands written as Lua, for listings, traces and saved scripts.
-local vfd = require "vfd"
 local errors = require "vfd.support.errors"
+local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
 
@@ -60,7 +60,7 @@ end
 ---@param brief? boolean
 ---@return string
 function listing.call(model, entry, brief)
-  local command, args = vfd.models[model].commands[entry.name], {}
+  local command, args = models.by_name[model].commands[entry.name], {}
   for i, value in ipairs(entry.args) do
     local param = command and command.params[math.min(i, #command.params)]
     if type(value) == "string" and (not param or param.type == "data" or param.type == "glyphs") then
@@ -70,43 +70,6 @@ function listing.call(model, entry, brief)
     end
   end
   return ("%s(%s)"):format(entry.name, table.concat(args, ", "))
-end
-
---- Whether an entry has to be sent as raw bytes for a replay to be the same on any link.
----@param model string
----@param entries vfd.Entry[]
----@param index integer
----@return boolean
-local function needs_raw(model, entries, index)
-  local entry = entries[index]
-  if not entry.exact or vfd.models[model].commands[entry.name].replies then return true end
-  -- After flash_begin a display refuses raw bytes, unless they began it too.
-  for i = index + 1, entry.name == "flash_begin" and #entries or 0 do
-    if not entries[i].exact then return true end
-    if entries[i].name == "flash_end" then break end
-  end
-  return false
-end
-
---- A commented script that sends `bytes` again.
----@param model string
----@param bytes string
----@return string
-function listing.script(model, bytes)
-  local lines = {
-    ("-- %d bytes for the %s. Run it with: vfdlua -m %s FILE"):format(#bytes, vfd.models[model].part, model),
-    "local d = display.native",
-  }
-  local entries = vfd.decode(model, bytes)
-  for i, entry in ipairs(entries) do
-    local note, sent = listing.hex(entry.bytes, 12), entry
-    if needs_raw(model, entries, i) then
-      note, sent = entry.error or listing.call(model, entry, true), { name = "raw", args = { entry.bytes } }
-    end
-    local code = "d:" .. listing.call(model, sent)
-    lines[#lines + 1] = ("%s%s -- %04X: %s"):format(code, (" "):rep(44 - #code), entry.offset, note)
-  end
-  return table.concat(lines, "\n") .. "\n"
 end
 
 return listing

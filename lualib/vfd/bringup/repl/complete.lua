@@ -1,6 +1,6 @@
 -- Tab completion: globals, fields, methods, dot commands, and a parameter's named choices.
-local vfd = require "vfd"
 local core = require "vfd.core"
+local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
 
@@ -67,7 +67,7 @@ end
 local function choices(line)
   local before, method, args = line:gsub("%b()", "()"):match("^(.*):([%w_]+)%s*[({]([^()]*)$")
   local model = before and model_of(receiver(before))
-  local command = model and vfd.models[model].commands[method]
+  local command = model and models.by_name[model].commands[method]
   if not command then return nil end
   local key, value = args:match("([%w_]+)%s*=%s*([^,]*)$")
   local keys = {}

@@ -1,12 +1,12 @@
 -- The REPL's own commands, which start with a dot.
 local core = require "vfd.core"
-local capture = require "vfd.bringup.capture"
 local errors = require "vfd.support.errors"
 local listing = require "vfd.support.listing"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
-local connect = require "vfd.cli.options.connect"
+local capture = require "vfd.bringup.capture"
 local options = require "vfd.cli.options"
+local connect = require "vfd.cli.options.connect"
 
 ---@type table<string, {takes: string?, help: string, run: fun(session: vfd.Session, rest: string)}>
 local dots = {}

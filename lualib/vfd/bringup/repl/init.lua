@@ -1,15 +1,16 @@
 -- The REPL: reads lines, and hands them to its session.
-local vfd = require "vfd"
+local core = require "vfd.core"
 local host = require "vfd.host"
+local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
-local help = require "vfd.bringup.help"
+local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
+local help = require "vfd.bringup.help"
 local complete = require "vfd.bringup.repl.complete"
-local console = require "vfd.support.console"
 local dots = require "vfd.bringup.repl.dots"
-local options = require "vfd.cli.options"
 local session = require "vfd.bringup.repl.session"
+local options = require "vfd.cli.options"
 
 local repl = {}
 
@@ -66,7 +67,7 @@ end
 ---@param subject any
 ---@return string
 local function help_on(current, subject)
-  local model = vfd.models[current.display.model]
+  local model = models.by_name[current.display.model]
   if subject == nil or subject == current.display then return help.model(model) end
   local text, hint = help.find(model, subject)
   return text or hint
@@ -78,7 +79,7 @@ function repl.run(display)
   local current, interactive = session.new(display), host.terminal(0) ~= nil
   local read, status = line_reader(interactive), 0
   rawset(_G, "help", function(subject) print(help_on(current, subject)) end)
-  if interactive then print(("vfdlua %s: %s. Type .help for help."):format(vfd.version, display)) end
+  if interactive then print(("vfdlua %s: %s. Type .help for help."):format(core.version, display)) end
   while not current.done do
     local ok, err = pcall(take_one, current, read)
     if errors.is(err, "interrupted") then

@@ -1,8 +1,9 @@
 -- A REPL's session: its display, running statements, and what is kept of them for .save.
-local vfd = require "vfd"
 local core = require "vfd.core"
 local listing = require "vfd.support.listing"
+local models = require "vfd.support.models"
 local trace = require "vfd.support.trace"
+local modules = require "vfd.modules"
 local preview = require "vfd.bringup.preview"
 local run = require "vfd.cli.run"
 
@@ -30,7 +31,7 @@ end
 ---@param display vfd.Display
 function Session:attach(display)
   self.display = display
-  self.preview = preview.new(vfd.models[display.model])
+  self.preview = preview.new(models.by_name[display.model])
   self.statements = {}
   run.set_globals(display)
   rawset(_G, "d", display)
@@ -43,16 +44,17 @@ end
 --- The tap traces, and notes commands that a compiled script could not hold.
 ---@param on boolean?
 function Session:set_tracing(on)
-  local model, decoder = vfd.models[self.display.model], core.decoder(self.display.model)
+  local model, decoder = models.by_name[self.display.model], core.decoder(self.display.model)
   local tracer = on and trace.tap(model.name, io.stdout) or trace.from_environment(model.name)
+  local sent_unasked = modules.of(model.name).sent_unasked or {}
   self.tracing = on
   self.display:listen("tap", function(bytes, received, time)
     if tracer then tracer(bytes, received, time) end
     if received then return end
     for _, entry in ipairs(decoder:feed(bytes)) do
       local command = model.commands[entry.name]
-      -- Drawing sends macro_stop by itself, so that one counts only when it is asked for.
-      local asked = entry.name ~= "macro_stop" or self.source:find("macro_stop")
+      -- What the planner sends by itself counts only when the statement names it.
+      local asked = not sent_unasked[entry.name] or self.source:find(entry.name, 1, true)
       if command and asked and not command.in_macro then self.needs_host = true end
     end
   end)

@@ -1,6 +1,7 @@
 -- The model and the device that a command line names.
-local vfd = require "vfd"
+local devices = require "vfd.support.devices"
 local errors = require "vfd.support.errors"
+local models = require "vfd.support.models"
 local options = require "vfd.cli.options"
 
 local connect = {}
@@ -17,7 +18,7 @@ function connect.device(given)
   return given.device or options.variable("VFD_DEVICE") or "emu"
 end
 
---- The model asked for, or else `own`, or else the default, where that is safe.
+--- The model asked for, or else `own`, or else the build's first, where that is safe.
 ---@param given vfd.Given
 ---@param own? string the model that a program names
 ---@param device? string that will be opened
@@ -27,7 +28,7 @@ function connect.model(given, own, device)
   if not name and device and device ~= "emu" and not connect.is_hid(device) then
     options.misuse("say which module is on %s with -m: one module's text is another's erase command", device)
   end
-  local ok, model = pcall(vfd.model, name or "gp1212a02a")
+  local ok, model = pcall(models.find, name or models.list[1].name)
   return ok and model or options.misuse("%s", model.message)
 end
 
@@ -42,7 +43,7 @@ function connect.try(given, model, device, clock)
   for name in options.link:gmatch("%S+") do
     settings[name] = given[name]
   end
-  local display, message, code = vfd.open(model.name, device, settings)
+  local display, message, code = devices.open(model.name, device, settings)
   if code == "argument" then options.misuse("%s", message) end
   return display, message, code
 end

@@ -1,10 +1,11 @@
 -- Command-line options: their one description, and parsing.
 local errors = require "vfd.support.errors"
+local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
 
 ---@class vfd.Option
----@field [1] string its help
+---@field [1] string its help, unless a module words it
 ---@field name string
 ---@field short? string
 ---@field value? string what its value is called; a switch has none
@@ -20,28 +21,28 @@ local options = {}
 
 ---@type table<string, vfd.Option>
 local ALL = {
-  model = { "gp1212a02a, m202md12ba, gu126x32f or gu140x16g (or VFD_MODEL)", short = "m", value = "MODEL" },
+  model = { words.list(models.names(models.list)) .. " (or VFD_MODEL)", short = "m", value = "MODEL" },
   device = { "emu, a serial port, hid, i2c:, spi:, parallel: or file: (or VFD_DEVICE)", short = "d", value = "DEVICE" },
   baud = { "the baud rate that the module's jumpers or EEPROM set", number = true, value = "N" },
   parity = { "none, even or odd", value = "P" },
   flow = { "auto, cts, dsr or none", value = "F" },
   timeout = { "how long to wait for a module that is stuck or silent", number = true, value = "SECONDS" },
   reconnect = { "bring the display back after an unplug" },
-  firmware = { "3 lets show use the GU126x32F's area_write", number = true, value = "N" },
+  firmware = { "the module's firmware version, where show depends on it", number = true, value = "N" },
   plain = { "keep show to behaviour confirmed on real modules" },
   strict = { "refuse text that needs a stand-in" },
   encoding = { "of text files that are not UTF-8, UTF-16 or Windows-1252", value = "NAME" },
   output = { "the file to write; - is standard output", short = "o", value = "OUT" },
   format = { "the output's format, if its extension does not say", value = "FORMAT" },
-  slot = { "the GU126x32F slot, 1 to 7", number = true, value = "N" },
+  slot = { "the macro's slot", number = true, value = "N" },
   boot = { "the macro that runs at power-up" },
-  sectors = { "the GP1212A02A flash sectors that it may use, such as 1,2 or 3-4, or none", value = "LIST" },
+  sectors = { "the flash sectors that it may use, such as 1,2 or 3-4, or none", value = "LIST" },
   optimise = { "-O0 turns optimising off", short = "O", number = true, value = "LEVEL" },
   list = { "print each command with its offset, bytes and source line" },
   run = { "start the program afterwards" },
   ["dry-run"] = { "print what would be sent, and open no device" },
   ["no-verify"] = { "ask the module for no replies, for a cable with no return wire" },
-  force = { "write a GU140X16G's flash without a busy line" },
+  force = { "write flash without a busy line" },
   scale = { "pixels to a dot in .png and .gif; 1 is plain white on black (default 4)", number = true, value = "N" },
   at = { 'start in virtual time at a local time such as "2026-03-27 09:00"', value = "TIME" },
   ["for"] = { "stop after this much virtual time, such as 90s, 15m, 48h or 30d", value = "SPAN" },
@@ -178,7 +179,8 @@ function options.describe(names)
     if option.short then table.insert(flags, "-" .. option.short) end
     if #name > 1 then table.insert(flags, "--" .. name) end
     local value = option.value and (option.optional and " [%s]" or " %s"):format(option.value) or ""
-    table.insert(list, { form = table.concat(flags, ", ") .. value, help = option[1] })
+    local help = require "vfd.modules".wording("option_help", name) or option[1]
+    table.insert(list, { form = table.concat(flags, ", ") .. value, help = help })
   end
   return list
 end

@@ -1,7 +1,7 @@
 -- The values of --at and --for.
 local words = require "vfd.support.words"
-local options = require "vfd.cli.options"
 local when = require "vfd.signage.when"
+local options = require "vfd.cli.options"
 
 local times = {}
 

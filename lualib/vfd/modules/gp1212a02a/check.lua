@@ -1,8 +1,9 @@
 -- Checks a GP1212A02A macro that has been built: against the tube's limits, and against its script.
-local vfd = require "vfd"
-local errors = require "vfd.support.errors"
+local core = require "vfd.core"
 local body = require "vfd.support.body"
-local recorder = require "vfd.programs.recorder"
+local calls = require "vfd.support.calls"
+local errors = require "vfd.support.errors"
+local models = require "vfd.support.models"
 
 local check = {}
 
@@ -35,7 +36,7 @@ end
 ---@param build vfd.Build
 ---@return {at: integer, look: string, where: string?}[]
 local function script_screens(model, options, build)
-  local live <close> = recorder.display(model, options)
+  local live <close> = calls.display(model, options)
   local screens, now, where = {}, 0, nil
   ---@param time integer
   local function look_until(time)
@@ -49,7 +50,7 @@ local function script_screens(model, options, build)
   live:listen("tap", nil)
   for _, event in ipairs(build.events) do
     if event.at > now then look_until(event.at) end
-    recorder.replay(live, event)
+    calls.replay(live, event)
     where = event.where
   end
   if build.length > now then look_until(build.length) end
@@ -64,12 +65,12 @@ end
 ---@return table?
 ---@return integer?
 function check.first_difference(stored, options, build)
-  local screens, passes = script_screens(vfd.models[stored.model], options, build), options.boot and 2 or 1
-  local module <close> = vfd.emulator(stored.model)
+  local screens, passes = script_screens(models.by_name[stored.model], options, build), options.boot and 2 or 1
+  local module <close> = core.emulator(stored.model)
   for _, step in ipairs(stored:steps()) do
     module:feed(step.bytes)
   end
-  module:feed(vfd.encode(stored.model, passes > 1 and "reset" or "macro_start"))
+  module:feed(core.encode(stored.model, passes > 1 and "reset" or "macro_start"))
   local now = 0
   for pass = 1, passes do
     for _, screen in ipairs(screens) do

@@ -1,9 +1,7 @@
 -- The GP1212A02A's back end: one macro, with its images and banners linked into flash.
-local vfd = require "vfd"
 local core = require "vfd.core"
-local errors = require "vfd.support.errors"
-local program = require "vfd.programs.program"
 local body = require "vfd.support.body"
+local errors = require "vfd.support.errors"
 local check = require "vfd.modules.gp1212a02a.check"
 local timeline = require "vfd.modules.gp1212a02a.timeline"
 
@@ -105,7 +103,7 @@ local function build_macro(model, recording, options, attempt)
   local function wait_until(time)
     while now < time do
       local ms = math.min(time - now, LONGEST_WAIT)
-      out:add(vfd.encode(model.name, "macro_wait", ms / 1000))
+      out:add(core.encode(model.name, "macro_wait", ms / 1000))
       display:wait(ms / 1000)
       now = now + ms
     end
@@ -189,12 +187,12 @@ end
 ---@param model vfd.Model
 ---@param recording vfd.Recording
 ---@param options vfd.CompileOptions
----@return vfd.Program
-function backend.compile(model, recording, options)
+---@param stored vfd.Program
+function backend.compile(model, recording, options, stored)
   if #recording.ops == 0 then errors.raise_at(recording.name, "compile", "the script draws nothing") end
   local difference, pass
   for _, attempt in ipairs { {}, { undo = true }, { undo = true, clear = true } } do
-    local build, stored = fitting_build(model, recording, options, attempt), program.new(model.name)
+    local build = fitting_build(model, recording, options, attempt)
     check.power(build, options.boot and 2 or 1)
     stored.macros[options.boot and 1 or 0], stored.flash = build.out:bytes(), build.flash
     difference, pass = check.first_difference(stored, options, build)
@@ -202,7 +200,7 @@ function backend.compile(model, recording, options)
     if not difference then
       if options.boot then warn_of_unseen_end(build, recording) end
       build.out:list(stored)
-      return stored
+      return
     end
   end
   local fault = "at %.1f s the second pass would not look like the first, because it meets Data memory, glyphs or "

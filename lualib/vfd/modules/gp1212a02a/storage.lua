@@ -1,30 +1,29 @@
 -- Programs in the GP1212A02A: one macro, and images in four flash sectors.
-local vfd = require "vfd"
 local errors = require "vfd.support.errors"
+local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 
 local ONCE, BOOT = 0, 1
 
----@type vfd.Target
-local target = { boot_slot = BOOT }
+---@type vfd.Storage
+local storage = { boot_slot = BOOT, boot_repeats = true, last_sector = 4, wait_command = "macro_wait" }
 
 ---@param ... any
----@return vfd.Program
-function target.compile(...)
-  return require "vfd.modules.gp1212a02a.compiler".compile(...)
+function storage.compile(...)
+  require "vfd.modules.gp1212a02a.compiler".compile(...)
 end
 
 --- The old macro goes first and the new one comes last, so that an upload that is cut short never
 --- leaves a macro showing the wrong images.
 ---@param stored vfd.Program
 ---@return vfd.Step[]
-function target.store(stored)
+function storage.store(stored)
   local slots = tables.keys(stored.macros)
   if #slots ~= 1 or slots[1] > BOOT or next(stored.images) then
     errors.raise("format", "a GP1212A02A program must have exactly one macro")
   end
-  for _, entry in ipairs(vfd.decode(stored.model, stored.macros[slots[1]])) do
-    if entry.name ~= "raw" and not vfd.models[stored.model].commands[entry.name].in_macro then
+  for _, entry in ipairs(models.decode(stored.model, stored.macros[slots[1]])) do
+    if entry.name ~= "raw" and not models.by_name[stored.model].commands[entry.name].in_macro then
       errors.raise("format", "the macro holds %s, which is not allowed in one", entry.name)
     end
   end
@@ -39,9 +38,9 @@ function target.store(stored)
 end
 
 ---@return vfd.Step[]
-function target.erase()
+function storage.erase()
   local steps = { { name = "macro_stop", args = {} }, { name = "macro_erase", args = {} } }
-  for sector = 1, 4 do
+  for sector = 1, storage.last_sector do
     steps[#steps + 1] = { name = "flash_erase", args = { sector } }
   end
   steps[#steps + 1] = { name = "glyph_erase", args = {} }
@@ -49,14 +48,14 @@ function target.erase()
 end
 
 ---@param display vfd.Display
-function target.greet(display)
+function storage.greet(display)
   display:macro_stop():id()
 end
 
 --- A module that had lost a byte would still be waiting for data, and would not answer.
 ---@param display vfd.Display
 ---@return string
-function target.verify(display)
+function storage.verify(display)
   return ("the module (firmware %s) answered before and after, but its flash cannot be read back"):format(display:id())
 end
 
@@ -64,7 +63,7 @@ end
 ---@return number
 local function seconds(stored)
   local tenths = 0
-  for _, entry in ipairs(vfd.decode(stored.model, stored.macros[ONCE] or stored.macros[BOOT])) do
+  for _, entry in ipairs(models.decode(stored.model, stored.macros[ONCE] or stored.macros[BOOT])) do
     if entry.name == "macro_wait" then tenths = tenths + entry.bytes:byte(-1) end
   end
   return tenths / 10
@@ -73,7 +72,7 @@ end
 ---@param display vfd.Display
 ---@param stored vfd.Program
 ---@return number
-function target.run(display, stored)
+function storage.run(display, stored)
   display:macro_start()
   -- A boot macro's last screen is gone at the very end, when the next pass starts.
   return stored.macros[BOOT] and math.max(seconds(stored) - 0.001, 0) or seconds(stored)
@@ -81,7 +80,7 @@ end
 
 ---@param stored vfd.Program
 ---@return string[]
-function target.usage(stored)
+function storage.usage(stored)
   local lines = { ("macro: %d of 65535 bytes"):format(#(stored.macros[ONCE] or stored.macros[BOOT])) }
   for _, sector in ipairs(tables.keys(stored.flash)) do
     lines[#lines + 1] = ("sector %d: %d of 65536 bytes"):format(sector, #stored.flash[sector])
@@ -91,4 +90,4 @@ function target.usage(stored)
   return lines
 end
 
-return target
+return storage

@@ -1,5 +1,5 @@
 -- Puts a GP1212A02A recording on the module's clock, and finds the banners in it.
-local vfd = require "vfd"
+local core = require "vfd.core"
 
 ---@class vfd.Event: vfd.Op
 ---@field at integer milliseconds from the start
@@ -29,9 +29,9 @@ end
 ---@param frames vfd.Event[]
 ---@return integer[]?
 local function changing_box(frames)
-  local changed, first = vfd.canvas(WIDTH, HEIGHT), vfd.canvas(WIDTH, HEIGHT, frames[1].args[1])
+  local changed, first = core.canvas(WIDTH, HEIGHT), core.canvas(WIDTH, HEIGHT, frames[1].args[1])
   for _, frame in ipairs(frames) do
-    changed:blit(vfd.canvas(WIDTH, HEIGHT, frame.args[1]):blit(first, 0, 0, { pen = "xor" }), 0, 0, { pen = "or" })
+    changed:blit(core.canvas(WIDTH, HEIGHT, frame.args[1]):blit(first, 0, 0, { pen = "xor" }), 0, 0, { pen = "or" })
   end
   local x, y, w, h = changed:bounds()
   return w > 1 and { x, y // 8 * 8, w, (y + h + 7) // 8 * 8 - y // 8 * 8 } or nil
@@ -75,7 +75,7 @@ local function find_banners(frames, ms)
   if not box then return end
   local insides, bands = {}, box[4] // 8
   for i, frame in ipairs(frames) do
-    insides[i] = vfd.canvas(WIDTH, HEIGHT, frame.args[1]):copy(table.unpack(box)):bytes()
+    insides[i] = core.canvas(WIDTH, HEIGHT, frame.args[1]):copy(table.unpack(box)):bytes()
   end
   local first = 1
   while first < #frames do

@@ -1,12 +1,10 @@
 -- The GU126x32F's back end: up to eight small macros.
-local vfd = require "vfd"
 local core = require "vfd.core"
-local errors = require "vfd.support.errors"
-local program = require "vfd.programs.program"
-local tables = require "vfd.support.tables"
 local body = require "vfd.support.body"
+local calls = require "vfd.support.calls"
+local errors = require "vfd.support.errors"
+local tables = require "vfd.support.tables"
 local peephole = require "vfd.modules.gu126x32f.peephole"
-local recorder = require "vfd.programs.recorder"
 
 local backend = {}
 
@@ -48,13 +46,13 @@ end
 ---@param macros table<integer, string>
 ---@return vfd.Display
 local function run_live(model, options, ops, macros)
-  local live = recorder.display(model, options)
+  local live = calls.display(model, options)
   live:listen("tap", nil)
   for slot, bytes in pairs(macros) do
     live:macro_define(slot, bytes)
   end
   for _, op in ipairs(ops) do
-    recorder.replay(live, op)
+    calls.replay(live, op)
   end
   return live
 end
@@ -86,7 +84,7 @@ local function check(model, options, stored, slot, ops)
   local live <close> = run_live(model, options, ops, stored.macros)
   local ends_with_show = slot ~= BOOT and #ops > 0 and ops[#ops].name == "show"
   for _, caller in ipairs { "\x1B\x48", ends_with_show and AWKWARD_CALLER or nil } do
-    local module <close> = vfd.emulator(model.name)
+    local module <close> = core.emulator(model.name)
     for _, step in ipairs(stored:steps()) do
       module:feed(step.bytes)
     end
@@ -102,8 +100,8 @@ end
 ---@param model vfd.Model
 ---@param recording vfd.Recording
 ---@param options vfd.CompileOptions
----@return vfd.Program
-function backend.compile(model, recording, options)
+---@param stored vfd.Program
+function backend.compile(model, recording, options, stored)
   local slots, top = recording.slots, options.boot and BOOT or options.slot or 1
   if #recording.ops > 0 and slots[top] then
     local fault = "drawing outside macro() goes to %s, which %s fills too: choose another with --slot"
@@ -111,7 +109,7 @@ function backend.compile(model, recording, options)
   end
   slots[top] = #recording.ops > 0 and recording.ops or slots[top]
   if not next(slots) then errors.raise_at(recording.name, "compile", "the script draws nothing") end
-  local stored, bodies = program.new(model.name), {}
+  local bodies = {}
   for i, slot in ipairs(tables.keys(slots)) do
     bodies[i] = smallest(model, options, slots[slot], slot)
     if bodies[i].size > SLOT_BYTES then body.too_large({ bodies[i] }, slot_name(slot) .. " is", SLOT_BYTES) end
@@ -127,7 +125,6 @@ function backend.compile(model, recording, options)
   for slot, ops in pairs(slots) do
     check(model, options, stored, slot, ops)
   end
-  return stored
 end
 
 return backend

@@ -2,7 +2,7 @@
 --
 -- Nothing is assumed of the state that the macro starts in, and the font, mode, cursor and
 -- brightness that it leaves are kept, since the caller may go on from them.
-local vfd = require "vfd"
+local core = require "vfd.core"
 local listing = require "vfd.support.listing"
 local tables = require "vfd.support.tables"
 
@@ -94,7 +94,7 @@ end
 ---@param footprints table<vfd.Op, integer[]>
 ---@return vfd.Op[]
 local function backward(ops, footprints)
-  local showing, kept = vfd.canvas(WIDTH, HEIGHT):fill(), {}
+  local showing, kept = core.canvas(WIDTH, HEIGHT):fill(), {}
   local read, left = {}, tables.set "font mode level power cursor" -- needed by a later call, and by the caller
   for i = #ops, 1, -1 do
     local op = ops[i]

@@ -1,24 +1,25 @@
 -- Programs in the GU126x32F: eight macros in EEPROM, of which slot 0 runs at power-up.
-local vfd = require "vfd"
+local core = require "vfd.core"
 local errors = require "vfd.support.errors"
 local tables = require "vfd.support.tables"
 
-local POOL = 480
+local BOOT = 0
+local POOL = 480 -- bytes for all the macros together
 
----@type vfd.Target
-local target = {
-  boot_slot = 0,
+---@type vfd.Storage
+local storage = {
+  boot_slot = BOOT,
+  last_slot = 7,
   notice = "the GU126x32F can only erase all its macros at once, so every slot is being erased",
 }
 
 ---@param ... any
----@return vfd.Program
-function target.compile(...)
-  return require "vfd.modules.gu126x32f.compiler".compile(...)
+function storage.compile(...)
+  require "vfd.modules.gu126x32f.compiler".compile(...)
 end
 
 ---@return vfd.Step[]
-function target.erase()
+function storage.erase()
   return {
     { name = "hex_mode", args = { false } },
     { name = "eeprom_lock", args = { false } },
@@ -28,11 +29,11 @@ end
 
 ---@param stored vfd.Program
 ---@return vfd.Step[]
-function target.store(stored)
+function storage.store(stored)
   if not next(stored.macros) or stored:size() > POOL or next(stored.flash) or next(stored.images) then
     errors.raise("format", "a GU126x32F program must be 1 to 8 macros of at most %d bytes in all", POOL)
   end
-  local steps = target.erase()
+  local steps = storage.erase()
   for _, slot in ipairs(tables.keys(stored.macros)) do
     steps[#steps + 1] = { name = "macro_define", args = { slot, stored.macros[slot] } }
   end
@@ -41,14 +42,14 @@ end
 
 --- Reading the checksum also clears it.
 ---@param display vfd.Display
-function target.greet(display)
+function storage.greet(display)
   display:checksum()
 end
 
 ---@param display vfd.Display
 ---@param steps vfd.Step[]
 ---@return string
-function target.verify(display, steps)
+function storage.verify(display, steps)
   local sum = 0x1B + 0x43
   for _, step in ipairs(steps) do
     for i = 1, #step.bytes do
@@ -72,10 +73,10 @@ end
 ---@param display vfd.Display
 ---@param stored vfd.Program
 ---@param slot? integer
-function target.run(display, stored, slot)
+function storage.run(display, stored, slot)
   slot = slot or tables.keys(stored.macros)[1]
-  if slot == 0 then
-    display:reset():raw(stored.macros[0])
+  if slot == BOOT then
+    display:reset():raw(stored.macros[BOOT])
   else
     display:macro_run(slot)
   end
@@ -83,17 +84,17 @@ end
 
 ---@param stored vfd.Program
 ---@return string[]
-function target.usage(stored)
+function storage.usage(stored)
   local lines, busy = {}, 0
   for _, slot in ipairs(tables.keys(stored.macros)) do
-    local module <close> = vfd.emulator(stored.model, { baud = 1000000 })
+    local module <close> = core.emulator(stored.model, { baud = 1000000 })
     module:feed(stored.macros[slot])
     busy = math.max(busy, (select(2, module:timing())))
-    lines[#lines + 1] = ("slot %s: %d of 255 bytes"):format(slot == 0 and "boot" or slot, #stored.macros[slot])
+    lines[#lines + 1] = ("slot %s: %d of 255 bytes"):format(slot == BOOT and "boot" or slot, #stored.macros[slot])
   end
   lines[#lines + 1] = ("all slots: %d of %d bytes"):format(stored:size(), POOL)
   lines[#lines + 1] = ("running time: %.0f ms for the longest slot"):format(busy * 1000)
   return lines
 end
 
-return target
+return storage

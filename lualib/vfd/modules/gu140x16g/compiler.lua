@@ -1,13 +1,14 @@
 -- The GU140X16G's back end: it packs a script's images into flash banks, under their names.
-local vfd = require "vfd"
-local errors = require "vfd.support.errors"
-local program = require "vfd.programs.program"
-local words = require "vfd.support.words"
+local core = require "vfd.core"
 local body = require "vfd.support.body"
+local devices = require "vfd.support.devices"
+local errors = require "vfd.support.errors"
+local words = require "vfd.support.words"
+local flash = require "vfd.modules.gu140x16g.flash"
 
 local backend = {}
 
-local BANK, BANKS, COLUMNS = 32768, 16, 512
+local BANK, BANKS, COLUMNS = flash.bank_bytes, flash.banks, flash.columns
 
 --- Why an image cannot be stored, if it cannot.
 ---@param image table
@@ -45,7 +46,7 @@ local function gather(model, recording)
         count = count + 1
       until not names["frame" .. count]
       frames[op.args[1]] = true
-      local canvas = vfd.canvas(model.width, model.height, op.args[1])
+      local canvas = core.canvas(model.width, model.height, op.args[1])
       images[#images + 1] = { name = "frame" .. count, canvas = canvas, where = op.where }
     end
   end
@@ -56,10 +57,13 @@ end
 ---@param stored vfd.Program
 ---@param images table[]
 local function check(model, stored, images)
-  local display <close> = assert(vfd.open(model.name, "emu", { clock = "virtual" }))
-  display:upload(stored)
+  local display <close> = assert(devices.open(model.name, "emu", { clock = "virtual" }))
+  for _, step in ipairs(stored:steps()) do
+    display[step.name](display, table.unpack(step.args))
+  end
   for _, image in ipairs(images) do
-    if display:clear():image(image.name):screen() ~= display:canvas():blit(image.canvas) then
+    flash.draw(display:clear(), stored.images[image.name], 0, 0)
+    if display:screen() ~= display:canvas():blit(image.canvas) then
       body.mismatch(image.where, "for image " .. words.show(image.name))
     end
   end
@@ -67,15 +71,17 @@ end
 
 ---@param model vfd.Model
 ---@param recording vfd.Recording
----@return vfd.Program
-function backend.compile(model, recording)
+---@param _ vfd.CompileOptions
+---@param stored vfd.Program
+function backend.compile(model, recording, _, stored)
   local images = gather(model, recording)
   if #images == 0 then
     local fault = "the %s has no macros, and the script has no images for its flash. "
       .. "Name some with image(name, canvas), or use --format raw, hex or c for a stream to replay"
     errors.raise_at(recording.name, "unsupported", fault, model.part)
   end
-  local stored, addresses, all = program.new(model.name), {}, { size = 0, chunks = {} }
+  local addresses = {} -- by an image's bytes, so that equal images share their flash
+  local all = { size = 0, chunks = {} }
   for _, image in ipairs(images) do
     local bytes = image.canvas:bytes()
     if not addresses[bytes] then
@@ -87,12 +93,11 @@ function backend.compile(model, recording)
     table.insert(stored.listing, { offset = addresses[bytes], bytes = bytes, where = image.where, text = text })
   end
   if all.size > BANK * BANKS then body.too_large({ all }, "the images are", BANK * BANKS) end
-  local flash = body.join(all.chunks)
-  for bank = 0, (#flash - 1) // BANK do
-    stored.flash[bank] = flash:sub(bank * BANK + 1, (bank + 1) * BANK)
+  local contents = body.join(all.chunks)
+  for bank = 0, (#contents - 1) // BANK do
+    stored.flash[bank] = contents:sub(bank * BANK + 1, (bank + 1) * BANK)
   end
   check(model, stored, images)
-  return stored
 end
 
 return backend

@@ -1,28 +1,28 @@
 -- Programs in the GU140X16G: named images in sixteen flash banks. It has no macros.
-local vfd = require "vfd"
 local errors = require "vfd.support.errors"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
+local flash = require "vfd.modules.gu140x16g.flash"
 
-local BANK, WIDEST = 32768, 256
+local BANK, BANKS = flash.bank_bytes, flash.banks
 
----@type vfd.Target
-local target =
-  { unverified = "the GU140X16G cannot reply; it checks the sum itself, and shows any error on the glass" }
+---@type vfd.Storage
+local storage = {
+  unverified = "the GU140X16G cannot reply; it checks the sum itself, and shows any error on the glass",
+  draw = flash.draw,
+}
 
----@param model vfd.Model
----@param recording vfd.Recording
----@param options vfd.CompileOptions
----@return vfd.Program
-function target.compile(model, recording, options)
-  return require(options.stream and "vfd.programs.stream" or "vfd.modules.gu140x16g.compiler").compile(model, recording, options)
+---@param ... any
+function storage.compile(...)
+  require "vfd.modules.gu140x16g.compiler".compile(...)
 end
 
 --- The sum covers the FFh that pads each bank.
 ---@param banks table<integer, string>
 ---@return vfd.Step[]
 local function rewrite(banks)
-  local steps, sum = { { name = "flash_begin", args = {} } }, 0
+  local steps = { { name = "flash_begin", args = {}, takes_force = true } }
+  local sum = 0
   for _, bank in ipairs(tables.keys(banks)) do
     steps[#steps + 1] = { name = "flash_write", args = { bank, banks[bank] } }
     for i = 1, BANK do
@@ -34,71 +34,46 @@ local function rewrite(banks)
   return steps
 end
 
---- One image_flash draws at most 256 columns.
----@param image {address: integer, width: integer, height: integer}
----@return {offset: integer, args: integer[]}[]
-local function pieces(image)
-  local list = {}
-  for offset = 0, image.width - 1, WIDEST do
-    local address, width = image.address + offset * image.height // 8, math.min(image.width - offset, WIDEST)
-    local args = { address, image.height, width, image.height }
-    vfd.encode("gu140x16g", "image_flash", table.unpack(args))
-    list[#list + 1] = { offset = offset, args = args }
-  end
-  return list
-end
-
 ---@param stored vfd.Program
 ---@return vfd.Step[]
-function target.store(stored)
+function storage.store(stored)
   if not next(stored.images) or not next(stored.flash) or next(stored.macros) then
     errors.raise("unsupported", "the GU140X16G has no macros, and this program has no images to store")
   end
   for name, image in pairs(stored.images) do
-    if #pieces(image) == 0 then errors.raise("format", "image %s is empty", words.show(name)) end
+    if #flash.pieces(image) == 0 then errors.raise("format", "image %s is empty", words.show(name)) end
   end
   return rewrite(stored.flash)
 end
 
 ---@return vfd.Step[]
-function target.erase()
+function storage.erase()
   local banks = {}
-  for bank = 0, 15 do
+  for bank = 0, BANKS - 1 do
     banks[bank] = ""
   end
   return rewrite(banks)
 end
 
 ---@param display vfd.Display
-function target.abandon(display)
+function storage.abandon(display)
   display:flash_end()
-end
-
----@param display vfd.Display
----@param image table
----@param x integer
----@param y integer
-function target.draw(display, image, x, y)
-  for _, piece in ipairs(pieces(image)) do
-    if piece.offset > 0 and x + piece.offset > 511 then break end
-    display:cursor(piece.offset > 0 and x + piece.offset or x, y):image_flash(table.unpack(piece.args))
-  end
 end
 
 --- Shows the image that was stored first.
 ---@param display vfd.Display
 ---@param stored vfd.Program
-function target.run(display, stored)
+function storage.run(display, stored)
   local first
   for _, name in ipairs(tables.keys(stored.images)) do
     if not first or stored.images[name].address < first.address then first = stored.images[name] end
   end
-  target.draw(display:clear(), first, 0, 0)
+  storage.draw(display:clear(), first, 0, 0)
 end
 
 ---@param stored vfd.Program
 ---@return string[]
-function target.usage(stored)
+function storage.usage(stored)
   local lines = {}
   for _, name in ipairs(tables.keys(stored.images)) do
     local image = stored.images[name]
@@ -106,8 +81,8 @@ function target.usage(stored)
     lines[#lines + 1] = ("image %s: %s"):format(words.show(name), place)
   end
   local banks = #tables.keys(stored.flash)
-  lines[#lines + 1] = ("flash: %d of %d bytes, in %d of 16 banks"):format(stored:size(), 16 * BANK, banks)
+  lines[#lines + 1] = ("flash: %d of %d bytes, in %d of %d banks"):format(stored:size(), BANKS * BANK, banks, BANKS)
   return lines
 end
 
-return target
+return storage

@@ -1,0 +1,110 @@
+-- What Lua knows of each module beyond its command table. The build says which models there are, and
+-- `vfd.modules.MODEL`, a file or a folder, returns a vfd.Module for each. It is loaded on first use.
+-- Every field is optional: `return {}` is a module that draws, decodes and tests itself, and stores nothing.
+local models = require "vfd.support.models"
+
+---@class vfd.Module
+---@field storage? vfd.Storage its macros or stored images; without this, a script compiles only to a stream
+---@field pause? vfd.Pause a command that waits, for streams; without this, all waits go in a table beside the bytes
+---@field marquee? vfd.Marquee its own scrolling; without this, the host sends every frame
+---@field probe? vfd.Probe how `doctor` recognises it; without this, it is not looked for
+---@field patterns? table<string, {looks: string?, draw: function?}> by name, what replaces a self-test pattern's fields
+---@field questions? vfd.Question[] for `selftest --report` and docs/unconfirmed.md
+---@field method_help? table<string, string> by name, its wording for display methods that concern it most
+---@field option_help? table<string, string> the same for command-line options
+---@field exclusive_mode? {enter: string, leave: string} two commands between which a display refuses raw bytes
+---@field sent_unasked? table<string, boolean> commands that its planner sends by itself, though no macro may hold them
+---@field clock_argument? table<string, integer> by command, the argument that defaults to now, if not the first
+
+---@class vfd.Storage
+---@field compile fun(model: vfd.Model, recording: vfd.Recording, options: vfd.CompileOptions, stored: vfd.Program)
+---  fills the empty program `stored`, and checks it in the emulator
+---@field store fun(stored: vfd.Program): vfd.Step[] the upload; raises if the program does not suit the module
+---@field erase fun(): vfd.Step[] what clears all that is stored
+---@field run fun(display: vfd.Display, stored: vfd.Program, slot: integer?): number? starts it; for how many seconds
+---@field usage fun(stored: vfd.Program): string[] its space and running time, a line each
+---@field boot_slot? integer which of its macros runs at power-up
+---@field boot_repeats? boolean the boot macro starts again when it ends
+---@field last_slot? integer it has macros that the host runs by number, from 1 to this
+---@field last_sector? integer it has flash sectors for a macro's images, from 1 to this
+---@field wait_command? string the command that waits inside a macro; without this, a macro cannot wait
+---@field notice? string to give before erasing
+---@field greet? fun(display: vfd.Display) asks for a reply, to see that the right module is there
+---@field verify? fun(display: vfd.Display, steps: vfd.Step[]): string what was verified; it goes with `greet`
+---@field unverified? string why nothing can be
+---@field abandon? fun(display: vfd.Display) leaves the module safe after a failure
+---@field draw? fun(display: vfd.Display, image: vfd.StoredImage, x: integer, y: integer) shows a named image
+
+---@class vfd.Step one command of an upload
+---@field name string the display's method
+---@field args any[] its arguments
+---@field takes_force? boolean its one argument is the upload's `force`
+---@field bytes? string what it sends; the program fills this in
+
+---@class vfd.Pause
+---@field command string it takes seconds
+---@field step_ms integer it waits a multiple of this
+---@field longest_ms integer and at most this
+
+---@class vfd.Marquee
+---@field speed fun(wanted: number): number its nearest speed, in dots a second
+---@field plan fun(request: vfd.MarqueeRequest): vfd.StartMarquee?, number? also a pass's seconds; nil if it cannot
+---@field stop fun(display: vfd.Display) ends the scrolling
+
+---@alias vfd.StartMarquee fun(display: vfd.Display, memory: table) `memory` lasts as long as the module's RAM does
+
+---@class vfd.MarqueeRequest a line of text that is to cross the whole screen
+---@field model vfd.Model
+---@field text string
+---@field speed number one that `speed` gave
+---@field height integer of the letters, in dots
+---@field any_font boolean the slide asks for no font or size, so the module's own may do
+---@field strip fun(height: integer): vfd.Canvas the text as a picture, that high unless the slide has a size
+
+---@class vfd.Probe it must write no flash or EEPROM on any module, even when misheard at another baud rate
+---@field ask fun(display: vfd.Display): string|false|nil the evidence, if the module is this one
+---@field order? integer the lowest is tried first, and those with none last
+
+---@class vfd.Question something that is unconfirmed
+---@field topic string its heading
+---@field assumed string what vfdlua and its emulators do meanwhile
+---@field run fun(d: vfd.Display, force: boolean?): string? the experiment; it may return something that it measured
+---@field question string what to ask the person who watched
+---@field destructive? boolean it writes flash or EEPROM
+
+local modules = {}
+
+---@param model string
+---@return vfd.Module
+function modules.of(model)
+  return (require("vfd.modules." .. model))
+end
+
+--- One field of a model's storage; nil if it stores nothing.
+---@param model vfd.Model
+---@param field string
+---@return any
+function modules.storage_field(model, field)
+  local storage = modules.of(model.name).storage
+  return storage and storage[field]
+end
+
+--- A test for models.where and models.who_has: whether a model's storage has this field.
+---@param field string
+---@return fun(model: vfd.Model): any
+function modules.stores_with(field)
+  return function(model) return modules.storage_field(model, field) end
+end
+
+--- The help that the first module to word it gives for a method or an option.
+---@param kind "method_help"|"option_help"
+---@param name string
+---@return string?
+function modules.wording(kind, name)
+  for _, model in ipairs(models.list) do
+    local texts = modules.of(model.name)[kind]
+    if texts and texts[name] then return texts[name] end
+  end
+end
+
+return modules
