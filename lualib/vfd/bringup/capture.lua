@@ -1,17 +1,12 @@
 -- Captured traffic: binary, or a hex dump as people paste it.
 local core = require "vfd.core"
 local errors = require "vfd.support.errors"
+local files = require "vfd.support.files"
 local words = require "vfd.support.words"
 
 local capture = {}
 
 local LARGEST = 16 << 20
-
----@param digits string
----@return string
-local function bytes_of(digits)
-  return (digits:gsub("..", function(pair) return string.char(tonumber(pair, 16)) end))
-end
 
 --- A word's bytes: 1B, 0x1b, 1BH, 01Bh, $1B, or several run together.
 ---@param word string
@@ -19,7 +14,7 @@ end
 local function read_word(word)
   local marked = word:match("^0[xX](%x%x?)$") or word:match("^0?(%x%x?)[hH]$") or word:match("^%$(%x%x?)$")
   if marked then return string.char(tonumber(marked, 16)) end
-  return #word % 2 == 0 and not word:find("%X") and bytes_of(word) or nil
+  return #word % 2 == 0 and not word:find("%X") and words.from_hex(word) or nil
 end
 
 --- The offset and data of a line from xxd or hexdump -C, without its column of characters.
@@ -161,6 +156,17 @@ function capture.strip_hid(bytes)
     parts[#parts + 1] = bytes:sub(at + 1, at + math.min(count, 63))
   end
   return table.concat(parts)
+end
+
+--- The bytes that went to the module, in a capture's file.
+---@param contents string
+---@param path string
+---@param form {hex: boolean?, binary: boolean?, hid: boolean?} what is known of it
+---@return string
+function capture.module_bytes(contents, path, form)
+  local kind = form.hex and "hex" or form.binary and "binary" or nil
+  local bytes = capture.read(contents, files.name(path), kind)
+  return form.hid and capture.strip_hid(bytes) or bytes
 end
 
 return capture

@@ -1,4 +1,4 @@
--- vfdlua list and vfdlua doctor. Only a device that was named is ever opened.
+-- Finds out why a module does not work. Only a device that was named is ever opened.
 local core = require "vfd.core"
 local host = require "vfd.host"
 local console = require "vfd.support.console"
@@ -7,15 +7,18 @@ local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
 local probe = require "vfd.bringup.probe"
-local options = require "vfd.cli.options"
-local connect = require "vfd.cli.options.connect"
+
+---@class vfd.DoctorSettings
+---@field model fun(): vfd.Model? the one that the user named; it is asked for only when a probe is due
+---@field baud? integer
+---@field parity? string
+---@field timeout? number
 
 local doctor = {}
 
 local RULE = "70-vfdlua.rules"
 local RULE_FOLDERS = { "/etc/udev", "/usr/local/lib/udev", "/usr/lib/udev", "/lib/udev" }
 local GROUP_READ_WRITE = tonumber("060", 8)
-local NOTHING_ATTACHED = "no serial port or USB module is attached"
 
 local FIXES = {
   rule = "copy scripts/"
@@ -36,23 +39,19 @@ local function fix_for_silence()
   return fix
 end
 
+---@return vfd.Model[]
+local function usb_models()
+  return models.where(function(model) return tables.holds(model.interfaces, "hid") end)
+end
+
 --- The modules that can be on USB, in words that follow "a".
 ---@return string
 local function usb_parts()
   local parts = {}
-  for _, model in ipairs(models.list) do
-    if tables.holds(model.interfaces, "hid") then table.insert(parts, models.short_part(model)) end
+  for i, model in ipairs(usb_models()) do
+    parts[i] = models.short_part(model)
   end
   return #parts > 0 and words.list(parts) or "module"
-end
-
-function doctor.list()
-  local found = devices.list()
-  for _, entry in ipairs(found) do
-    local line = ("%-20s %-6s %-9s %s"):format(entry.device, entry.kind, entry.usb or "", entry.description)
-    console.write(words.printable(line), "\n")
-  end
-  if #found == 0 then console.note(NOTHING_ATTACHED) end
 end
 
 ---@class vfd.Findings
@@ -130,19 +129,23 @@ function Findings:check_handshake(path)
 end
 
 ---@param device string
----@param given vfd.Given
-function Findings:identify(device, given)
-  local model = (given.model or options.variable("VFD_MODEL") or connect.is_hid(device)) and connect.model(given)
+---@param settings vfd.DoctorSettings
+function Findings:identify(device, settings)
+  local model = settings.model() or devices.is_hid(device) and usb_models()[1]
   if model and not model.capabilities.replies then
     local fix = ("run `vfdlua selftest -m %s -d %s`"):format(model.name, device)
     return self:add("note", ("the %s never replies, so it cannot be probed"):format(model.part), fix)
   end
-  local only = { model = model and model.name, baud = given.baud, parity = given.parity, timeout = given.timeout }
-  local found, failure = probe.run(device, only)
+  local found, failure = probe.run(device, {
+    model = model and model.name,
+    baud = settings.baud,
+    parity = settings.parity,
+    timeout = settings.timeout,
+  })
   if failure then return self:add("problem", failure) end
   if not found then return self:add("problem", "no module answered", fix_for_silence()) end
   local what, flags = models.by_name[found.model].part, ("-m %s -d %s"):format(found.model, device)
-  if not connect.is_hid(device) then
+  if not devices.is_hid(device) then
     what = ("%s at %d baud"):format(what, found.baud)
     flags = flags .. " --baud " .. found.baud
   end
@@ -150,8 +153,8 @@ function Findings:identify(device, given)
 end
 
 ---@param device string
----@param given vfd.Given
-function Findings:check_device(device, given)
+---@param settings vfd.DoctorSettings
+function Findings:check_device(device, settings)
   local scheme, path = device:match("^(%w+):([^,]*)")
   if not scheme then
     scheme, path = "serial", device
@@ -159,29 +162,31 @@ function Findings:check_device(device, given)
   if scheme == "file" then return self:add("note", "a file has no module to check") end
   if not self:check_node(path) then return end
   if scheme == "serial" then self:check_handshake(path) end
-  if scheme == "serial" or scheme == "hid" then self:identify(device, given) end
+  if scheme == "serial" or scheme == "hid" then self:identify(device, settings) end
 end
 
----@param given vfd.Given
+--- Prints its findings, and returns how many are problems.
+---@param device string
+---@param settings vfd.DoctorSettings
 ---@return integer
-function doctor.doctor(given)
+function doctor.examine(device, settings)
   local findings = setmetatable({ problems = 0 }, Findings)
-  local device, attached, on_usb = connect.device(given), devices.list(), nil
+  local attached, on_usb = devices.list(), nil
   for _, entry in ipairs(attached) do
     if entry.kind == "hid" then on_usb = on_usb or entry.device end
     if device == "emu" then findings:check_node((entry.device:gsub("^hid:", ""))) end
   end
   findings:check_rule(on_usb ~= nil)
   if device == "emu" then
-    local text = #attached == 0 and NOTHING_ATTACHED or "no port was probed"
+    local text = #attached == 0 and devices.none_attached or "no port was probed"
     findings:add("note", text, "give one with -d to find its model and baud rate")
   elseif device == "hid" and not on_usb then
     local text = ("no %s is attached by USB"):format(usb_parts())
     findings:add("problem", text, "check the cable, and the module's own 5 V supply")
   else
-    findings:check_device(device == "hid" and on_usb or device, given)
+    findings:check_device(device == "hid" and on_usb or device, settings)
   end
-  return findings.problems > 0 and 1 or 0
+  return findings.problems
 end
 
 return doctor

@@ -1,26 +1,27 @@
 -- Collects the frames of an animated GIF.
 local core = require "vfd.core"
 
----@class vfd.Film
+---@class vfd.Gif
 ---@field frames {canvas: vfd.Canvas, brightness: integer, hundredths: integer}[]
 ---@field seconds number
 ---@field whole? boolean it covers a span of time, and so has no last screen to add
-local Film = {}
-Film.__index = Film
+local Gif = {}
+Gif.__index = Gif
 
-local film = { most_frames = 5000 }
+local gif = { most_frames = 5000 }
 
-local LAST_FRAME_SECONDS, SHORTEST_FRAME = 1, 2 -- viewers slow down a frame of under 2 hundredths
+local LAST_FRAME_SECONDS = 1
+local SHORTEST_FRAME = 2 -- in hundredths; viewers slow down a shorter one
 
----@return vfd.Film
-function film.new()
-  return setmetatable({ frames = {}, seconds = 0 }, Film)
+---@return vfd.Gif
+function gif.new()
+  return setmetatable({ frames = {}, seconds = 0 }, Gif)
 end
 
 --- Times are rounded from their sum, so the GIF keeps time.
 ---@param module vfd.Display|vfd.Emulator
 ---@param seconds number
-function Film:add(module, seconds)
+function Gif:add(module, seconds)
   local hundredths = math.floor((self.seconds + seconds) * 100 + 0.5) - math.floor(self.seconds * 100 + 0.5)
   local frame = { canvas = module:screen(), brightness = module:glass(), hundredths = hundredths }
   local last = self.frames[#self.frames]
@@ -33,17 +34,17 @@ function Film:add(module, seconds)
 end
 
 ---@return boolean
-function Film:is_full()
-  return #self.frames >= film.most_frames
+function Gif:is_full()
+  return #self.frames >= gif.most_frames
 end
 
 --- The last screen is added unless it has been held, so that it can be seen.
 ---@param module vfd.Display|vfd.Emulator
 ---@param file vfd.PictureFile
-function Film:save(module, file)
+function Gif:save(module, file)
   local last = self.frames[#self.frames]
   if not last or (not self.whole and last.canvas ~= module:screen()) then self:add(module, LAST_FRAME_SECONDS) end
   core.write_file(file.path, core.gif(self.frames, file.scale))
 end
 
-return film
+return gif

@@ -1,5 +1,4 @@
 -- Help on a module, a command or a function, as text.
-local vfd = require "vfd"
 local core = require "vfd.core"
 local words = require "vfd.support.words"
 local topics = require "vfd.bringup.topics"
@@ -78,10 +77,13 @@ end
 --- Help on a function, or on all whose names hold a word; nil and a hint if there is none.
 ---@param model vfd.Model
 ---@param subject function|string
+---@param library vfd
 ---@return string?
 ---@return string?
-function help.find(model, subject)
-  local owners, found, names = { vfd, core.methods[model.name], core.canvas_methods }, {}, {}
+function help.find(model, subject, library)
+  local methods = core.methods[model.name]
+  local owners = { vfd = library, ["vfd.Display"] = methods, ["vfd.Canvas"] = core.canvas_methods }
+  local found, names = {}, {}
   ---@param owner table
   ---@param name string
   ---@param describe fun(): string
@@ -91,17 +93,17 @@ function help.find(model, subject)
       table.insert(found, name == subject and 1 or #found + 1, describe())
     end
   end
-  for i, topic in ipairs(topics) do
+  for _, topic in ipairs(topics) do
     for _, entry in ipairs(topic) do
       consider(
-        owners[i],
+        owners[topic.class],
         entry.name,
         function() return ("%s%s\n  %s"):format(topic.prefix, help.signature(entry), entry.help) end
       )
     end
   end
   for _, command in ipairs(core.commands(model.name)) do
-    consider(owners[2], command.name, function() return help.command(model, command) end)
+    consider(methods, command.name, function() return help.command(model, command) end)
   end
   if #found > 0 then return table.concat(found, "\n\n") end
   return nil, ("the %s has nothing named %s%s"):format(model.name, words.show(subject), words.suggest(subject, names))

@@ -1,14 +1,21 @@
--- vfdlua selftest: test patterns, and with --report the experiments on unconfirmed behaviour.
+-- The self-test: test patterns, and for a report the experiments on unconfirmed behaviour.
 local core = require "vfd.core"
 local host = require "vfd.host"
 local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
+local models = require "vfd.support.models"
 local words = require "vfd.support.words"
 local modules = require "vfd.modules"
 local patterns = require "vfd.bringup.patterns"
 local preview = require "vfd.bringup.preview"
-local options = require "vfd.cli.options"
-local connect = require "vfd.cli.options.connect"
+
+---@class vfd.SelftestSettings
+---@field seconds number for each pattern
+---@field report? string the file to write the answers in
+---@field destructive? boolean also run the experiments that write flash or EEPROM
+---@field force? boolean without a busy line
+---@field baud? integer for the report
+---@field parity? string for the report
 
 local selftest = {}
 
@@ -24,16 +31,16 @@ end
 --- Runs an experiment and asks about it. Returns what to put in the report.
 ---@param experiment vfd.Question
 ---@param d vfd.Display
----@param given vfd.Given
+---@param settings vfd.SelftestSettings
 ---@param show_glass fun()
 ---@return string
-local function try(experiment, d, given, show_glass)
-  if experiment.destructive and not given.destructive then
+local function try(experiment, d, settings, show_glass)
+  if experiment.destructive and not settings.destructive then
     console.write(experiment.topic, ": skipped, as it writes flash or EEPROM (see --destructive)\n")
     return "  skipped: it needs --destructive"
   end
   console.write(experiment.topic, "\n")
-  local ok, result = pcall(experiment.run, d:reset():clear(), given.force)
+  local ok, result = pcall(experiment.run, d:reset():clear(), settings.force)
   errors.pass_interrupt(result)
   show_glass()
   local outcome = result and ("  %s: %s\n"):format(ok and "measured" or "failed", result) or ""
@@ -52,26 +59,21 @@ local function reporter(path)
   end
 end
 
----@param given vfd.Given
-function selftest.selftest(given)
-  local device, seconds = connect.device(given), given.seconds or 2
-  local model = connect.model(given, nil, device)
-  if given.destructive and not given.report then options.misuse("--destructive goes with --report") end
-  if seconds < 0 or seconds > 3600 then options.misuse("--seconds must be 0 to 3600, got %s", seconds) end
-  -- With no glass to look at, there is nothing to wait for.
-  local unseen = device:find("^file:") or (device == "emu" and not host.terminal(1))
-  local d <close> = connect.to(given, model, device, unseen and "virtual" or nil)
-  local view = device == "emu" and preview.new(model)
+---@param d vfd.Display
+---@param settings vfd.SelftestSettings
+function selftest.run(d, settings)
+  local model, seconds = models.by_name[d.model], settings.seconds
+  local view = d.device == "emu" and preview.new(model)
   local function show_glass()
     if not view then return end
     view:draw(d)
     view:keep()
   end
-  local path = given.report == true and ("vfdlua-report-%s.txt"):format(model.name) or given.report
+  local path = settings.report
   local report = path and reporter(path)
   if report then
     report("vfdlua %s self-test of %s, %s", core.version, d, os.date("%Y-%m-%d"))
-    report("baud %s, parity %s, flow %s\n", given.baud or model.baud, given.parity or "none", d:stats().flow)
+    report("baud %s, parity %s, flow %s\n", settings.baud or model.baud, settings.parity or "none", d:stats().flow)
     console.note("the report is in " .. path)
   end
 
@@ -88,7 +90,7 @@ function selftest.selftest(given)
   end
   for _, experiment in ipairs(report and modules.of(model.name).questions or {}) do
     report("\n%s\n  assumed: %s", experiment.topic, experiment.assumed)
-    report("%s", try(experiment, d, given, show_glass))
+    report("%s", try(experiment, d, settings, show_glass))
   end
   d:reset():clear():text("Self-test done")
 end

@@ -1,15 +1,11 @@
--- vfdlua emulate: a virtual module that any program can open as a serial port.
+-- A virtual module that any program can open as a serial port.
 local core = require "vfd.core"
 local host = require "vfd.host"
 local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
-local tables = require "vfd.support.tables"
-local words = require "vfd.support.words"
+local picture = require "vfd.support.picture"
 local loop = require "vfd.live.loop"
 local preview = require "vfd.bringup.preview"
-local options = require "vfd.cli.options"
-local connect = require "vfd.cli.options.connect"
-local picture = require "vfd.cli.options.picture"
 
 ---@class vfd.VirtualPort
 ---@field module vfd.Emulator
@@ -21,9 +17,10 @@ local picture = require "vfd.cli.options.picture"
 local Port = {}
 Port.__index = Port
 
-local emulate = {}
+local virtual_port = {}
 
-local REFRESH_SECONDS, MOST_READS = 0.02, 16
+local REFRESH_SECONDS = 0.02
+local MOST_READS = 16 -- in one go, so that a flood does not stop the picture
 
 --- Bytes may have been written at any time since a read last found none, and only what is too soon
 --- even then counts as an overrun.
@@ -41,7 +38,7 @@ end
 
 --- A module makes nothing of bytes at another baud rate than its own.
 ---@return boolean
-function Port:is_in_tune()
+function Port:baud_matches()
   local baud = self.baud and host.baud(self.master)
   if baud ~= self.baud and baud ~= self.last_baud then
     self:complain(("bytes are lost, since the port is not set to the module's %d baud"):format(self.baud))
@@ -58,7 +55,7 @@ function Port:receive()
       self.empty_at = before
       break
     end
-    if self:is_in_tune() then self:feed(bytes) end
+    if self:baud_matches() then self:feed(bytes) end
   end
   self.refresh_at = math.min(self.refresh_at, self.refreshed_at + REFRESH_SECONDS)
 end
@@ -91,30 +88,22 @@ local function make_link(target, link)
   if not ok then errors.fail("io", "cannot make the link %s: %s", link, reason) end
 end
 
----@param flag string
----@param value any
----@param allowed any[]
-local function check_setting(flag, value, allowed)
-  if value == nil or tables.holds(allowed, value) then return end
-  options.misuse("%s must be %s, got %s", flag, words.list(allowed), words.show(value))
-end
-
----@param given vfd.Given
-function emulate.emulate(given)
-  local link, model = given.pty or options.misuse("emulate needs --pty LINK"), connect.model(given)
-  check_setting("--baud", given.baud, model.bauds)
-  check_setting("--parity", given.parity, model.parities)
-  local master, path = host.pty(given.baud or model.baud)
+--- Serves a pseudo-terminal, named by the symbolic link `link`, until a signal comes.
+---@param model vfd.Model
+---@param link string
+---@param settings {baud: integer?, parity: string?, file: vfd.PictureFile?}
+function virtual_port.serve(model, link, settings)
+  local master, path = host.pty(settings.baud or model.baud)
   if not master then errors.fail("io", "cannot make a pseudo-terminal: %s", path) end
   local events, running = loop.new(), true
   local port = setmetatable({
-    module = core.emulator(model.name, { baud = given.baud or model.baud, parity = given.parity }),
+    module = core.emulator(model.name, { baud = settings.baud or model.baud, parity = settings.parity }),
     graphic = model.capabilities.graphics,
-    baud = given.baud,
+    baud = settings.baud,
     master = master,
     events = events,
     view = preview.new(model),
-    file = given.output and picture.file(given.output, given),
+    file = settings.file,
     empty_at = 0,
   }, Port)
   events:read(host.signal_pipe(), function() running = false end)
@@ -131,4 +120,4 @@ function emulate.emulate(given)
   end
 end
 
-return emulate
+return virtual_port

@@ -3,11 +3,13 @@ local words = require "vfd.support.words"
 local options = require "vfd.cli.options"
 
 ---@class vfd.Subcommand
----@field name string also that of its function
----@field module? string which file of vfd.cli has the function, if not the one of that name
+---@field name string also that of its file, which returns a vfd.Main
 ---@field takes? string its arguments, with "[" before one that is optional and "..." after one that repeats
 ---@field options string
 ---@field help string
+
+--- A sub-command's work. It returns the exit status, or nothing for 0.
+---@alias vfd.Main fun(given: vfd.Given, library: vfd, argv: string[]): integer?
 
 local commands = {}
 
@@ -36,19 +38,17 @@ commands.list = {
   },
   {
     name = "upload",
-    module = "cli.upload",
     takes = "FILE [ARGS...]",
     options = DEVICE .. " run dry-run no-verify force" .. COMPILE,
     help = "store a .vfdm program, or a script, in a module",
   },
   {
     name = "erase",
-    module = "cli.upload",
     options = DEVICE .. " dry-run no-verify force",
     help = "clear a module's stored macros and images",
   },
   {
-    name = "render", module = "bringup.render",
+    name = "render",
     takes = "FILE [ARGS...]",
     options = "model output format scale at for slot encoding hid hex binary " .. DRAWING,
     help = "draw a script, playlist, program or capture to -o OUT: .png, .gif, .pbm or .txt",
@@ -60,40 +60,32 @@ commands.list = {
     help = "turn captured bytes or a hex dump into a Lua script",
   },
   {
-    name = "emulate", module = "bringup.virtual_port",
+    name = "emulate",
     options = "model pty output baud parity scale",
     help = "be a virtual module on the pseudo-terminal that --pty LINK names",
   },
   {
     name = "set",
-    module = "live.client",
     takes = "NAME VALUE",
     options = "control",
     help = "set a live value in a running playlist",
   },
   {
     name = "alert",
-    module = "live.client",
     takes = "TEXT...",
     options = "control seconds priority",
     help = "interrupt a running playlist",
   },
-  { name = "status", module = "live.client", options = "control json", help = "say what a running playlist is doing" },
+  { name = "status", options = "control json", help = "say what a running playlist is doing" },
   {
     name = "screenshot",
-    module = "live.client",
     takes = "OUT",
     options = "control format scale",
     help = "save what a running playlist is showing",
   },
-  { name = "list", module = "bringup.doctor", options = "", help = "list the attached modules and serial ports" },
-  { name = "doctor", module = "bringup.doctor", options = DEVICE, help = "find out why a module does not work" },
-  {
-    name = "selftest",
-    module = "bringup.selftest",
-    options = DEVICE .. " seconds report destructive force",
-    help = "show test patterns",
-  },
+  { name = "list", options = "", help = "list the attached modules and serial ports" },
+  { name = "doctor", options = DEVICE, help = "find out why a module does not work" },
+  { name = "selftest", options = DEVICE .. " seconds report destructive force", help = "show test patterns" },
   {
     name = "help",
     takes = "[MODEL [COMMAND]]",

@@ -1,5 +1,4 @@
 -- The command line: finds the sub-command, runs it, and turns its error into an exit status.
-local vfd = require "vfd"
 local host = require "vfd.host"
 local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
@@ -24,20 +23,23 @@ local function parse(args)
 end
 
 ---@param argv string[] from index 0
+---@param library vfd
 ---@return integer?
-local function dispatch(argv)
+local function dispatch(argv, library)
   local command, given = parse(tables.slice(argv, 1))
   if given.help then return console.write(commands.usage(command)) end
   commands.check_count(command, #given)
-  rawset(_G, "vfd", vfd)
-  local module = require("vfd." .. (command.module or "cli." .. command.name))
-  return module[command.name](given, argv)
+  rawset(_G, "vfd", library)
+  local main = require("vfd.cli." .. command.name)
+  return main(given, library, argv)
 end
 
+--- The interpreter's entry point.
 ---@param argv string[] from index 0
+---@param library? vfd the public face, which scripts get as a global
 ---@return integer
-function cli.main(argv)
-  local ok, result = pcall(dispatch, argv)
+function cli.main(argv, library)
+  local ok, result = pcall(dispatch, argv, library or require "vfd")
   if ok then return result or 0 end
   console.report(result)
   return errors.is(result, "usage") and 2 or 1

@@ -1,7 +1,6 @@
 -- vfdlua play: checks a playlist, plays it in virtual time, or leaves it running.
 local host = require "vfd.host"
 local console = require "vfd.support.console"
-local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
 local words = require "vfd.support.words"
 local output = require "vfd.signage.output"
@@ -12,9 +11,8 @@ local options = require "vfd.cli.options"
 local connect = require "vfd.cli.options.connect"
 local times = require "vfd.cli.options.times"
 
-local play = {}
-
 local MOST_VIRTUAL_FRAMES = 20000
+local FRAME_SECONDS = 1 / 60
 
 ---@param index integer
 ---@param wall number
@@ -25,10 +23,7 @@ end
 ---@param list vfd.Playlist
 ---@param model vfd.Model
 local function check(list, model)
-  local trial = player.new(list, model, {
-    log = function(message) console.say(("%s: warning: %s"):format(list.path, message)) end,
-  })
-  if not trial:rehearse(os.time()) then errors.raise_at(list.path, "playlist", "a slide raises an error") end
+  player.check(list, model, function(message) console.say(("%s: warning: %s"):format(list.path, message)) end)
   local count = #list.slides
   console.write(("%s: %d slide%s, no mistakes\n"):format(words.printable(list.path), count, count == 1 and "" or "s"))
 end
@@ -41,13 +36,13 @@ local function play_virtual(sign, given, device)
   local start = times.moment(given.at)
   local display <close> = connect.to(given, sign.player.stage.model, device, "virtual")
   -- Nobody sees the frames between, so a long run leaves most of them out.
-  if device == "emu" then sign.player.options.least_gap = math.max(span / MOST_VIRTUAL_FRAMES, 1 / 60) end
+  if device == "emu" then sign.player.options.least_gap = math.max(span / MOST_VIRTUAL_FRAMES, FRAME_SECONDS) end
   require "vfd.signage.virtual"(sign.player, display, start, span)
   if sign.preview then sign.preview:draw(display) end
 end
 
----@param given vfd.Given
-function play.play(given)
+---@type vfd.Main
+return function(given)
   local path, device = given[1], connect.device(given)
   local model = connect.model(given, nil, not given.check and device or nil)
   local broker = given.mqtt and require "vfd.cli.options.broker"(given)
@@ -66,7 +61,12 @@ function play.play(given)
   if given.at or given["for"] then return play_virtual(sign, given, device) end
   given.reconnect = true
   sign.output = output.new(function() return connect.try(given, model, device) end, sign.player.wanted, sign.log)
-  require "vfd.signage.runner"(sign, given, broker, stamp)
+  require "vfd.signage.runner"(sign, {
+    path = path,
+    stamp = stamp,
+    encoding = given.encoding,
+    stdin = given.stdin,
+    socket = connect.socket(given),
+    broker = broker,
+  })
 end
-
-return play

@@ -1,26 +1,20 @@
--- vfdlua set, alert, status and screenshot: clients of a running playlist's control socket.
+-- The client's side of a running playlist's control socket.
 local core = require "vfd.core"
 local host = require "vfd.host"
-local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
 local words = require "vfd.support.words"
 local protocol = require "vfd.live.protocol"
-local capture = require "vfd.bringup.capture"
-local options = require "vfd.cli.options"
-local picture = require "vfd.cli.options.picture"
 
-local remote = {}
+local client = {}
 
-local PATIENCE = 10 -- a sign may be in the middle of a slow frame
+local REPLY_SECONDS = 10 -- a sign may be in the middle of a slow frame
 
 --- Sends a request, and returns what follows "ok".
----@param given vfd.Given
+---@param path string?
 ---@param request string
 ---@return string
-local function ask(given, request)
-  local path = given.control
-    or options.variable("VFD_CONTROL")
-    or options.misuse("name the player's socket with --control PATH or VFD_CONTROL")
+local function ask(path, request)
+  if not path then errors.fail("usage", "name the player's socket with --control PATH or VFD_CONTROL") end
   if #request > protocol.longest_line then
     errors.fail("limit", "a request must be at most %d bytes, got %d", protocol.longest_line, #request)
   end
@@ -29,46 +23,52 @@ local function ask(given, request)
     errors.fail("not_found", "cannot reach %s: %s (is `vfdlua play --control` running, as this user?)", path, reason)
   end
   host.write(fd, request .. "\n")
-  local reply, deadline = "", core.now() + PATIENCE
+  local reply, deadline = "", core.now() + REPLY_SECONDS
   while not reply:find("\n", -1) do
     if not host.poll({ [fd] = "r" }, deadline - core.now())[fd] then
-      errors.fail("timeout", "the player on %s did not answer within %d s", path, PATIENCE)
+      errors.fail("timeout", "the player on %s did not answer within %d s", path, REPLY_SECONDS)
     end
     reply = reply .. (host.read(fd) or errors.fail("io", "the player on %s hung up", path))
   end
   return reply:match("^ok ?([^\n]*)") or errors.fail("refused", "%s", reply:match("^%a* ?([^\n]*)"))
 end
 
----@param given vfd.Given
-function remote.set(given)
-  if given[1]:find("%s") or given[1] == "" then
-    errors.fail("argument", "a name must be one word, got %s", words.show(given[1]))
-  end
-  ask(given, ("set %s %s"):format(given[1], protocol.escape(given[2])))
+---@param path string?
+---@param name string
+---@param value string
+function client.set(path, name, value)
+  if name:find("%s") or name == "" then errors.fail("argument", "a name must be one word, got %s", words.show(name)) end
+  ask(path, ("set %s %s"):format(name, protocol.escape(value)))
 end
 
----@param given vfd.Given
-function remote.alert(given)
+---@param path string?
+---@param text string
+---@param settings {seconds: number?, priority: number?}
+function client.alert(path, text, settings)
   local request = "alert "
   for _, key in ipairs { "seconds", "priority" } do
-    if given[key] then request = ("%s%s=%s "):format(request, key, given[key]) end
+    if settings[key] then request = ("%s%s=%s "):format(request, key, settings[key]) end
   end
-  ask(given, request .. "-- " .. protocol.escape(table.concat(given, " ")))
+  ask(path, request .. "-- " .. protocol.escape(text))
 end
 
----@param given vfd.Given
-function remote.status(given)
-  local reply = ask(given, given.json and "status" or "status text")
-  console.write(words.printable(given.json and reply or protocol.unescape(reply), "\n"), "\n")
+---@param path string?
+---@param as_json? boolean
+---@return string
+function client.status(path, as_json)
+  if as_json then return ask(path, "status") end
+  return protocol.unescape(ask(path, "status text"))
 end
 
----@param given vfd.Given
-function remote.screenshot(given)
-  local file = picture.file(given[1], given)
-  local width, height, percent, hex, text = ask(given, "screenshot"):match("^(%d+) (%d+) (%d+) (%x+) (.*)$")
+---@param path string?
+---@return vfd.Canvas screen
+---@return string[] lines
+---@return integer percent
+function client.screenshot(path)
+  local width, height, percent, hex, text = ask(path, "screenshot"):match("^(%d+) (%d+) (%d+) (%x+) (.*)$")
   if not width then errors.fail("format", "the player's reply is not a screenshot") end
-  local screen = core.canvas(tonumber(width), tonumber(height), capture.parse_hex(hex))
-  picture.save(file, screen, { protocol.unescape(text) }, tonumber(percent))
+  local screen = core.canvas(tonumber(width), tonumber(height), words.from_hex(hex))
+  return screen, { protocol.unescape(text) }, tonumber(percent)
 end
 
-return remote
+return client

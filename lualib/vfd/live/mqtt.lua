@@ -6,6 +6,18 @@ local tables = require "vfd.support.tables"
 local json = require "vfd.live.json"
 local protocol = require "vfd.live.protocol"
 
+---@class vfd.Broker
+---@field host string
+---@field port integer
+---@field tls boolean
+---@field name string the sign's
+---@field group? string
+---@field user? string
+---@field password? string
+---@field cafile? string
+---@field cert? string
+---@field key? string
+
 ---@class vfd.Mqtt
 ---@field sign vfd.Sign
 ---@field base string its own topic

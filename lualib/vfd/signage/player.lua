@@ -63,6 +63,15 @@ function player.new(playlist, model, options)
   return self
 end
 
+--- Draws the first frame of every slide of a playlist, and raises if the code of one does.
+---@param playlist vfd.Playlist
+---@param model vfd.Model
+---@param warn fun(message: string)
+function player.check(playlist, model, warn)
+  local trial = player.new(playlist, model, { log = warn })
+  if not trial:rehearse(os.time()) then errors.raise_at(playlist.path, "playlist", "a slide raises an error") end
+end
+
 --- Starts another playlist from its first slide. Values and alerts stay.
 ---@param playlist vfd.Playlist
 function Player:load(playlist)

@@ -1,17 +1,27 @@
 -- Keeps a sign playing in real time: signals, reloading, systemd, and the ways that live data comes in.
 local host = require "vfd.host"
+local environment = require "vfd.support.environment"
 local errors = require "vfd.support.errors"
 local playlist = require "vfd.signage.playlist"
 local loop = require "vfd.live.loop"
-local options = require "vfd.cli.options"
+
+---@class vfd.RunnerSettings
+---@field path string the playlist's
+---@field stamp? integer its file's, when it was read
+---@field encoding? string
+---@field stdin? boolean read values from standard input
+---@field socket? string where to serve the control socket
+---@field broker? vfd.Broker
 
 -- A tick is a little over a second, so that a still slide costs less than one wake-up in each.
-local TICK_SECONDS, PREVIEW_SECONDS, PLAIN_HOLD = 1.25, 0.04, 0.5
+local TICK_SECONDS = 1.25
+local PREVIEW_SECONDS = 0.04 -- between looks at a picture that moves by itself
+local PLAIN_HOLD = 0.5 -- a picture held for less is not printed to what is no terminal
 
 --- A function that tells systemd something, if it is listening.
 ---@return fun(state: string)
 local function notifier()
-  local path = options.variable("NOTIFY_SOCKET")
+  local path = environment.variable("NOTIFY_SOCKET")
   local fd = path and host.connect(path, true)
   return function(state)
     if fd then host.write(fd, state) end
@@ -37,17 +47,16 @@ end
 
 --- A function that loads the playlist again if it has been saved, or in any case if forced.
 ---@param sign vfd.Sign
----@param given vfd.Given
----@param stamp integer? the file's, when it was read
+---@param settings vfd.RunnerSettings
 ---@return fun(forced: boolean): boolean
-local function reloader(sign, given, stamp)
-  local path = given[1]
+local function reloader(sign, settings)
+  local path, stamp = settings.path, settings.stamp
   return function(forced)
     local info = host.stat(path)
     if path == "-" or (info and info.type ~= "file") then return false end -- a pipe can be read only once
     if not forced and (not info or info.stamp == stamp) then return false end
     stamp = info and info.stamp
-    local ok, list = pcall(playlist.load, path, { encoding = given.encoding })
+    local ok, list = pcall(playlist.load, path, { encoding = settings.encoding })
     if ok then
       sign.log("reloaded " .. path)
       sign.player:load(list)
@@ -72,11 +81,11 @@ end
 
 --- Plays until SIGTERM or Ctrl-C.
 ---@param sign vfd.Sign
----@param given vfd.Given
----@param broker vfd.Broker?
----@param stamp integer? the playlist file's, when it was read
-return function(sign, given, broker, stamp)
-  local events, notify, reload = loop.new(), notifier(), reloader(sign, given, stamp)
+---@param settings vfd.RunnerSettings
+return function(sign, settings)
+  local events = loop.new()
+  local notify = notifier()
+  local reload = reloader(sign, settings)
   local running, hung_up, tick_at = true, false, 0
   local watchdog = (tonumber(os.getenv("WATCHDOG_USEC")) or math.huge) / 1e6
   local tick = math.min(TICK_SECONDS, watchdog / 2)
@@ -85,8 +94,8 @@ return function(sign, given, broker, stamp)
     if signals:find("T") then running = false end
     if signals:find("H") then hung_up = true end
   end)
-  if given.stdin then read_stdin(sign, events) end
-  local socket = given.control or options.variable("VFD_CONTROL")
+  if settings.stdin then read_stdin(sign, events) end
+  local socket, broker = settings.socket, settings.broker
   local _ <close> = socket and require "vfd.live.control".serve(socket, sign, events)
   local fleet <close> = broker and require "vfd.live.mqtt".join(broker, sign, events)
   notify("READY=1")

@@ -3,7 +3,7 @@ local core = require "vfd.core"
 local errors = require "vfd.support.errors"
 local models = require "vfd.support.models"
 
-local devices = {}
+local devices = { none_attached = "no serial port or USB module is attached" }
 
 -- One entry of core.attached: device, kind, description, model, and the USB vendor and product.
 local ATTACHED = "<zzzzI2I2"
@@ -44,6 +44,12 @@ function devices.list()
     }
   end
   return found
+end
+
+---@param device string
+---@return boolean
+function devices.is_hid(device)
+  return device == "hid" or device:find("^hid:") ~= nil
 end
 
 return devices

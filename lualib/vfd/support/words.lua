@@ -22,6 +22,13 @@ function words.printable(text, keep)
   )
 end
 
+--- The bytes that pairs of hex digits stand for.
+---@param digits string
+---@return string
+function words.from_hex(digits)
+  return (digits:gsub("..", function(pair) return string.char(tonumber(pair, 16)) end))
+end
+
 --- A value as a message quotes it.
 ---@param value any
 ---@return string

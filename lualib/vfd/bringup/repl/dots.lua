@@ -5,8 +5,6 @@ local listing = require "vfd.support.listing"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
 local capture = require "vfd.bringup.capture"
-local options = require "vfd.cli.options"
-local connect = require "vfd.cli.options.connect"
 
 ---@type table<string, {takes: string?, help: string, run: fun(session: vfd.Session, rest: string)}>
 local dots = {}
@@ -61,11 +59,7 @@ dots[".open"] = {
       table.insert(args, as_option(word))
     end
     if #args == 0 then return print(old) end
-    local given = options.parse(args, options.device)
-    given.model = given.model or old.model
-    given.device = given.device or "emu" -- a new model is never put on the old device unasked
-    if given.device == old.device and given.device ~= "emu" then old:close() end
-    local display = connect.open(given)
+    local display = session.reopen(args, old)
     pcall(old.close, old)
     session:attach(display)
     print(display)

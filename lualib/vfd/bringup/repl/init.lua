@@ -2,6 +2,7 @@
 local core = require "vfd.core"
 local host = require "vfd.host"
 local console = require "vfd.support.console"
+local environment = require "vfd.support.environment"
 local errors = require "vfd.support.errors"
 local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
@@ -10,7 +11,6 @@ local help = require "vfd.bringup.help"
 local complete = require "vfd.bringup.repl.complete"
 local dots = require "vfd.bringup.repl.dots"
 local session = require "vfd.bringup.repl.session"
-local options = require "vfd.cli.options"
 
 local repl = {}
 
@@ -18,8 +18,8 @@ local DOT_NAMES = tables.keys(dots)
 
 ---@return string?
 local function history_path()
-  local home = options.variable("HOME")
-  return options.variable("VFD_HISTORY") or home and home .. "/.vfdlua_history"
+  local home = environment.variable("HOME")
+  return environment.variable("VFD_HISTORY") or home and home .. "/.vfdlua_history"
 end
 
 --- A function that reads a line, or returns nil at the end of input.
@@ -65,20 +65,23 @@ end
 
 ---@param current vfd.Session
 ---@param subject any
+---@param library vfd
 ---@return string
-local function help_on(current, subject)
+local function help_on(current, subject, library)
   local model = models.by_name[current.display.model]
   if subject == nil or subject == current.display then return help.model(model) end
-  local text, hint = help.find(model, subject)
+  local text, hint = help.find(model, subject, library)
   return text or hint
 end
 
 ---@param display vfd.Display
+---@param library vfd
+---@param reopen vfd.Reopen
 ---@return integer status 1 if piped input had an error
-function repl.run(display)
-  local current, interactive = session.new(display), host.terminal(0) ~= nil
+function repl.run(display, library, reopen)
+  local current, interactive = session.new(display, reopen), host.terminal(0) ~= nil
   local read, status = line_reader(interactive), 0
-  rawset(_G, "help", function(subject) print(help_on(current, subject)) end)
+  rawset(_G, "help", function(subject) print(help_on(current, subject, library)) end)
   if interactive then print(("vfdlua %s: %s. Type .help for help."):format(core.version, display)) end
   while not current.done do
     local ok, err = pcall(take_one, current, read)

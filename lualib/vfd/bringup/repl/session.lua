@@ -4,10 +4,14 @@ local listing = require "vfd.support.listing"
 local models = require "vfd.support.models"
 local trace = require "vfd.support.trace"
 local modules = require "vfd.modules"
+local script = require "vfd.programs.script"
 local preview = require "vfd.bringup.preview"
-local run = require "vfd.cli.run"
+
+--- Opens the display that some command-line options name, in place of an old one.
+---@alias vfd.Reopen fun(args: string[], old: vfd.Display): vfd.Display
 
 ---@class vfd.Session
+---@field reopen vfd.Reopen
 ---@field display vfd.Display
 ---@field preview vfd.Preview
 ---@field statements string[] those that succeeded
@@ -21,9 +25,10 @@ Session.__index = Session
 local session = {}
 
 ---@param display vfd.Display
+---@param reopen vfd.Reopen
 ---@return vfd.Session
-function session.new(display)
-  local self = setmetatable({ source = "" }, Session)
+function session.new(display, reopen)
+  local self = setmetatable({ source = "", reopen = reopen }, Session)
   self:attach(display)
   return self
 end
@@ -33,7 +38,7 @@ function Session:attach(display)
   self.display = display
   self.preview = preview.new(models.by_name[display.model])
   self.statements = {}
-  run.set_globals(display)
+  script.set_globals(display)
   rawset(_G, "d", display)
   display:listen("watch", function(_, held)
     if held and held > 0 and self.preview.terminal then self.preview:draw(display) end

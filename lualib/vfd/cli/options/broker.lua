@@ -5,18 +5,6 @@ local files = require "vfd.support.files"
 local words = require "vfd.support.words"
 local options = require "vfd.cli.options"
 
----@class vfd.Broker
----@field host string
----@field port integer
----@field tls boolean
----@field name string the sign's
----@field group? string
----@field user? string
----@field password? string
----@field cafile? string
----@field cert? string
----@field key? string
-
 local USES_TLS = { mqtt = false, tcp = false, mqtts = true, ssl = true, tls = true }
 
 ---@param flag string

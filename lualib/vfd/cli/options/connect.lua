@@ -1,21 +1,16 @@
 -- The model and the device that a command line names.
 local devices = require "vfd.support.devices"
+local environment = require "vfd.support.environment"
 local errors = require "vfd.support.errors"
 local models = require "vfd.support.models"
 local options = require "vfd.cli.options"
 
 local connect = {}
 
----@param device string
----@return boolean
-function connect.is_hid(device)
-  return device == "hid" or device:find("^hid:") ~= nil
-end
-
 ---@param given vfd.Given
 ---@return string
 function connect.device(given)
-  return given.device or options.variable("VFD_DEVICE") or "emu"
+  return given.device or environment.variable("VFD_DEVICE") or "emu"
 end
 
 --- The model asked for, or else `own`, or else the build's first, where that is safe.
@@ -24,8 +19,8 @@ end
 ---@param device? string that will be opened
 ---@return vfd.Model
 function connect.model(given, own, device)
-  local name = given.model or own or options.variable("VFD_MODEL")
-  if not name and device and device ~= "emu" and not connect.is_hid(device) then
+  local name = given.model or own or environment.variable("VFD_MODEL")
+  if not name and device and device ~= "emu" and not devices.is_hid(device) then
     options.misuse("say which module is on %s with -m: one module's text is another's erase command", device)
   end
   local ok, model = pcall(models.find, name or models.list[1].name)
@@ -66,6 +61,25 @@ end
 function connect.open(given, own)
   local device = connect.device(given)
   return connect.to(given, connect.model(given, own, device), device)
+end
+
+--- The display that the words after the REPL's .open name. The old one is closed first if it has the device.
+---@param args string[]
+---@param old vfd.Display
+---@return vfd.Display
+function connect.reopen(args, old)
+  local given = options.parse(args, options.device)
+  given.model = given.model or old.model
+  given.device = given.device or "emu" -- a new model is never put on the old device unasked
+  if given.device == old.device and given.device ~= "emu" then old:close() end
+  return connect.open(given)
+end
+
+--- The control socket's path, if there is one.
+---@param given vfd.Given
+---@return string?
+function connect.socket(given)
+  return given.control or environment.variable("VFD_CONTROL")
 end
 
 return connect

@@ -89,13 +89,6 @@ function options.misuse(format, ...)
   errors.fail("usage", format, ...)
 end
 
---- An environment variable, unless it is empty.
----@param name string
----@return string?
-function options.variable(name)
-  return os.getenv(name) ~= "" and os.getenv(name) or nil
-end
-
 --- The options that `names` lists, by each way to write them.
 ---@param names string
 ---@return table<string, vfd.Option>

@@ -1,0 +1,27 @@
+-- vfdlua render.
+local core = require "vfd.core"
+local tables = require "vfd.support.tables"
+local render = require "vfd.bringup.render"
+local options = require "vfd.cli.options"
+local connect = require "vfd.cli.options.connect"
+local picture_file = require "vfd.cli.options.picture"
+local times = require "vfd.cli.options.times"
+
+---@type vfd.Main
+return function(given)
+  if not given.output then options.misuse("render needs -o OUT") end
+  local file = picture_file(given.output, given)
+  render.to_file({
+    path = given[1],
+    args = tables.slice(given, 2),
+    bytes = core.read_file(given[1]),
+    span = times.span(given["for"]),
+    slot = given.slot,
+    encoding = given.encoding,
+    plain = given.plain,
+    form = { hex = given.hex, binary = given.binary, hid = given.hid },
+    model = function() return connect.model(given) end,
+    open = function(own) return connect.to(given, connect.model(given, own), "emu", "virtual") end,
+    start = function() return times.moment(given.at) end,
+  }, file)
+end

@@ -1,0 +1,37 @@
+-- Shows on standard error how far a long transfer has come.
+local core = require "vfd.core"
+local host = require "vfd.host"
+
+local BAR_WIDTH = 30
+local BAR_SECONDS = 0.1 -- between redraws
+local QUIET_SECONDS = 2 -- a log needs no lines for a transfer as short as this
+
+---@param done integer
+---@param total integer
+---@param elapsed number
+---@return string
+local function bar_line(done, total, elapsed)
+  local filled, left = BAR_WIDTH * done // total, math.ceil(elapsed * (total - done) / done)
+  local bar = ("#"):rep(filled) .. ("-"):rep(BAR_WIDTH - filled)
+  local percent = 100 * done // total
+  return ("[%s] %3d%%  %d of %d bytes, %d:%02d left "):format(bar, percent, done, total, left // 60, left % 60)
+end
+
+--- A bar on a terminal; elsewhere a line for each tenth, if it takes a while.
+---@return fun(done: integer, total: integer)
+return function()
+  local terminal, start = host.terminal(2), core.now()
+  local shown_at, tenths = -math.huge, 0
+  return function(done, total)
+    local elapsed = core.now() - start
+    if done == 0 or tenths == 10 then return end
+    if terminal and (done == total or elapsed - shown_at > BAR_SECONDS) then
+      io.stderr:write("\r", bar_line(done, total, elapsed), done == total and "\n" or "")
+    elseif not terminal and elapsed > QUIET_SECONDS and 10 * done // total > tenths then
+      io.stderr:write(bar_line(done, total, elapsed), "\n")
+    else
+      return
+    end
+    shown_at, tenths = elapsed, 10 * done // total
+  end
+end
