@@ -1,7 +1,9 @@
-/* Getting a display back after a timeout, an unplug, a power cut or a suspend. */
-#include "display/display.h"
+#include "display/recover.h"
 
 #define RETRY_INTERVAL (100 * MILLISECOND)
+#define WATCH_INTERVAL (200 * MILLISECOND) /* for a lost device, while sleeping */
+#define AFTER_FILLER (20 * MILLISECOND)    /* for whichever command it completed */
+#define SHORTEST_SUSPEND (SECOND / 2)
 
 static bool fail_ruined(const Display *d, Error *err) {
   return FAIL(err, ERR_STORAGE,
@@ -14,35 +16,40 @@ static void note_fault(Display *d, const Error *cause) {
   if (d->pacer.cut_storage || stream_storage_open(d->stream)) d->ruined = true;
   d->lost = *cause;
   d->troubled = true;
-  if (d->link && d->link->type->discard) d->link->type->discard(d->link);
+  link_discard(d->link);
   if (cause->code != ERR_DISCONNECTED) return;
   link_close(d->link);
   d->link = NULL;
+}
+
+/* Filler may be taken as the slowest kind of data. */
+static Micros filler_busy(const Model *model) {
+  Micros busy = model->byte_busy;
+  for (int id = 0; id < model->count; id++)
+    if (!(model->commands[id].flags & WEARS)) busy = MAX(busy, model->commands[id].data_busy);
+  return busy + model->scan;
 }
 
 /* The filler bypasses the mirror, which saw the cut command whole. */
 static bool send_padding(Display *d, Error *err) {
   Stream *s = d->stream;
   size_t size = pacer_padding(&d->pacer, s->model, &s->mirror->wire);
-  TimedByte filler = {s->model->byte_busy + s->model->scan, 0, s->model->filler, 0};
-  for (int i = 0; i < s->model->count; i++) /* it may be taken as the slowest kind of data */
-    if (!(s->model->commands[i].flags & WEARS))
-      filler.busy = MAX(filler.busy, s->model->commands[i].data_busy + s->model->scan);
-  for (size_t i = 1; i <= size; i++) {
-    if (i == size) filler.flags = BYTE_ENDS, filler.busy = 20 * MILLISECOND;
-    buf_add(&s->pending, &filler, sizeof filler);
-  }
-  unsigned known = s->mirror->known;
-  bool ok = display_transmit(d, err);
-  s->mirror->known = known;
-  return ok;
+  TimedByte filler = {.busy = filler_busy(s->model), .byte = s->model->filler};
+  TimedByte last = {.busy = AFTER_FILLER, .byte = s->model->filler, .flags = BYTE_ENDS};
+  for (size_t i = 1; i <= size; i++)
+    buf_add(&s->pending, i < size ? &filler : &last, sizeof filler);
+  return display_transmit_restorably(d, err);
+}
+
+static void await_boot(Display *d) {
+  pacer_hold(&d->pacer, display_now(d) + d->stream->model->boot);
 }
 
 static bool put_right(Display *d, Error *err) {
   Stream *s = d->stream;
   if (!d->link) {
-    if (!(d->link = link_open(d->device, &d->options.link, err))) return false;
-    pacer_hold(&d->pacer, clock_now(&d->clock) + s->model->boot);
+    if (!display_connect(d, err)) return false;
+    await_boot(d);
     buf_clear(&d->inbox);
   }
   if (!send_padding(d, err)) return false;
@@ -53,16 +60,18 @@ static bool put_right(Display *d, Error *err) {
     stream_forget(s);
     stream_greet(s);
   }
-  unsigned known = s->mirror->known;
-  d->troubled = !display_transmit(d, err);
-  s->mirror->known = known;
-  d->reconnects += !d->troubled && d->options.reconnect;
-  return !d->troubled;
+  if (!display_transmit_restorably(d, err)) return false;
+  d->troubled = false;
+  if (d->options.reconnect) d->reconnects++;
+  return true;
 }
 
 static bool try_once(Display *d, Error *err) {
   if (d->ruined) return fail_ruined(d, err);
-  if (!d->link && !d->options.reconnect) return *err = d->lost, false;
+  if (!d->link && !d->options.reconnect) {
+    *err = d->lost;
+    return false;
+  }
   if (put_right(d, err)) return true;
   if (d->link && err->code != ERR_INTERRUPTED) note_fault(d, err);
   return false;
@@ -70,8 +79,9 @@ static bool try_once(Display *d, Error *err) {
 
 /* Opening may be refused for a moment, while udev sets the new node's permissions. */
 static bool keep_trying(Display *d, Error *err) {
-  for (Micros deadline = clock_now(&d->clock) + d->options.link.timeout; !try_once(d, err);) {
-    Micros now = clock_now(&d->clock);
+  Micros deadline = display_now(d) + d->options.link.timeout;
+  while (!try_once(d, err)) {
+    Micros now = display_now(d);
     if (d->link || d->ruined || !d->options.reconnect) return false;
     if (now >= deadline)
       return FAIL(err, ERR_DISCONNECTED, "the module has not come back: %s", err->message);
@@ -83,11 +93,11 @@ static bool keep_trying(Display *d, Error *err) {
 
 /* The module may have lost power while the computer slept. */
 static void notice_suspend(Display *d) {
-  if (!d->options.reconnect || !d->link || !d->link->type->interface) return;
+  if (!d->options.reconnect || !d->link || !link_is_real(d->link)) return;
   Micros suspended = clock_suspended();
-  if (suspended - d->suspended > SECOND / 2) {
+  if (suspended - d->suspended > SHORTEST_SUSPEND) {
     d->troubled = true;
-    pacer_hold(&d->pacer, clock_now(&d->clock) + d->stream->model->boot);
+    await_boot(d);
   }
   d->suspended = suspended;
 }
@@ -110,20 +120,37 @@ bool display_recover(Display *d, Error *err) {
   return !d->link && d->options.reconnect && keep_trying(d, err);
 }
 
+/* A handshake line that is low with nothing to do belongs to a module without power. */
+static bool seems_unpowered(Display *d) {
+  Link *link = d->link;
+  if (!link || !link->handshake || !link->type->status) return false;
+  bool idle = display_now(d) > d->pacer.declared_until + d->options.link.timeout;
+  if (!idle && !d->troubled) return false;
+  int queued;
+  bool ready;
+  Error ignored;
+  return link->type->status(link, &queued, &ready, &ignored) && !ready;
+}
+
 bool display_check(Display *d, Error *err) {
   notice_loss(d);
-  Link *link = d->link;
-  int queued;
-  bool ready = true,
-       idle = clock_now(&d->clock) > d->pacer.declared_until + d->options.link.timeout;
-  /* A handshake line that is low with nothing to do belongs to a module without power. */
-  if (link && link->handshake && link->type->status && (idle || d->troubled))
-    link->type->status(link, &queued, &ready, err);
-  if (!ready) {
-    link_stuck(link, "its handshake line is low", err);
+  if (seems_unpowered(d)) {
+    link_stuck(d->link, "its handshake line is low", err);
     note_fault(d, err);
     return false;
   }
-  if (!d->troubled) pacer_confirm(&d->pacer);
-  return !d->troubled || try_once(d, err);
+  if (d->troubled) return try_once(d, err);
+  pacer_confirm(&d->pacer);
+  return true;
+}
+
+bool display_sleep_until(Display *d, Micros time, Error *err) {
+  bool watching = d->options.reconnect && !d->clock.is_virtual;
+  while (display_now(d) < time) {
+    Micros wake = watching ? MIN(time, display_now(d) + WATCH_INTERVAL) : time;
+    if (!clock_sleep_until(&d->clock, wake)) return FAIL(err, ERR_INTERRUPTED, "interrupted");
+    Error away;
+    if (watching && display_now(d) < time) display_check(d, &away);
+  }
+  return true;
 }

@@ -1,43 +1,70 @@
-/* What modules send: replies, and unasked key presses, port changes and the end of a macro. */
-#include "display/display.h"
+#include "display/replies.h"
+
+#include "display/recover.h"
 
 #include <string.h>
 
 #define LINGER (25 * MILLISECOND) /* longer than a USB adapter holds bytes back */
 #define EMULATOR_SLICE (20 * MILLISECOND)
-enum { START = 0x02, END = 0x03, MOST_ASKS = 4 };
-enum { UNKNOWN = -1, SILENCE = -2 }; /* in place of the byte that the mirror expects */
+enum { FRAME_START = 0x02, FRAME_END = 0x03, MOST_ASKS = 4, UNKNOWN = -1 };
 
-bool reply_take(Buf *inbox, bool framed, Reply *reply) {
-  size_t start = SIZE_MAX;
-  *reply = (Reply){0};
+/* A command that has a reply, and how asking went. */
+typedef struct {
+  const Call *call;
+  bool exact;
+  Reply *reply;
+  int expected;    /* the last byte of the mirror's own reply, or UNKNOWN */
+  bool unanswered; /* the link is well, but the module said nothing */
+} Request;
+
+static bool take_byte(Buf *inbox, Reply *reply) {
+  if (!inbox->size) return false;
+  *reply = (Reply){.value = inbox->data[0]};
+  buf_drop(inbox, 1);
+  return true;
+}
+
+/* Takes the first whole frame, dropping noise before it. */
+static bool take_frame(Buf *inbox, Reply *reply) {
+  bool inside = false;
+  size_t start = 0;
   for (size_t i = 0; i < inbox->size; i++) {
     uint8_t byte = inbox->data[i];
-    if (!framed || (byte == END && start != SIZE_MAX)) {
-      if (framed) memcpy(reply->text, inbox->data + start + 1, i - start - 1);
-      reply->value = byte;
+    if (byte == FRAME_END && inside) {
+      *reply = (Reply){.value = byte};
+      memcpy(reply->text, inbox->data + start + 1, i - start - 1);
       buf_drop(inbox, i + 1);
       return true;
     }
-    if (byte == START)
+    if (byte == FRAME_START) {
+      inside = true;
       start = i;
-    else if (byte < ' ' || byte > '~' || i - start > LONGEST_REPLY)
-      start = SIZE_MAX;
+    } else if (byte < ' ' || byte > '~' || i - start > LONGEST_REPLY) {
+      inside = false;
+    }
   }
-  buf_drop(inbox, MIN(start, inbox->size));
+  buf_drop(inbox, inside ? start : inbox->size);
   return false;
+}
+
+static bool take_reply(Display *d, Reply *reply) {
+  if (d->stream->model->framed_replies) return take_frame(&d->inbox, reply);
+  return take_byte(&d->inbox, reply);
 }
 
 /* Reads until `deadline` or until something comes. */
 static bool receive(Display *d, Micros deadline, Error *err) {
   size_t before = d->inbox.size;
   for (;;) {
-    Micros now = clock_now(&d->clock);
+    Micros now = display_now(d);
     if (!display_is_emulated(d)) buf_clear(&d->stream->mirror->replies);
     display_mirror(d);
     if (!d->link->type->read(d->link, &d->inbox, deadline - now, err)) return false;
-    display_log(d, true, before ? d->inbox.data + before : d->inbox.data, d->inbox.size - before);
-    if (d->inbox.size > before || now >= deadline) return true;
+    if (d->inbox.size > before) {
+      display_log(d, true, d->inbox.data + before, d->inbox.size - before);
+      return true;
+    }
+    if (now >= deadline) return true;
     if (display_is_emulated(d)) clock_sleep_until(&d->clock, MIN(now + EMULATOR_SLICE, deadline));
     if (clock_interrupted(&d->clock)) return FAIL(err, ERR_INTERRUPTED, "interrupted");
   }
@@ -51,26 +78,29 @@ static void add_event(Display *d, const Reply *event) {
 
 /* A framed reply that comes after its request has timed out is no event. */
 static void collect_events(Display *d) {
-  for (Reply event; reply_take(&d->inbox, d->stream->model->framed_replies, &event);) {
-    if (clock_now(&d->clock) >= d->late_reply_until) add_event(d, &event);
+  Reply event;
+  while (take_reply(d, &event)) {
+    if (display_now(d) >= d->late_reply_until) add_event(d, &event);
     d->late_reply_until = 0;
   }
 }
 
 static bool check_readable(const Display *d, Error *err) {
-  return d->link->type->read ||
-         FAIL(err, ERR_UNSUPPORTED, "the %s link is write-only, so the module cannot reply",
+  if (d->link->type->read) return true;
+  return FAIL(err, ERR_UNSUPPORTED, "the %s link is write-only, so the module cannot reply",
               d->link->type->scheme);
 }
 
 bool display_poll(Display *d, Micros patience, Reply *event, bool *found, Error *err) {
   if (!display_ensure(d, err) || !check_readable(d, err)) return false;
-  for (Micros deadline = clock_now(&d->clock) + patience; !d->events.size;) {
+  Micros deadline = display_now(d) + patience;
+  while (!d->events.size) {
     if (!receive(d, deadline, err) && !display_recover(d, err)) return false;
     collect_events(d);
-    if (clock_now(&d->clock) >= deadline) break;
+    if (display_now(d) >= deadline) break;
   }
-  if ((*found = d->events.size)) {
+  *found = d->events.size > 0;
+  if (*found) {
     memcpy(event, d->events.data, sizeof *event);
     buf_drop(&d->events, sizeof *event);
   }
@@ -79,8 +109,8 @@ bool display_poll(Display *d, Micros patience, Reply *event, bool *found, Error 
 
 /* Whatever came before the request goes out is not its reply. */
 static bool set_aside_unasked(Display *d, Error *err) {
-  if (!display_sleep_until(d, pacer_idle_at(&d->pacer), err) || !display_ensure(d, err))
-    return false;
+  if (!display_sleep_until(d, pacer_idle_at(&d->pacer), err)) return false;
+  if (!display_ensure(d, err)) return false;
   for (int reads = 0; reads < MOST_EVENTS; reads++) {
     size_t before = d->inbox.size;
     if (!receive(d, 0, err)) return false;
@@ -90,21 +120,23 @@ static bool set_aside_unasked(Display *d, Error *err) {
   return true;
 }
 
-/* Sends the request, and waits for a frame, or for one or more bare bytes in `inbox`. */
-static bool exchange(Display *d, const Call *call, bool exact, Reply *reply, int *expected,
-                     Error *err) {
-  const Buf *predicted = &d->stream->mirror->replies;
-  bool framed = d->stream->model->framed_replies;
+static bool send_request(Display *d, Request *request, Error *err) {
   if (!set_aside_unasked(d, err)) return false;
-  stream_call(d->stream, call, exact);
-  *expected = predicted->size ? predicted->data[predicted->size - 1] : UNKNOWN;
-  if (!display_transmit(d, err)) return false;
-  Micros timeout = d->options.link.timeout,
-         deadline = MAX(clock_now(&d->clock), d->pacer.declared_until) + timeout;
-  while (framed ? !reply_take(&d->inbox, true, reply) : !d->inbox.size) {
-    if (clock_now(&d->clock) >= deadline) {
+  stream_call(d->stream, request->call, request->exact);
+  const Buf *predicted = &d->stream->mirror->replies;
+  request->expected = predicted->size ? predicted->data[predicted->size - 1] : UNKNOWN;
+  return display_transmit(d, err);
+}
+
+/* Waits for a frame, which it takes, or for bare bytes, which it leaves in the inbox. */
+static bool await_answer(Display *d, Request *request, Error *err) {
+  bool framed = d->stream->model->framed_replies;
+  Micros timeout = d->options.link.timeout;
+  Micros deadline = MAX(display_now(d), d->pacer.declared_until) + timeout;
+  while (framed ? !take_frame(&d->inbox, request->reply) : !d->inbox.size) {
+    if (display_now(d) >= deadline) {
       d->late_reply_until = framed ? deadline + timeout : 0;
-      *expected = SILENCE;
+      request->unanswered = true;
       return FAIL(err, ERR_TIMEOUT,
                   "no reply from %s within %g s (check the model, the baud rate, the parity "
                   "and the module's transmit wire)",
@@ -112,8 +144,14 @@ static bool exchange(Display *d, const Call *call, bool exact, Reply *reply, int
     }
     if (!receive(d, deadline, err)) return false;
   }
-  if (framed || display_is_emulated(d)) return true;
-  for (deadline = clock_now(&d->clock) + LINGER; clock_now(&d->clock) < deadline;)
+  return true;
+}
+
+/* The first byte to come may be a key press, with the reply just behind it. */
+static bool linger(Display *d, Error *err) {
+  if (display_is_emulated(d)) return true;
+  Micros deadline = display_now(d) + LINGER;
+  while (display_now(d) < deadline)
     if (!receive(d, deadline, err)) return false;
   return true;
 }
@@ -121,40 +159,51 @@ static bool exchange(Display *d, const Call *call, bool exact, Reply *reply, int
 /* Takes the last `value` out of `bytes`. */
 static bool remove_byte(Buf *bytes, int value) {
   uint8_t *at = bytes->size && value >= 0 ? memrchr(bytes->data, value, bytes->size) : NULL;
-  if (at) memmove(at, at + 1, (size_t)(bytes->data + --bytes->size - at));
-  return at;
+  if (!at) return false;
+  bytes->size--;
+  memmove(at, at + 1, (size_t)(bytes->data + bytes->size - at));
+  return true;
 }
 
-/* A key press looks just like a bare reply. When both come at once, a checksum is told by the sum
- * that the mirror expects, and the port by asking again. */
-static bool ask_bare(Display *d, const Call *call, bool exact, Reply *reply, int *expected,
-                     Error *err) {
-  Buf doubtful = {0};
-  bool repeatable = !(call->command->flags & ONE_ANSWER), ok, sure = false;
-  int asks = 0;
-  do {
-    ok = exchange(d, call, exact, reply, expected, err);
-    reply->value = d->inbox.size == 1 ? d->inbox.data[0] : repeatable ? UNKNOWN : *expected;
-    sure = ok && remove_byte(&d->inbox, reply->value);
-    buf_add(&doubtful, d->inbox.data, d->inbox.size);
+/* A key press looks just like a bare reply. When both come at once, the module is asked again; a
+ * reply that asking changes is told by what the mirror expects. All other bytes are `doubtful`. */
+static bool single_out_reply(Display *d, Request *request, Buf *doubtful, Error *err) {
+  bool repeatable = !(request->call->command->flags & ONE_ANSWER);
+  for (int earlier = 0; earlier < (repeatable ? MOST_ASKS : 1); earlier++) {
+    bool ok = send_request(d, request, err) && await_answer(d, request, err) && linger(d, err);
+    int value = repeatable ? UNKNOWN : request->expected;
+    if (d->inbox.size == 1) value = d->inbox.data[0];
+    bool sure = ok && remove_byte(&d->inbox, value);
+    buf_add(doubtful, d->inbox.data, d->inbox.size);
     buf_clear(&d->inbox);
-  } while (ok && !sure && repeatable && ++asks < MOST_ASKS);
-  while (sure && asks-- > 0) remove_byte(&doubtful, reply->value);
+    if (!ok) return false;
+    if (!sure) continue;
+    for (int i = 0; i < earlier; i++) remove_byte(doubtful, value);
+    request->reply->value = value;
+    return true;
+  }
+  return FAIL(
+      err, ERR_REPLY,
+      "the reply came mixed with key presses or port changes, and cannot be told from them");
+}
+
+static bool ask_once(Display *d, Request *request, Error *err) {
+  if (d->stream->model->framed_replies)
+    return send_request(d, request, err) && await_answer(d, request, err);
+  Buf doubtful = {0};
+  bool ok = single_out_reply(d, request, &doubtful, err);
   for (size_t i = 0; i < doubtful.size; i++) add_event(d, &(Reply){.value = doubtful.data[i]});
   buf_free(&doubtful);
-  return ok && (sure || FAIL(err, ERR_REPLY,
-                             "the reply came mixed with key presses or port changes, and cannot be "
-                             "told from them"));
+  return ok;
 }
 
 bool display_ask(Display *d, const Call *call, bool exact, Reply *reply, Error *err) {
+  enum { TRIES = 2 };
   if (!check_readable(d, err)) return false;
-  for (int tries = 0;; tries++) {
-    int expected = UNKNOWN;
-    if ((d->stream->model->framed_replies ? exchange : ask_bare)(d, call, exact, reply, &expected,
-                                                                 err))
-      return true;
-    bool silent = expected == SILENCE; /* the link is well, so there is nothing to put right */
-    if (silent || !display_recover(d, err) || tries) return false;
+  for (int i = 0; i < TRIES; i++) {
+    Request request = {.call = call, .exact = exact, .reply = reply, .expected = UNKNOWN};
+    if (ask_once(d, &request, err)) return true;
+    if (request.unanswered || !display_recover(d, err)) return false;
   }
+  return false;
 }

@@ -104,21 +104,24 @@ static bool hid_link_read(Link *link, Buf *out, Micros patience, Error *err) {
   uint8_t report[1 + MOST_HID_PAYLOAD];
   link_wait(link->fd, POLLIN, patience);
   while (read(link->fd, report, sizeof report) > 0) continue; /* this descriptor's copies */
-  for (int size; (size = hid_read_timeout(((Hid *)link)->device, report, sizeof report, 0));) {
+  for (;;) {
+    int size = hid_read_timeout(((Hid *)link)->device, report, sizeof report, 0);
+    if (size == 0) return buf_ok(out, err);
     if (size < 0) return link_alive(link, err) && link_lost(link, err);
     buf_add(out, report + 1, (size_t)MIN(report[0], size - 1));
   }
-  return buf_ok(out, err);
 }
 
 static void hid_link_close(Link *link) {
   if (((Hid *)link)->device) hid_close(((Hid *)link)->device);
 }
 
-const LinkType hid_link = {"hid",
-                           ON_HID,
-                           sizeof(Hid),
-                           hid_link_open,
-                           hid_link_write,
-                           hid_link_read,
-                           .close = hid_link_close};
+const LinkType hid_link = {
+    .scheme = "hid",
+    .interface = ON_HID,
+    .size = sizeof(Hid),
+    .open = hid_link_open,
+    .write = hid_link_write,
+    .read = hid_link_read,
+    .close = hid_link_close,
+};

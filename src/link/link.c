@@ -23,9 +23,9 @@ static const LinkType *find_type(const char *device, const char **where) {
     return types[i];
   }
   *where = device;
-  return device[0] == '.' || (strchr(device, '/') && strcspn(device, "/") < strcspn(device, ":"))
-             ? &serial_link
-             : NULL;
+  bool is_path =
+      device[0] == '.' || (strchr(device, '/') && strcspn(device, "/") < strcspn(device, ":"));
+  return is_path ? &serial_link : NULL;
 }
 
 static bool suits(const LinkType *type, const char *device, const char *where, const Model *model,
@@ -37,8 +37,8 @@ static bool suits(const LinkType *type, const char *device, const char *where, c
                 device);
   if (type->interface && !(model->interfaces & type->interface))
     return FAIL(err, ERR_UNSUPPORTED, "the %s has no %s interface", model->part, type->scheme);
-  return *where || type == &emu_link || type == &hid_link ||
-         FAIL(err, ERR_ARGUMENT, "device \"%s\" needs a path, as in %s:PATH", device, type->scheme);
+  if (*where || type == &emu_link || type == &hid_link) return true;
+  return FAIL(err, ERR_ARGUMENT, "device \"%s\" needs a path, as in %s:PATH", device, type->scheme);
 }
 
 Link *link_open(const char *device, const LinkSetup *setup, Error *err) {
@@ -47,7 +47,7 @@ Link *link_open(const char *device, const LinkSetup *setup, Error *err) {
   if (!suits(type, device, where, setup->module->model, err)) return NULL;
   Link *link = allocate(type->size, err);
   if (!link) return NULL;
-  *link = (Link){type, *setup, .fd = -1, .most_bytes = MAX_COMMAND_BYTES};
+  *link = (Link){.type = type, .setup = *setup, .fd = -1, .most_bytes = MAX_COMMAND_BYTES};
   link->cost.byte_time = (int)(timing_byte(setup->baud, setup->parity) / 1000);
   snprintf(link->name, sizeof link->name, "%s", *where ? where : device);
   if (type->open(link, where, err)) return link;
@@ -62,47 +62,65 @@ void link_close(Link *link) {
   free(link);
 }
 
+void link_discard(Link *link) {
+  if (link && link->type->discard) link->type->discard(link);
+}
+
 bool link_alive(Link *link, Error *err) {
   if (!link->hangs_up || !link_wait(link->fd, 0, 0)) return true;
   errno = ENODEV;
   return link_lost(link, err);
 }
 
-bool link_holder(const char *path, char *holder, size_t size) {
-  char real[PATH_MAX], target[PATH_MAX], name[32] = "";
+/* Another process that has the file open, or 0. The newest is the likeliest: an older one may be
+ * the emulator that made the port. */
+static long newest_holder(const char *real_path) {
   glob_t fds;
+  if (glob("/proc/[0-9]*/fd/*", GLOB_NOSORT, NULL, &fds) != 0) return 0;
   long pid = 0;
-  if (!realpath(path, real) || glob("/proc/[0-9]*/fd/*", GLOB_NOSORT, NULL, &fds) != 0)
-    return false;
   for (size_t i = 0; i < fds.gl_pathc; i++) {
+    char target[PATH_MAX];
     long owner = strtol(fds.gl_pathv[i] + strlen("/proc/"), NULL, 10);
     ssize_t length = readlink(fds.gl_pathv[i], target, sizeof target - 1);
     target[MAX(length, 0)] = 0;
-    /* The newest is the likeliest: an older one may be the emulator that made the port. */
-    if (owner != getpid() && strcmp(target, real) == 0) pid = MAX(pid, owner);
+    if (owner != getpid() && strcmp(target, real_path) == 0) pid = MAX(pid, owner);
   }
   globfree(&fds);
-  snprintf(target, sizeof target, "/proc/%ld/comm", pid);
-  FILE *comm = pid ? fopen(target, "re") : NULL;
-  if (comm && fgets(name, sizeof name, comm)) name[strcspn(name, "\n")] = 0;
-  if (comm) fclose(comm);
-  snprintf(holder, size, "%s (pid %ld)", name, pid);
   return pid;
+}
+
+static void read_process_name(long pid, char *name, int size) {
+  char path[40];
+  snprintf(path, sizeof path, "/proc/%ld/comm", pid);
+  FILE *comm = fopen(path, "re");
+  if (!comm) return;
+  if (fgets(name, size, comm)) name[strcspn(name, "\n")] = 0;
+  fclose(comm);
+}
+
+bool link_holder(const char *path, char *holder, size_t size) {
+  char real[PATH_MAX];
+  long pid = realpath(path, real) ? newest_holder(real) : 0;
+  if (!pid) return false;
+  char name[32] = "";
+  read_process_name(pid, name, sizeof name);
+  snprintf(holder, size, "%s (pid %ld)", name, pid);
+  return true;
 }
 
 bool link_open_node(Link *link, const char *path, int flags, const char *remedy, Error *err) {
   link->fd = open(path, flags | O_CLOEXEC | O_NOCTTY);
   if (link->fd >= 0 && flock(link->fd, LOCK_EX | LOCK_NB) == 0) return true;
-  char holder[64];
-  if (link->fd >= 0 || errno == EBUSY)
+  if (link->fd >= 0 || errno == EBUSY) {
+    char holder[64];
+    bool named = link_holder(path, holder, sizeof holder);
     return FAIL(err, ERR_LOCKED, "cannot open %s: it is in use by %s; stop that first", path,
-                link_holder(path, holder, sizeof holder)
-                    ? holder
-                    : "another display or another user's process");
+                named ? holder : "another display or another user's process");
+  }
   error_from_errno(err, "open", path);
   if (err->code == ERR_NOT_FOUND) remedy = "is it plugged in? `vfdlua list` shows what is attached";
-  return (err->code == ERR_PERMISSION || err->code == ERR_NOT_FOUND) &&
-         FAIL(err, err->code, "%s (%s)", err->message, remedy);
+  if (err->code != ERR_PERMISSION && err->code != ERR_NOT_FOUND) return false;
+  return FAIL(err, err->code, "%s (%s)", err->message, remedy);
 }
 
 bool link_lost(const Link *link, Error *err) {
@@ -118,6 +136,6 @@ bool link_stuck(const Link *link, const char *line, Error *err) {
 bool link_wait(int fd, short events, Micros patience) {
   patience = MAX(patience, 0);
   struct pollfd wanted = {fd, events, 0};
-  return ppoll(&wanted, 1, &(struct timespec){patience / SECOND, patience % SECOND * 1000}, NULL) >
-         0;
+  struct timespec limit = {.tv_sec = patience / SECOND, .tv_nsec = patience % SECOND * 1000};
+  return ppoll(&wanted, 1, &limit, NULL) > 0;
 }

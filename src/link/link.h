@@ -53,6 +53,12 @@ struct Link {
 /* `device` is as users write it: "emu", "/dev/ttyUSB0", "hid", "i2c:/dev/i2c-1" and so on. */
 Link *link_open(const char *device, const LinkSetup *setup, Error *err);
 void link_close(Link *link);
+/* Drops the bytes that the kernel still holds, if there is a link and it can. */
+void link_discard(Link *link);
+/* Whether a module is at the other end, and not an emulator or a file. */
+static inline bool link_is_real(const Link *link) {
+  return link->type->interface;
+}
 /* False, with an error, once the device has gone. */
 bool link_alive(Link *link, Error *err);
 

@@ -8,16 +8,23 @@
 #define STATUS_POLL ((Micros)250)
 #define MOST_LEAD ((Micros)15)
 
-/* HID flow control covers ordinary commands, but says nothing of flash. */
-static Micros busy_after(const Link *link, const TimedByte *byte) {
-  Micros cap = link->handshake                            ? (link->byte_time ? LONG_BUSY : 0)
-               : link->by_command && byte->guess < SECOND ? 0
-                                                          : byte->guess;
-  Micros busy = byte->busy - byte->guess + MIN(byte->guess, cap);
-  return busy + (busy >= LONG_BUSY ? link->jitter : 0);
+#define LONGEST_STATUS_POLL (10 * MILLISECOND)
+
+/* How much of a byte's guessed time this link must still wait. */
+static Micros guess_kept(const Link *link, Micros guess) {
+  /* An adapter sends a few more bytes after the line drops, so the wire is let empty first. */
+  if (link->handshake) return link->byte_time ? MIN(guess, LONG_BUSY) : 0;
+  /* HID flow control covers ordinary commands, but says nothing of flash. */
+  if (link->by_command && guess < SECOND) return 0;
+  return guess;
 }
 
-static Micros wire_free_at(const Pacer *p) {
+static Micros busy_after(const Link *link, const TimedByte *byte) {
+  Micros busy = byte->busy - byte->guess + guess_kept(link, byte->guess);
+  return busy >= LONG_BUSY ? busy + link->jitter : busy;
+}
+
+Micros pacer_wire_free_at(const Pacer *p) {
   return (p->timing.arrived + 999) / 1000;
 }
 
@@ -36,20 +43,26 @@ static Micros patience(const Pacer *p, const Link *link) {
 }
 
 static bool stuck(const Link *link, Error *err) {
-  return link_stuck(
-      link,
-      link->setup.flow == FLOW_CTS
-          ? "CTS stays low (check the power and the handshake wire, or use flow \"none\")"
-      : link->setup.flow == FLOW_DSR
-          ? "DSR stays low (check the power and the handshake wire, or use flow \"none\")"
-          : "its output is stalled",
-      err);
+  if (link->setup.flow == FLOW_CTS)
+    return link_stuck(
+        link, "CTS stays low (check the power and the handshake wire, or use flow \"none\")", err);
+  if (link->setup.flow == FLOW_DSR)
+    return link_stuck(
+        link, "DSR stays low (check the power and the handshake wire, or use flow \"none\")", err);
+  return link_stuck(link, "its output is stalled", err);
+}
+
+/* In the middle of a command, not even the user may cut a wait short. */
+static void sleep_regardless(const Pacer *p, Micros time) {
+  Clock deaf = {.offset = p->clock->offset};
+  clock_sleep_until(&deaf, time);
 }
 
 /* Waits for the kernel's queue to empty, or for the module to say "ready". */
 static bool await_status(Pacer *p, Link *link, bool empty, Error *err) {
   if (!link->type->status) return true;
-  Micros start = clock_now(p->clock), deadline = start + patience(p, link);
+  Micros start = clock_now(p->clock);
+  Micros deadline = start + patience(p, link);
   for (bool late = false;; late = true) {
     int queued;
     bool ready;
@@ -59,13 +72,12 @@ static bool await_status(Pacer *p, Link *link, bool empty, Error *err) {
     if (empty && late && !queued) pacer_hold(p, now + link->byte_time / 1000 + p->last_busy);
     if (empty ? !queued : ready) return true;
     if (now >= deadline) return stuck(link, err);
-    clock_sleep_until(&(Clock){0}, now - p->clock->offset +
-                                       clamp((now - start) / 8, STATUS_POLL, 10 * MILLISECOND));
+    sleep_regardless(p, now + clamp((now - start) / 8, STATUS_POLL, LONGEST_STATUS_POLL));
   }
 }
 
 bool pacer_drain(Pacer *p, Link *link, Error *err) {
-  clock_hit(p->clock, wire_free_at(p));
+  clock_hit(p->clock, pacer_wire_free_at(p));
   return await_status(p, link, true, err) && link_alive(link, err);
 }
 
@@ -76,7 +88,7 @@ static bool await_turn(Pacer *p, Link *link, bool may_stop, Error *err) {
   int64_t start =
       timing_finished(&p->timing, 0) - (p->last_busy >= LONG_BUSY ? 0 : link->byte_time);
   bool gap = start > p->timing.arrived;
-  Micros due = gap ? (start + 999) / 1000 : wire_free_at(p) - RUN_AHEAD;
+  Micros due = gap ? (start + 999) / 1000 : pacer_wire_free_at(p) - RUN_AHEAD;
   if (may_stop &&
       (clock_interrupted(p->clock) || !clock_sleep_until(p->clock, due - (gap ? LONG_BUSY : 0))))
     return FAIL(err, ERR_INTERRUPTED, "interrupted");
@@ -85,7 +97,7 @@ static bool await_turn(Pacer *p, Link *link, bool may_stop, Error *err) {
   if (gap)
     clock_hit(p->clock, due - (link->byte_time ? MIN(p->quickest_write / 2, MOST_LEAD) : 0));
   else
-    clock_sleep_until(&(Clock){0}, due - p->clock->offset);
+    sleep_regardless(p, due);
   return !link->handshake || await_status(p, link, false, err);
 }
 
@@ -119,10 +131,10 @@ static bool write_batch(Pacer *p, Link *link, const TimedByte *bytes, size_t cou
   Micros now = clock_now(p->clock);
   /* It drifts up, as the machine's speed does. */
   p->quickest_write = MIN(p->quickest_write + 1, now - start);
-  for (size_t i = 0; i < count && link->type->interface; i++) {
+  for (size_t i = 0; i < count && link_is_real(link); i++) {
     p->last_busy = busy_after(link, &bytes[i]);
     model_byte(&p->timing, TIMING_HISTORY - 1, now, p->last_busy);
-    p->declared_until = MAX(p->declared_until, wire_free_at(p) + bytes[i].busy);
+    p->declared_until = MAX(p->declared_until, pacer_wire_free_at(p) + bytes[i].busy);
   }
   p->bytes += (int64_t)count;
   if (p->sent) p->sent(p->context, batch, count);
@@ -130,8 +142,8 @@ static bool write_batch(Pacer *p, Link *link, const TimedByte *bytes, size_t cou
 }
 
 void pacer_confirm(Pacer *p) {
-  const TimedByte *bytes = (const TimedByte *)(void *)p->unconfirmed.data;
-  size_t count = p->unconfirmed.size / sizeof *bytes;
+  const TimedByte *bytes = timed_bytes(&p->unconfirmed);
+  size_t count = timed_count(&p->unconfirmed);
   if (clock_now(p->clock) < p->confirmed_after) return;
   while (count && !(bytes[count - 1].flags & BYTE_ENDS)) count--;
   buf_drop(&p->unconfirmed, count * sizeof *bytes);
@@ -140,63 +152,85 @@ void pacer_confirm(Pacer *p) {
 /* A link that is never idle is never confirmed, so only the newest commands are kept. */
 static void remember(Pacer *p, const TimedByte *bytes, size_t count) {
   enum { KEPT = 4096 };
-  const TimedByte *old = (const TimedByte *)(void *)p->unconfirmed.data;
-  size_t held = p->unconfirmed.size / sizeof *old, cut = held > 2 * (size_t)KEPT ? held - KEPT : 0;
+  const TimedByte *old = timed_bytes(&p->unconfirmed);
+  size_t held = timed_count(&p->unconfirmed);
+  size_t cut = held > 2 * (size_t)KEPT ? held - KEPT : 0;
   while (cut && !(old[cut - 1].flags & BYTE_ENDS)) cut--;
   buf_drop(&p->unconfirmed, cut * sizeof *old);
   buf_add(&p->unconfirmed, bytes, count * sizeof *bytes);
 }
 
+/* Sends one batch, and adds its size to `done` even if it fails, since any part may have gone. */
+static bool send_batch(Pacer *p, Link *link, const TimedByte *bytes, size_t count, size_t *done,
+                       Error *err) {
+  size_t size = batch_size(p, link, bytes, count);
+  *done += size;
+  p->cut_storage = timed_any(bytes, size, BYTE_WEARS);
+  if (!write_batch(p, link, bytes, size, err)) return false;
+  if (!p->cut_storage || !(bytes[size - 1].flags & BYTE_ENDS)) return true;
+  /* A write to storage is seen off the wire, so that a cut in it cannot go unnoticed. */
+  if (!pacer_drain(p, link, err)) return false;
+  p->cut_storage = false;
+  return true;
+}
+
 static bool send_paced(Pacer *p, Link *link, const TimedByte *bytes, size_t count, size_t *done,
                        Error *err) {
   p->timing.byte_time = MAX(link->byte_time, 1);
-  for (size_t size; *done < count; *done += size) {
+  while (*done < count) {
     const TimedByte *next = bytes + *done;
     bool between = *done == 0 ? !(next->flags & BYTE_WEARS) : next[-1].flags & BYTE_ENDS;
     if (!await_turn(p, link, between, err)) return false;
-    size = batch_size(p, link, next, count - *done);
-    p->cut_storage = false;
-    for (size_t i = 0; i < size; i++) p->cut_storage |= next[i].flags & BYTE_WEARS;
-    if (!write_batch(p, link, next, size, err)) return *done += size, false;
-    /* A write to storage is seen off the wire, so that a cut in it cannot go unnoticed. */
-    bool ends = next[size - 1].flags & BYTE_ENDS;
-    if (p->cut_storage && ends && !pacer_drain(p, link, err)) return *done += size, false;
-    p->cut_storage &= !ends;
+    if (!send_batch(p, link, next, count - *done, done, err)) return false;
   }
   return true;
 }
 
 bool pacer_send(Pacer *p, Link *link, const TimedByte *bytes, size_t count, Error *err) {
   if (!count) return true;
-  if (!link->type->interface) return write_batch(p, link, bytes, count, err);
+  if (!link_is_real(link)) return write_batch(p, link, bytes, count, err);
   if (!link_alive(link, err)) return false;
   pacer_confirm(p);
   size_t done = 0;
   bool ok = send_paced(p, link, bytes, count, &done, err);
   while (done && done < count && !(bytes[done - 1].flags & BYTE_ENDS)) done++;
   remember(p, bytes, done);
-  p->confirmed_after = wire_free_at(p) + LOSS_NOTICED;
+  p->confirmed_after = pacer_wire_free_at(p) + LOSS_NOTICED;
   return ok;
+}
+
+/* How much filler completes a command of which only these bytes arrived. */
+static size_t filler_after(Decoder *decoder, const Model *model, WireState wire,
+                           const TimedByte *bytes, size_t count) {
+  decoder_start(decoder, model, &wire);
+  for (size_t i = 0; i < count; i++) decoder_feed(decoder, bytes[i].byte);
+  size_t needed = 0;
+  for (; !decoder_idle(decoder); needed++) decoder_feed(decoder, model->filler);
+  return needed;
+}
+
+static size_t command_size(const TimedByte *bytes, size_t count) {
+  size_t size = 1;
+  while (size < count && !(bytes[size - 1].flags & BYTE_ENDS)) size++;
+  return size;
 }
 
 /* The cut may have come after any byte, and filler in a length field changes the length. So the
  * decoder is tried on each cut in a command's header; a later cut needs less. */
 size_t pacer_padding(const Pacer *p, const Model *model, const WireState *wire) {
   enum { LONGEST_HEADER = 16 };
-  const TimedByte *bytes = (const TimedByte *)(void *)p->unconfirmed.data;
-  size_t count = p->unconfirmed.size / sizeof *bytes, most = 0;
+  const TimedByte *bytes = timed_bytes(&p->unconfirmed);
+  size_t count = timed_count(&p->unconfirmed);
   Decoder *decoder = malloc(sizeof *decoder);
   if (!decoder) return count;
-  for (size_t start = 0, end = 0; start < count; start = ++end) {
-    while (end + 1 < count && !(bytes[end].flags & BYTE_ENDS)) end++;
-    for (size_t cut = start + 1; cut <= MIN(end + 1, start + LONGEST_HEADER); cut++) {
-      WireState state = *wire;
-      size_t needed = 0;
-      decoder_start(decoder, model, &state);
-      for (size_t i = start; i < cut; i++) decoder_feed(decoder, bytes[i].byte);
-      for (; !decoder_idle(decoder); needed++) decoder_feed(decoder, model->filler);
+  size_t most = 0;
+  for (size_t start = 0; start < count;) {
+    size_t size = command_size(bytes + start, count - start);
+    for (size_t cut = 1; cut <= MIN(size, LONGEST_HEADER); cut++) {
+      size_t needed = filler_after(decoder, model, *wire, bytes + start, cut);
       most = MAX(most, needed);
     }
+    start += size;
   }
   free(decoder);
   return most;

@@ -26,6 +26,8 @@ typedef struct {
 bool pacer_send(Pacer *p, Link *link, const TimedByte *bytes, size_t count, Error *err);
 /* Waits until the last byte has left the wire. */
 bool pacer_drain(Pacer *p, Link *link, Error *err);
+/* When the last byte should have left the wire. */
+Micros pacer_wire_free_at(const Pacer *p);
 /* When the module should be done with all that was sent. */
 Micros pacer_idle_at(const Pacer *p);
 /* Sends nothing before `time`. */

@@ -69,14 +69,18 @@ static bool open_port(Serial *serial, const char *path) {
   return serial->port;
 }
 
+static Flow ready_line(int lines) {
+  if (lines & TIOCM_CTS) return FLOW_CTS;
+  return lines & TIOCM_DSR ? FLOW_DSR : FLOW_NONE;
+}
+
 static bool choose_flow(Link *link, Error *err) {
   int lines = 0;
   Flow *flow = &link->setup.flow;
   if (ioctl(link->fd, TIOCMGET, &lines) != 0 && *flow > FLOW_NONE)
     return FAIL(err, ERR_UNSUPPORTED, "%s has no handshake lines: use flow \"none\" or \"auto\"",
                 link->name);
-  if (*flow == FLOW_AUTO)
-    *flow = lines & TIOCM_CTS ? FLOW_CTS : lines & TIOCM_DSR ? FLOW_DSR : FLOW_NONE;
+  if (*flow == FLOW_AUTO) *flow = ready_line(lines);
   link->handshake = *flow != FLOW_NONE;
   return true;
 }
@@ -89,7 +93,8 @@ static bool serial_open(Link *link, const char *path, Error *err) {
   if (!isatty(link->fd))
     return FAIL(err, ERR_ARGUMENT, "%s is not a serial port (to write to a file, use file:%s)",
                 path, path);
-  bool pseudo = is_pseudo_terminal(link->fd), library = !pseudo && open_port(serial, path);
+  bool pseudo = is_pseudo_terminal(link->fd);
+  bool library = !pseudo && open_port(serial, path);
   if (flock(link->fd, LOCK_EX | LOCK_NB) != 0)
     return FAIL(err, ERR_LOCKED, "cannot open %s: it is in use", path);
   if (!choose_flow(link, err)) return false;
@@ -153,8 +158,17 @@ static void serial_close(Link *link) {
   sp_free_port(serial->port);
 }
 
-const LinkType serial_link = {"serial",    ON_SERIAL,     sizeof(Serial), serial_open, serial_write,
-                              serial_read, serial_status, serial_discard, serial_close};
+const LinkType serial_link = {
+    .scheme = "serial",
+    .interface = ON_SERIAL,
+    .size = sizeof(Serial),
+    .open = serial_open,
+    .write = serial_write,
+    .read = serial_read,
+    .status = serial_status,
+    .discard = serial_discard,
+    .close = serial_close,
+};
 
 /* A port's name under /dev/serial/by-id stays the same when it is plugged in again. */
 static const char *stable_name(const char *name, const glob_t *links) {

@@ -9,7 +9,8 @@
 
 static bool emu_open(Link *link, const char *where, Error *err) {
   (void)where, (void)err;
-  return link->handshake = true;
+  link->handshake = true;
+  return true;
 }
 
 /* The mirror is the emulator, and has had the bytes already. */

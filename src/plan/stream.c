@@ -43,18 +43,26 @@ static void notice(Stream *s, Decoded decoded) {
   if (s->driver->observe) s->driver->observe(s, call);
 }
 
+static TimedByte timed_byte(uint8_t byte, const Step *step) {
+  TimedByte timed = {.busy = step->busy, .guess = (int32_t)step->guess, .byte = byte};
+  if (step->command && step->command->flags & WEARS) timed.flags |= BYTE_WEARS;
+  if (step->action) timed.flags |= BYTE_ACTION;
+  if (step->decoded != DECODE_MORE) timed.flags |= BYTE_ENDS;
+  return timed;
+}
+
 static void feed(Stream *s, const uint8_t *bytes, size_t size) {
-  TimedByte *timed = buf_extend(&s->pending, size * sizeof *timed), *last_char = NULL;
+  TimedByte *timed = buf_extend(&s->pending, size * sizeof *timed);
+  TimedByte *last_char = NULL;
   for (size_t i = 0; timed && i < size; i++) {
     Step step = emu_feed(s->mirror, bytes[i]);
-    bool wears = step.command && step.command->flags & WEARS;
-    timed[i] = (TimedByte){step.busy, (int32_t)step.guess, bytes[i],
-                           (wears ? BYTE_WEARS : 0) | (step.action ? BYTE_ACTION : 0)};
+    timed[i] = timed_byte(bytes[i], &step);
     if (step.decoded == DECODE_MORE) continue;
     bool is_char = step.command == &s->model->commands[COMMAND_TEXT];
-    timed[i].flags |= BYTE_ENDS;
-    if (is_char && last_char) last_char->flags |= BYTE_JOINS;
-    s->commands += !(is_char && last_char);
+    if (is_char && last_char)
+      last_char->flags |= BYTE_JOINS;
+    else
+      s->commands++;
     last_char = is_char ? &timed[i] : NULL;
     notice(s, step.decoded);
   }
@@ -154,7 +162,7 @@ void stream_restore(Stream *s) {
 
 void stream_brightness(Stream *s, double percent) {
   const Model *m = s->model;
-  int best = percent > 0 && m->levels[0] == 0;
+  int best = percent > 0 && m->levels[0] == 0 ? 1 : 0; /* above 0 it is never dark */
   for (int i = best; i < m->level_count; i++)
     if (fabs(m->levels[i] - percent) <= fabs(m->levels[best] - percent)) best = i;
   SEND(s, model_command(m, "dimming"), m->first_level + best);
@@ -170,16 +178,21 @@ void stream_restore_glow(Stream *s, unsigned known) {
 }
 
 int stream_price(const Stream *s, int id, int size, int data) {
-  const LinkCost *t = &s->cost;
-  const Model *m = s->model;
-  if (t->report_bytes)
-    return (size + t->report_bytes - 1) / t->report_bytes * t->report_time + size;
-  if (!t->byte_time) return size;
-  Micros busy = m->untimed_busy && t->skips_guesses ? 0 : emu_command_busy(m, &m->commands[id]);
-  Micros plain = MAX(t->byte_time, m->byte_busy + m->scan);
-  Micros each = MAX(plain, m->commands[id].data_busy + m->scan);
-  return (int)(size * plain + data * (each - plain) +
-               MAX(busy + m->scan - (data ? each : plain), 0));
+  const LinkCost *cost = &s->cost;
+  const Model *model = s->model;
+  const Command *command = &model->commands[id];
+  if (cost->report_bytes) {
+    int reports = (size + cost->report_bytes - 1) / cost->report_bytes;
+    return reports * cost->report_time + size; /* bytes only break ties */
+  }
+  if (!cost->byte_time) return size;
+  /* A byte crosses the wire while the module works on the last, so the slower of them counts. */
+  Micros header_byte = MAX(cost->byte_time, model->byte_busy + model->scan);
+  Micros data_byte = MAX(header_byte, command->data_busy + model->scan);
+  bool skipped = model->untimed_busy && cost->skips_guesses;
+  Micros work = (skipped ? 0 : emu_command_busy(model, command)) + model->scan;
+  Micros last_byte = data ? data_byte : header_byte;
+  return (int)((size - data) * header_byte + data * data_byte + MAX(work - last_byte, 0));
 }
 
 bool stream_fit(Stream *s, const WireState *wire, const Buf *runes, Buf *fitted, Error *err) {

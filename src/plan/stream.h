@@ -20,6 +20,19 @@ typedef struct {
   uint8_t byte, flags;
 } TimedByte;
 
+/* A Buf that holds them. */
+static inline const TimedByte *timed_bytes(const Buf *buf) {
+  return (const TimedByte *)(const void *)buf->data;
+}
+static inline size_t timed_count(const Buf *buf) {
+  return buf->size / sizeof(TimedByte);
+}
+static inline bool timed_any(const TimedByte *bytes, size_t count, unsigned flag) {
+  for (size_t i = 0; i < count; i++)
+    if (bytes[i].flags & flag) return true;
+  return false;
+}
+
 /* What link time is made of. Zeroed, only bytes count, as in a macro. */
 typedef struct {
   int byte_time;                 /* microseconds */

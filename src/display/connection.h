@@ -1,0 +1,64 @@
+/* A connection is a stream, the link that it goes down, and the pacer between them. It moves bytes
+ * and keeps the log; what to do about a fault is for recover.h. */
+#ifndef VFD_DISPLAY_CONNECTION_H
+#define VFD_DISPLAY_CONNECTION_H
+
+#include "link/pacer.h"
+
+#define DEFAULT_TIMEOUT (2 * SECOND)
+
+/* Heads each stretch of bytes in a display's log. */
+typedef struct {
+  Micros time;
+  size_t size;
+  bool received;
+} LogEntry;
+
+typedef struct {
+  LinkSetup link;
+  bool reconnect, plain, strict, virtual_time;
+  int firmware;
+  bool in_macro; /* it records for a compiler, so only bytes count and no greeting is sent */
+  bool fresh;    /* the module is known to be as at power-up */
+  bool logging;
+} DisplayOptions;
+
+/* Zeroed is closed. It must not move while it is open. */
+typedef struct {
+  Stream *stream;
+  Link *link; /* NULL while the device is away */
+  char *device;
+  DisplayOptions options;
+  Clock clock;
+  Pacer pacer;
+  Micros opened_at, suspended;
+  bool troubled; /* a command may have been cut, or the power lost */
+  bool ruined;   /* the cut came in a write to storage, so nothing more may be sent */
+
+  Error lost; /* why the device is away */
+  int64_t reconnects;
+  Buf inbox, events;
+  Micros late_reply_until;
+  Buf log;
+  void (*progress)(void *context); /* optional: after each batch of bytes */
+  void *context;
+} Display;
+
+/* Opens the link to `d->device`, which must be away. */
+bool display_connect(Display *d, Error *err);
+/* Sends all that the stream has pending. After a failure, the stream trusts its mirror no more. */
+bool display_transmit(Display *d, Error *err);
+/* The same, but a failure leaves the mirror's modes as they were, to be restored. */
+bool display_transmit_restorably(Display *d, Error *err);
+/* Brings the mirror up to the present. */
+Emu *display_mirror(Display *d);
+void display_log(Display *d, bool received, const uint8_t *bytes, size_t size);
+
+static inline bool display_is_emulated(const Display *d) {
+  return d->link && d->link->type == &emu_link;
+}
+static inline Micros display_now(const Display *d) {
+  return clock_now(&d->clock);
+}
+
+#endif
