@@ -1,0 +1,113 @@
+-- The GP1212A02A's commands: names, order of arguments, choices, defaults and ranges.
+local vfd = require "vfd"
+local h = require "release.helper"
+
+local COMMANDS = {
+  { "41 82 A0 B1", "text", "Aあｱ" },
+  { "1B 4A 43 44", "clear" },
+  { "1B 4A 44 30", "dimming", 0 },
+  { "1B 4A 44 35", "dimming", 5 },
+  { "1B 4A 52 53", "reset" },
+  { "1B 4A 42 30", "power", false },
+  { "1B 4A 42 31", "power", true },
+  { "1B 4A 30 52 00 30 02 00 61 62", "bmp_write", 10, 16, "ab" },
+  { "1B 4A 30 52 00 31 01 00 61", "bmp_write", 10, 16, "a", "x", "window" },
+  { "1B 4A 31 FF 4F 30 01 00 61", "bmp_write", 2559, 56, "a", "y", "data" },
+  { "1B 4A 57 30 21 03", "char_address", 100, 8 },
+  { "1B 4A 57 31 21 03", "char_address", 100, 8, "data" },
+  { "1B 4A 46 30", "font_size", 8 },
+  { "1B 4A 46 31", "font_size", 16 },
+  { "1B 4A 46 32", "font_size", 24 },
+  { "1B 4A 46 33", "font_size", 32 },
+  { "1B 4A 6D 31 30", "char_style", "reverse" },
+  { "1B 4A 6D 30 31", "char_style", "normal", "wide" },
+  { "1B 4A 6D 31 32", "char_style", "reverse", "double" },
+  { "1B 6B 53 06 17 3B", "clock_set", 6, 23, 59 },
+  { "1B 6B 55 00 11 00 31", "clock_show", 2, 8, 16 },
+  { "1B 6B 55 01 11 00 30", "clock_show", 2, 8, 8, "24h_day" },
+  { "1B 6B 55 10 11 00 30", "clock_show", 2, 8, 8, "12h" },
+  { "1B 6B 55 11 11 00 30", "clock_show", 2, 8, 8, "12h_day" },
+  { "1B 6B 3D 58", "clock_hide" },
+  { "1B 5B 54 31 21 00 30 31 0A 02", "textbox_define", 1, 4, 8, 16, 10, 2 },
+  { "1B 5B 54 32 21 00 31 30 0A 02", "textbox_define", 2, 4, 8, 8, 10, 2, 4 },
+  { "1B 5B 54 33 21 00 32 30 0A 02", "textbox_define", 3, 4, 8, 8, 10, 2, -4 },
+  { "1B 5B 48 30", "textbox_select", 0 },
+  { "1B 5B 48 33", "textbox_select", 3 },
+  { "1B 5B 4D 30 30", "textbox_style", "normal" },
+  { "1B 5B 4D 31 30", "textbox_style", "reverse", "normal" },
+  { "1B 5B 4D 32 31", "textbox_style", "blink", "wide" },
+  { "1B 5B 32 4A", "textbox_clear" },
+  { "1B 5B 30 4B", "textbox_clear_line" },
+  { "1B 5B 33 3B 31 32 48", "textbox_cursor", 11, 2 },
+  { "1B 5B 48 27", "textbox_home" },
+  { "08", "backspace" },
+  { "0A", "line_feed" },
+  { "0D", "carriage_return" },
+  { "1B 5C 42 32 21 00 14 03", "bmpbox_define", 2, 4, 8, 20, 24 },
+  { "1B 5C 42 31 00 00 00 08", "bmpbox_define", 1, 0, 0, 256, 64 },
+  { "1B 5C 48 30", "bmpbox_select", 0 },
+  { "1B 5C 48 32", "bmpbox_select", 2 },
+  { "1B 5C 32 4A", "bmpbox_clear" },
+  { "1B 5C 4D 30", "bmpbox_style", "normal" },
+  { "1B 5C 4D 31", "bmpbox_style", "reverse" },
+  { "1B 5C 4D 32", "bmpbox_style", "blink" },
+  { "1B 5C 44 62 09", "bmpbox_load_data", 300, 16 },
+  { "1B 5C 46 34 34 12 03", "bmpbox_load_flash", 4, 0x1234, 24 },
+  { "1B 5C 5D 03 00 61 62 63", "bmpbox_write", "abc" },
+  { "1B 5D 53 21 00 64 02", "scrollbox_define", 4, 8, 100, 16 },
+  { "1B 5D 42 31 02", "scroll_text_setup", 16, 2 },
+  { "1B 5D 43 02 03 41 82 A0", "scroll_text", 1, "Aあ" },
+  { "1B 5D 44 21 00 2C 01", "scroll_bmp_data", 4, 8, 300 },
+  { "1B 5D 46 32 34 12 02 2C 01", "scroll_bmp_flash", 2, 0x1234, 16, 300 },
+  { "1B 5D 3E 30 00 30 00", "scroll_start", "text" },
+  { "1B 5D 3E 31 03 31 00", "scroll_start", "bmp", 3, 40 },
+  { "1B 5D 3E 31 03 32 07", "scroll_start", "bmp", 3, 60, 7 },
+  { "1B 5D 3D 58", "scroll_stop" },
+  { "1B 6A 53 32 02 00 61 62", "flash_write", 2, "ab" },
+  { "1B 6A 53 31 00 00 61*65536", "flash_write", 1, ("a"):rep(65536) },
+  { "1B 6A 41 34", "flash_erase", 4 },
+  { "1B 6A 55 21 00 14 02 33 34 12 04", "flash_to_data", 4, 8, 20, 16, 3, 0x1234, 32 },
+  { "1B 6A 47 30 41 61*6", "glyph_define", "6x8", 0x41, ("a"):rep(6) },
+  { "1B 6A 47 31 41 61*16", "glyph_define", "8x16", 0x41, ("a"):rep(16) },
+  { "1B 6A 47 32 41 61*36", "glyph_define", "12x24", 0x41, ("a"):rep(36) },
+  { "1B 6A 47 33 41 61*64", "glyph_define", "16x32", 0x41, ("a"):rep(64) },
+  { "1B 6A 47 34 41 89 61*32", "glyph_define", "16x16", 0x8941, ("a"):rep(32) },
+  { "1B 6A 47 35 41 89 61*72", "glyph_define", "24x24", 0x8941, ("a"):rep(72) },
+  { "1B 6A 47 36 41 89 61*128", "glyph_define", "32x32", 0x8941, ("a"):rep(128) },
+  { "1B 6A 45 30", "glyph_store" },
+  { "1B 6A 45 31", "glyph_load" },
+  { "1B 6A 45 32", "glyph_erase" },
+  { "1B 6A 6D 30 02 00 61 62", "macro_define", "once", "ab" },
+  { "1B 6A 6D 31 02 00 61 62", "macro_define", "boot", "ab" },
+  { "1B 6A 64 30", "macro_erase" },
+  { "1B 6A 64 31", "macro_start" },
+  { "1B 6A 64 32", "macro_stop" },
+  { "1B 6A 77 FF", "macro_wait", 25.5, alone = true },
+  { "1B 6A 49 44", "id", alone = true },
+  { "1B 6A 42 30", "blink_period", 0.5 },
+  { "1B 6A 42 31", "blink_period", 1 },
+  { "1B 6A 42 32", "blink_period", 1.5 },
+}
+
+local REFUSED = {
+  { "dimming", 6 },
+  { "bmp_write", 0, 3, "a" },
+  { "font_size", 12 },
+  { "clock_set", 7, 0, 0 },
+  { "textbox_select", 4 },
+  { "bmpbox_define", 0, 0, 0, 8, 8 },
+  { "flash_erase", 5 },
+  { "macro_wait", 25.6 },
+}
+
+describe("release: the GP1212A02A", function()
+  for _, case in ipairs(COMMANDS) do
+    it(("sends %s as %s"):format(case[2], case[1]), function() h.check_command("gp1212a02a", case) end)
+  end
+
+  it("refuses what is out of range", function()
+    for _, call in ipairs(REFUSED) do
+      assert.equal("argument", h.code(vfd.encode, "gp1212a02a", table.unpack(call)), call[1])
+    end
+  end)
+end)
