@@ -42,24 +42,28 @@ COMPILE = $(CC) $(FLAGS) $(WARNINGS) -fPIC -fvisibility=hidden $(CPPFLAGS) $(CFL
 
 all: $(BUILD)/vfdlua $(BUILD)/vfd/core.so
 
-# Changes when the flags, the libraries found or the list of files do, so that all is rebuilt.
+# Writes $1 to the target unless it is there already, so that only a change rebuilds what depends on it.
+record = mkdir -p $(@D); echo '$1' > $@.new; cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+
+$(BUILD)/contents: FORCE
+	@$(call record,$(SOURCES) $(LUALIB))
+
 $(BUILD)/settings: FORCE
 	@$(PKG_CONFIG) --exists $(LUA_PACKAGE) hidapi-hidraw libserialport || { \
 	  echo "vfdlua needs pkg-config, liblua5.4-dev, libhidapi-dev and libserialport-dev;" \
 	       "'make run' installs them" >&2; exit 1; }
-	@mkdir -p $(@D); echo '$(COMPILE) $(LDFLAGS) $(SOURCES) $(LUALIB)' > $@.new
-	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+	@$(call record,$(COMPILE) $(LDFLAGS))
 
 $(BUILD)/obj/%.o: src/%.c $(BUILD)/settings
 	@mkdir -p $(@D)
 	$(COMPILE) -MMD -MP -c $< -o $@
 
-$(BUILD)/obj/lualib.o: $(LUALIB) scripts/build/embed.sh src/cli/lualib.h $(BUILD)/settings
+$(BUILD)/obj/lualib.o: $(LUALIB) scripts/build/embed.sh src/cli/lualib.h $(BUILD)/settings $(BUILD)/contents
 	@mkdir -p $(@D)
 	sh scripts/build/embed.sh $(LUALIB) > $(BUILD)/lualib.c
 	$(COMPILE) -c $(BUILD)/lualib.c -o $@
 
-$(BUILD)/obj/modules.o: scripts/build/modules.sh src/modules/module.h $(BUILD)/settings
+$(BUILD)/obj/modules.o: scripts/build/modules.sh src/modules/module.h $(BUILD)/settings $(BUILD)/contents
 	@mkdir -p $(@D)
 	sh scripts/build/modules.sh $(MODULES) > $(BUILD)/modules.c
 	$(COMPILE) -c $(BUILD)/modules.c -o $@

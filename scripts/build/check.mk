@@ -5,7 +5,7 @@ BUSTED ?= /usr/bin/busted
 SANITISE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 PACKAGES_FOR := sh scripts/build/packages.sh
 AGAIN := $(MAKE) -s $(JOBS)
-C_FILES := $(sort $(wildcard src/*/*.[ch] src/modules/*/*.[ch] tests/*/*.c))
+C_FILES := $(sort $(wildcard src/*/*.[ch] src/modules/*/*.[ch] tests/*/*.c tests/*/*/*.c))
 TEST_TOOLS := $(patsubst tests/support/%.c,$(BUILD)/tests/%.so,$(wildcard tests/support/*.c))
 # SPEC names some of the specs, as in `make test SPEC=tests/plan`.
 SPEC ?=
