@@ -10,33 +10,33 @@ typedef struct {
   bool text_ready, port_written;
   /* What `show` has borrowed from the program. */
   bool owes_mode, owes_cursor;
-  int mode[K6_MODE_ARGS];
+  int mode[MODE_ARGS];
   Point cursor;
-} K6Stream;
+} DriverState;
 
 /* One frame being planned. A column is 32 bits, the top row in the highest. */
 typedef struct {
   Stream *s;
-  uint32_t want[K6_WIDTH], stale[K6_WIDTH];
-} K6Frame;
+  uint32_t want[WIDTH], stale[WIDTH];
+} Frame;
 
-static inline const K6State *k6_state(const Stream *s) {
-  return &((K6Emu *)s->mirror)->ram;
+static inline const Ram *mirror_ram(const Stream *s) {
+  return &((Device *)s->mirror)->ram;
 }
-static inline uint32_t k6_rows(int y, int h) {
+static inline uint32_t row_mask(int y, int h) {
   return (uint32_t)(0xFFFFFFFF00000000U >> h) >> y;
 }
-#define K6_SCREEN ((Rect){0, 0, K6_WIDTH, K6_HEIGHT})
+#define SCREEN ((Rect){0, 0, WIDTH, HEIGHT})
 
-void k6_show(Stream *s, const uint8_t *picture);
+void gu126_show(Stream *s, const uint8_t *picture);
 
 /* gu126x32f_write.c */
-Rect k6_stale_bounds(const K6Frame *f, Rect within);
+Rect gu126_stale_bounds(const Frame *f, Rect within);
 /* Sets a write mode for the planner: vertical bytes going right, or horizontal ones going down. */
-void k6_use_mode(Stream *s, bool vertical);
-int k6_area_price(const Stream *s);
-int k6_write_price(const K6Frame *f);
-void k6_write(const K6Frame *f);
+void gu126_use_mode(Stream *s, bool vertical);
+int gu126_area_price(const Stream *s);
+int gu126_write_price(const Frame *f);
+void gu126_write(const Frame *f);
 
 extern const Driver gu126x32f_driver;
 

@@ -11,7 +11,7 @@ enum { CURSOR_BYTES = 3, WRITE_HEADER = 2, AREA_BYTES = 5, MODE_BYTES = 2, MOST_
 typedef enum { BANDS, STRIPS, BLOCK, FILL, CLEAR, DOT } Way;
 
 typedef struct {
-  const K6Frame *frame;
+  const Frame *frame;
   int header, byte; /* prices: of moving the cursor and starting a write, and of a data byte */
   bool vertical;    /* the mode in force */
   int count;
@@ -21,8 +21,8 @@ typedef struct {
   } parts[MOST_PARTS];
 } Plan;
 
-Rect k6_stale_bounds(const K6Frame *f, Rect within) {
-  uint32_t mask = k6_rows(within.y, within.h), rows = 0;
+Rect gu126_stale_bounds(const Frame *f, Rect within) {
+  uint32_t mask = row_mask(within.y, within.h), rows = 0;
   int left = within.x, right = within.x + within.w;
   while (left < right && !(f->stale[left] & mask)) left++;
   while (left < right && !(f->stale[right - 1] & mask)) right--;
@@ -32,37 +32,37 @@ Rect k6_stale_bounds(const K6Frame *f, Rect within) {
                 32 - __builtin_ctz(rows) - __builtin_clz(rows)};
 }
 
-void k6_use_mode(Stream *s, bool vertical) {
-  const int mode[K6_MODE_ARGS] = {[K6_DATA] = vertical, [K6_MOVE] = !vertical};
-  if (!stream_knows(s, K6_KNOWN_MODE) || memcmp(mode, k6_state(s)->mode, sizeof mode) != 0)
-    SEND(s, K6_WRITE_MODE, vertical, !vertical);
+void gu126_use_mode(Stream *s, bool vertical) {
+  const int mode[MODE_ARGS] = {[MODE_DATA] = vertical, [MODE_MOVE] = !vertical};
+  if (!stream_knows(s, KNOWN_MODE) || memcmp(mode, mirror_ram(s)->mode, sizeof mode) != 0)
+    SEND(s, CMD_WRITE_MODE, vertical, !vertical);
 }
 
-int k6_area_price(const Stream *s) {
-  return stream_price(s, K6_AREA_FILL, AREA_BYTES, 0);
+int gu126_area_price(const Stream *s) {
+  return stream_price(s, CMD_AREA_FILL, AREA_BYTES, 0);
 }
 
-static uint8_t vertical_byte(const K6Frame *f, int x, int y) {
+static uint8_t vertical_byte(const Frame *f, int x, int y) {
   return (uint8_t)(f->want[x] << y >> 24);
 }
 
-static void send_run(const K6Frame *f, Way way, int line, int first, int size) {
-  uint8_t bytes[K6_WIDTH] = {0};
+static void send_run(const Frame *f, Way way, int line, int first, int size) {
+  uint8_t bytes[WIDTH] = {0};
   for (int i = 0; i < size; i++) {
     if (way == BANDS) bytes[i] = vertical_byte(f, first + i, line);
     for (int bit = 0; way == STRIPS && bit < 8; bit++)
       bytes[i] |= (vertical_byte(f, line + bit, first + i) & 0x80) >> bit;
   }
-  k6_use_mode(f->s, way == BANDS);
-  SEND(f->s, K6_CURSOR, way == BANDS ? first : line, way == BANDS ? line : first);
-  SEND_DATA(f->s, K6_GRAPHIC_WRITE, bytes, size, 0);
+  gu126_use_mode(f->s, way == BANDS);
+  SEND(f->s, CMD_CURSOR, way == BANDS ? first : line, way == BANDS ? line : first);
+  SEND_DATA(f->s, CMD_GRAPHIC_WRITE, bytes, size, 0);
 }
 
 /* The price of the band at row `line`, or the strip at column `line`, where it crosses `r`. */
 static int cover_line(const Plan *plan, Rect r, Way way, int line, bool sending) {
-  const K6Frame *f = plan->frame;
-  uint32_t mask = k6_rows(r.y, r.h), rows = 0;
-  if (way == BANDS) mask &= k6_rows(line, 8);
+  const Frame *f = plan->frame;
+  uint32_t mask = row_mask(r.y, r.h), rows = 0;
+  if (way == BANDS) mask &= row_mask(line, 8);
   for (int x = MAX(line, r.x); way == STRIPS && x < MIN(line + 8, r.x + r.w); x++)
     rows |= f->stale[x] & mask;
   int start = way == BANDS ? r.x : r.y, end = start + (way == BANDS ? r.w : r.h);
@@ -83,15 +83,15 @@ static int cover_line(const Plan *plan, Rect r, Way way, int line, bool sending)
 /* Lays bands down `r`, or strips across it. Each starts at the first stale line that is left, and
  * is pulled back where it would leave the screen. */
 static int cover(const Plan *plan, Rect r, Way way, bool sending) {
-  const K6Frame *f = plan->frame;
+  const Frame *f = plan->frame;
   int price = 0;
-  while ((r = k6_stale_bounds(f, r)).w) {
-    int line = way == STRIPS ? MIN(r.x, K6_WIDTH - 8)
+  while ((r = gu126_stale_bounds(f, r)).w) {
+    int line = way == STRIPS ? MIN(r.x, WIDTH - 8)
                : f->s->plain ? r.y / 8 * 8
-                             : MIN(r.y, K6_HEIGHT - 8);
+                             : MIN(r.y, HEIGHT - 8);
     price += cover_line(plan, r, way, line, sending);
-    Rect rest = way == BANDS ? (Rect){0, line + 8, K6_WIDTH, K6_HEIGHT}
-                             : (Rect){line + 8, 0, K6_WIDTH, K6_HEIGHT};
+    Rect rest =
+        way == BANDS ? (Rect){0, line + 8, WIDTH, HEIGHT} : (Rect){line + 8, 0, WIDTH, HEIGHT};
     r = rect_intersect(r, rest);
   }
   return price;
@@ -99,8 +99,8 @@ static int cover(const Plan *plan, Rect r, Way way, bool sending) {
 
 /* Cuts at the widest clean gap. Where there is none, a tall part may shed a thin edge, which then
  * suits an area command better than a band of its own. */
-static bool cut(const K6Frame *f, Rect r, Rect halves[2]) {
-  uint32_t mask = k6_rows(r.y, r.h), rows = 0;
+static bool cut(const Frame *f, Rect r, Rect halves[2]) {
+  uint32_t mask = row_mask(r.y, r.h), rows = 0;
   int widest = 0, at = 0, middle = r.x + r.w / 2, row = 0;
   for (int x = r.x, gap = 0; x < r.x + r.w; x++) {
     rows |= f->stale[x] & mask;
@@ -120,13 +120,13 @@ static bool cut(const K6Frame *f, Rect r, Rect halves[2]) {
 }
 
 static int price_whole(const Plan *plan, Rect r, Way *way) {
-  const K6Frame *f = plan->frame;
-  uint32_t mask = k6_rows(r.y, r.h), lit = 0, dark = 0;
+  const Frame *f = plan->frame;
+  uint32_t mask = row_mask(r.y, r.h), lit = 0, dark = 0;
   for (int x = r.x; x < r.x + r.w; x++) lit |= f->want[x] & mask, dark |= ~f->want[x] & mask;
   *way = r.w * r.h == 1 ? DOT : lit ? FILL : CLEAR;
   if (!(lit && dark) && !f->s->plain)
-    return *way == DOT ? stream_price(f->s, K6_PIXEL_SET, CURSOR_BYTES + 1, 0)
-                       : k6_area_price(f->s);
+    return *way == DOT ? stream_price(f->s, CMD_PIXEL_SET, CURSOR_BYTES + 1, 0)
+                       : gu126_area_price(f->s);
   /* A change of mode serves several parts, so each bears half of it. */
   int change = MODE_BYTES * plan->byte / 2, block = r.w * ((r.h + 7) / 8);
   int best = cover(plan, r, BANDS, false) + (plan->vertical ? 0 : change);
@@ -134,7 +134,7 @@ static int price_whole(const Plan *plan, Rect r, Way *way) {
   *way = strips < best ? STRIPS : BANDS;
   best = MIN(best, strips);
   int whole =
-      stream_price(f->s, K6_AREA_WRITE, AREA_BYTES + block, block) + (plan->vertical ? 0 : change);
+      stream_price(f->s, CMD_AREA_WRITE, AREA_BYTES + block, block) + (plan->vertical ? 0 : change);
   if (f->s->firmware < 3 || f->s->plain || whole >= best) return best;
   *way = BLOCK;
   return whole;
@@ -142,7 +142,7 @@ static int price_whole(const Plan *plan, Rect r, Way *way) {
 
 /* Adds the best parts for `within` to the plan, which has `room` for at least one. */
 static int choose(Plan *plan, Rect within, int room) {
-  Rect r = k6_stale_bounds(plan->frame, within), halves[2];
+  Rect r = gu126_stale_bounds(plan->frame, within), halves[2];
   if (!r.w) return 0;
   Way way;
   int best = price_whole(plan, r, &way), start = plan->count;
@@ -157,41 +157,41 @@ static int choose(Plan *plan, Rect within, int room) {
   return best;
 }
 
-static int make_plan(const K6Frame *f, Plan *plan) {
-  int one = stream_price(f->s, K6_GRAPHIC_WRITE, CURSOR_BYTES + WRITE_HEADER + 1, 1);
+static int make_plan(const Frame *f, Plan *plan) {
+  int one = stream_price(f->s, CMD_GRAPHIC_WRITE, CURSOR_BYTES + WRITE_HEADER + 1, 1);
   plan->frame = f;
-  plan->byte = stream_price(f->s, K6_GRAPHIC_WRITE, CURSOR_BYTES + WRITE_HEADER + 2, 2) - one;
+  plan->byte = stream_price(f->s, CMD_GRAPHIC_WRITE, CURSOR_BYTES + WRITE_HEADER + 2, 2) - one;
   plan->header = one - plan->byte;
-  plan->vertical = k6_state(f->s)->mode[K6_DATA];
+  plan->vertical = mirror_ram(f->s)->mode[MODE_DATA];
   plan->count = 0;
-  return choose(plan, K6_SCREEN, MOST_PARTS);
+  return choose(plan, SCREEN, MOST_PARTS);
 }
 
-int k6_write_price(const K6Frame *f) {
+int gu126_write_price(const Frame *f) {
   Plan plan;
   return make_plan(f, &plan);
 }
 
 static void send_part(const Plan *plan, Rect r, Way way) {
-  const K6Frame *f = plan->frame;
-  uint8_t bytes[K6_SCREEN_BYTES];
+  const Frame *f = plan->frame;
+  uint8_t bytes[SCREEN_BYTES];
   int size = r.w * ((r.h + 7) / 8);
   if (way == BANDS || way == STRIPS) {
     cover(plan, r, way, true);
   } else if (way == BLOCK) {
     for (int i = 0; i < size; i++) bytes[i] = vertical_byte(f, r.x + i % r.w, r.y + i / r.w * 8);
-    k6_use_mode(f->s, true);
-    SEND_DATA(f->s, K6_AREA_WRITE, bytes, size, r.x, r.y, r.w, r.h);
+    gu126_use_mode(f->s, true);
+    SEND_DATA(f->s, CMD_AREA_WRITE, bytes, size, r.x, r.y, r.w, r.h);
   } else if (way == DOT) {
-    SEND(f->s, K6_CURSOR, r.x, r.y);
-    SEND_BARE(f->s, vertical_byte(f, r.x, r.y) & 0x80 ? K6_PIXEL_SET : K6_PIXEL_CLEAR);
+    SEND(f->s, CMD_CURSOR, r.x, r.y);
+    SEND_BARE(f->s, vertical_byte(f, r.x, r.y) & 0x80 ? CMD_PIXEL_SET : CMD_PIXEL_CLEAR);
   } else {
-    SEND(f->s, way == FILL ? K6_AREA_FILL : K6_AREA_CLEAR, r.x, r.y, r.w, r.h);
+    SEND(f->s, way == FILL ? CMD_AREA_FILL : CMD_AREA_CLEAR, r.x, r.y, r.w, r.h);
   }
 }
 
 /* Parts that suit the mode in force go first, so that it changes at most once. */
-void k6_write(const K6Frame *f) {
+void gu126_write(const Frame *f) {
   Plan plan;
   make_plan(f, &plan);
   for (int pass = 0; pass < 2; pass++)

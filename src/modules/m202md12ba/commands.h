@@ -4,28 +4,28 @@
 
 #include "protocol/command.h"
 
-enum { M2_COLS = 20, M2_ROWS = 2, M2_CELLS = 40, M2_MESSAGE = 60 };
-enum { M2_PAUSE = 1, M2_END = 2, M2_WIPE = 3 }; /* inside a scrolling message */
+enum { COLS = 20, ROWS = 2, CELLS = 40, MOST_MESSAGE_BYTES = 60 };
+enum { MESSAGE_PAUSE = 1, MESSAGE_END = 2, MESSAGE_WIPE = 3 }; /* inside a scrolling message */
 
 typedef enum {
-  M2_TEXT,
-  M2_DIMMING,
-  M2_BACKSPACE,
-  M2_TAB,
-  M2_CLEAR,
-  M2_CURSOR,
-  M2_CURSOR_STYLE,
-  M2_ALL_ON,
-  M2_BLINK,
-  M2_SCROLL,
-  M2_CALENDAR,
-  M2_MARK_ON,
-  M2_MARK_OFF,
-  M2_MARK_BLINK,
-  M2_MARKS_OFF,
-  M2_RESET,
-  M2_ID,
-} M2Command;
+  CMD_TEXT,
+  CMD_DIMMING,
+  CMD_BACKSPACE,
+  CMD_TAB,
+  CMD_CLEAR,
+  CMD_CURSOR,
+  CMD_CURSOR_STYLE,
+  CMD_ALL_ON,
+  CMD_BLINK,
+  CMD_SCROLL,
+  CMD_CALENDAR,
+  CMD_MARK_ON,
+  CMD_MARK_OFF,
+  CMD_MARK_BLINK,
+  CMD_MARKS_OFF,
+  CMD_RESET,
+  CMD_ID,
+} CommandId;
 
 extern const Model m202md12ba_model;
 

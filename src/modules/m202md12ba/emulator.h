@@ -5,12 +5,12 @@
 #include "emu/emu.h"
 #include "modules/m202md12ba/commands.h"
 
-enum { M2_KNOWN_EFFECTS = KNOWN_OWN, M2_KNOWN_CURSOR_STYLE = KNOWN_OWN << 1 };
-enum { M2_MARK_DARK, M2_MARK_LIT, M2_MARK_BLINKING };
+enum { KNOWN_EFFECTS = KNOWN_OWN, KNOWN_CURSOR_STYLE = KNOWN_OWN << 1 };
+enum { MARK_DARK, MARK_LIT, MARK_BLINKING };
 
 typedef struct {
-  uint8_t cells[M2_CELLS], marks[M2_COLS];
-  bool blinking[M2_CELLS];
+  uint8_t cells[CELLS], marks[COLS];
+  bool blinking[CELLS];
   int at, cursor_style;
   bool full;    /* the last cell was just written, so the next character wipes the screen */
   bool wrapped; /* the last character moved the cursor to a new row */
@@ -19,15 +19,15 @@ typedef struct {
   struct {
     bool running;
     int mode, step, size, at;
-    uint8_t message[M2_MESSAGE];
+    uint8_t message[MOST_MESSAGE_BYTES];
     Micros next;
   } scroll;
-} M2State;
+} Ram;
 
 typedef struct {
   Emu emu;
-  M2State ram;
-} M2Emu;
+  Ram ram;
+} Device;
 
 extern const EmuType m202md12ba_emulator;
 
