@@ -3,48 +3,60 @@
 #include "modules/gu126x32f/guesses.h"
 #include "protocol/table.h"
 
+enum { FIRST_CODE = 0x20, LAST_MINI_CODE = 0x5F, EURO_CODE = 0x7F, LAST_CODE = 0x7F };
+enum { SEEN_NOTHING, SEEN_PREFIX, SEEN_FIRST_DIGIT }; /* of an Escape */
+
 /* The mini font ends at 5Fh, so text in it is written in capitals. */
 static int encode_rune(Converters *converters, const WireState *wire, Rune rune) {
   (void)converters;
-  int code = rune == U'€' ? 0x7F : rune >= 0x20 && rune < 0x7F ? (int)rune : -1;
-  return wire->setting[WIRE_MINI_FONT] && code > 0x5F ? -1 : code;
+  if (wire->setting[WIRE_MINI_FONT] && rune > LAST_MINI_CODE) return -1;
+  if (rune == U'€') return EURO_CODE;
+  return rune >= FIRST_CODE && rune < EURO_CODE ? (int)rune : -1;
 }
 
 static Rune decode_rune(Converters *converters, const WireState *wire, int code) {
-  (void)converters, (void)wire;
-  return code == 0x7F ? U'€' : (Rune)code;
+  (void)converters;
+  (void)wire;
+  return code == EURO_CODE ? U'€' : (Rune)code;
 }
 
 static void track(WireState *wire, const Call *call) {
-  if (call->id == CMD_HEX_MODE) wire->setting[WIRE_HEX] = call->v[0];
-  if (call->id == CMD_WRITE_MODE) wire->setting[WIRE_VERTICAL] = call->v[MODE_DATA];
-  if (call->id == CMD_FONT) wire->setting[WIRE_MINI_FONT] = call->v[0] == FONT_MINI;
-  if (call->id == CMD_RESET) wire->setting[WIRE_VERTICAL] = wire->setting[WIRE_MINI_FONT] = false;
+  switch (call->id) {
+  case CMD_HEX_MODE: wire->setting[WIRE_HEX] = call_arg(call, "on"); break;
+  case CMD_WRITE_MODE: wire->setting[WIRE_VERTICAL] = call_arg(call, "data") == VERTICAL; break;
+  case CMD_FONT: wire->setting[WIRE_MINI_FONT] = call_arg(call, "name") == FONT_MINI; break;
+  case CMD_RESET:
+    wire->setting[WIRE_VERTICAL] = false;
+    wire->setting[WIRE_MINI_FONT] = false;
+    break;
+  default: break;
+  }
 }
 
 static int hex_digit(uint8_t byte) {
-  int letter = (byte | 0x20) - 'a';
   if (byte >= '0' && byte <= '9') return byte - '0';
-  return letter >= 0 && letter < 6 ? letter + 10 : -1;
+  if (byte >= 'a' && byte <= 'f') return byte - 'a' + 10;
+  if (byte >= 'A' && byte <= 'F') return byte - 'A' + 10;
+  return -1;
 }
 
 /* In hex mode the prefix starts two hex digits, or stands for itself when doubled. */
 static Unescaped unescape(const WireState *wire, Escape *escape, uint8_t *byte, Error *fault) {
   Escape before = *escape;
   *escape = (Escape){0};
-  if (before.seen == 0) {
+  if (before.seen == SEEN_NOTHING) {
     if (*byte != HEX_PREFIX || !wire->setting[WIRE_HEX]) return ESCAPE_DONE;
-    escape->seen = 1;
+    escape->seen = SEEN_PREFIX;
     return ESCAPE_MORE;
   }
-  if (before.seen == 1 && *byte == HEX_PREFIX) return ESCAPE_DONE;
+  if (before.seen == SEEN_PREFIX && *byte == HEX_PREFIX) return ESCAPE_DONE;
   int digit = hex_digit(*byte);
   if (digit < 0) {
     error_set(fault, ERR_FORMAT, "hex mode swallowed 60h and the %02Xh after it", *byte);
     return ESCAPE_INVALID;
   }
-  if (before.seen == 1) {
-    *escape = (Escape){.seen = 2, .value = digit};
+  if (before.seen == SEEN_PREFIX) {
+    *escape = (Escape){.seen = SEEN_FIRST_DIGIT, .value = digit};
     return ESCAPE_MORE;
   }
   *byte = (uint8_t)(before.value << 4 | digit);
@@ -53,30 +65,41 @@ static Unescaped unescape(const WireState *wire, Escape *escape, uint8_t *byte, 
 
 static size_t measure_text(const Call *call, const WireState *wire, const uint8_t *data,
                            size_t have) {
-  (void)call, (void)wire, (void)have;
-  return data[0] < 0x20 || data[0] > 0x7F ? NOT_THIS_COMMAND : 1;
+  (void)call;
+  (void)wire;
+  (void)have;
+  return data[0] < FIRST_CODE || data[0] > LAST_CODE ? NOT_THIS_COMMAND : 1;
 }
 
+/* How much data an area_write takes. A byte that the area cuts short counts whole. */
 static int64_t area_bytes(const Call *call, bool vertical) {
-  return vertical ? call->v[2] * ((call->v[3] + 7) / 8) : call->v[3] * ((call->v[2] + 7) / 8);
+  int64_t width = call_value(call, "w");
+  int64_t height = call_value(call, "h");
+  if (vertical) return width * ((height + 7) / 8);
+  return height * ((width + 7) / 8);
 }
 
 static size_t measure_area(const Call *call, const WireState *wire, const uint8_t *data,
                            size_t have) {
-  (void)data, (void)have;
+  (void)data;
+  (void)have;
   return (size_t)area_bytes(call, wire->setting[WIRE_VERTICAL]);
 }
 
+/* Where the write mode is unknown, the data may suit either. */
 static bool check_area(const Call *call, const WireState *wire, Error *err) {
-  int64_t size = area_bytes(call, wire->setting[WIRE_VERTICAL]);
-  if (!wire->unknown)
-    return call_within(call, "data", size, size,
-                       wire->setting[WIRE_VERTICAL] ? "the write mode has vertical data"
-                                                    : "the write mode has horizontal data",
-                       err);
-  return call_value(call, "data") == size || call_value(call, "data") == area_bytes(call, true) ||
-         FAIL(err, ERR_ARGUMENT, "data must be %d bytes (vertical) or %d (horizontal), got %lld",
-              (int)area_bytes(call, true), (int)size, (long long)call_value(call, "data"));
+  bool vertical = wire->setting[WIRE_VERTICAL];
+  int64_t size = area_bytes(call, vertical);
+  if (!wire->unknown) {
+    const char *why =
+        vertical ? "the write mode has vertical data" : "the write mode has horizontal data";
+    return call_within(call, "data", size, size, why, err);
+  }
+  int64_t given = call_value(call, "data");
+  int64_t vertical_size = area_bytes(call, true);
+  if (given == size || given == vertical_size) return true;
+  return FAIL(err, ERR_ARGUMENT, "data must be %d bytes (vertical) or %d (horizontal), got %lld",
+              (int)vertical_size, (int)size, (long long)given);
 }
 
 /* clang-format off */

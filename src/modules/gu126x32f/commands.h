@@ -4,20 +4,25 @@
 
 #include "protocol/command.h"
 
-enum { WIDTH = 126, HEIGHT = 32, SLOTS = 8, SLOT_BYTES = 255, POOL_BYTES = 480 };
-enum { FONT_MINI, FONT_5X7, FONT_10X14 };
-enum {
-  MODE_DATA,
-  MODE_MOVE,
-  MODE_BACKWARDS,
-  MODE_CURSOR_STYLE,
-  MODE_PEN,
-  MODE_ARGS
-}; /* of write_mode */
+enum { WIDTH = 126, HEIGHT = 32 };
+/* Each macro has a slot, and all take their bytes from one pool. */
+enum { SLOTS = 8, SLOT_BYTES = 255, POOL_BYTES = 480 };
 
-enum { WIRE_HEX, WIRE_VERTICAL, WIRE_MINI_FONT }; /* the settings of a WireState */
+/* The choices of arguments, in the order of the table. */
+typedef enum { FONT_MINI, FONT_5X7, FONT_10X14 } FontId;
+typedef enum { HORIZONTAL, VERTICAL } Axis;
+typedef enum { CURSOR_OFF, CURSOR_ON, CURSOR_BLINKING } CursorStyle;
+typedef enum { WRITE_OVER, WRITE_AND, WRITE_OR, WRITE_XOR } WritePen;
+
+/* The settings of a WireState, each true or false. */
+enum {
+  WIRE_HEX,       /* HEX_PREFIX starts a byte in hex digits */
+  WIRE_VERTICAL,  /* a byte of graphic data is a column of dots, not a row */
+  WIRE_MINI_FONT, /* which has no small letters */
+};
 enum { HEX_PREFIX = 0x60 };
 
+/* The rows of the command table. */
 typedef enum {
   CMD_TEXT,
   CMD_MACRO_RUN,

@@ -1,7 +1,19 @@
-/* The GU126x32F's driver. */
 #include "modules/gu126x32f/driver.h"
 
+#include "modules/gu126x32f/planner.h"
+#include "modules/gu126x32f/planner_frame.h"
+
 #include <string.h>
+
+typedef struct {
+  Stream stream;
+  bool text_ready;   /* the write mode and font have been confirmed */
+  bool port_written; /* so a restore must write it again */
+  /* What `show` has borrowed from the program. */
+  bool owes_mode, owes_cursor;
+  WriteMode mode;
+  Point cursor;
+} DriverState;
 
 static void greet(Stream *s) {
   SEND(s, CMD_HEX_MODE, false);
@@ -12,8 +24,8 @@ static void protect(Stream *s, const uint8_t *bytes, size_t size) {
   if (s->mirror->wire.setting[WIRE_HEX] || !stream_knows(s, KNOWN_HEX)) greet(s);
 }
 
-static void send_mode(Stream *s, const int *m) {
-  SEND(s, CMD_WRITE_MODE, m[0], m[1], m[2], m[3], m[4]);
+static void send_mode(Stream *s, WriteMode mode) {
+  SEND(s, CMD_WRITE_MODE, mode.data, mode.move, mode.backwards, mode.cursor, mode.pen);
 }
 
 /* A cursor that has run off the screen can be put back only as far as the edge. */
@@ -21,50 +33,91 @@ static void send_cursor(Stream *s, Point at) {
   SEND(s, CMD_CURSOR, clamp(at.x, 0, WIDTH - 1), clamp(at.y, 0, HEIGHT - 1));
 }
 
+/* Whether a command leaves the cursor in a place that does not depend on where it was. */
+static bool places_cursor(int id) {
+  switch (id) {
+  case CMD_CURSOR:
+  case CMD_HOME:
+  case CMD_RESET:
+  case CMD_AREA_FILL:
+  case CMD_AREA_CLEAR:
+  case CMD_AREA_INVERT:
+  case CMD_OUTLINE_SET:
+  case CMD_OUTLINE_CLEAR: return true;
+  default: return false;
+  }
+}
+
+static bool needs_cursor(const Call *call) {
+  switch (call->id) {
+  case CMD_TEXT:
+  case CMD_GRAPHIC_WRITE:
+  case CMD_MACRO_RUN:
+  case CMD_BACKSPACE:
+  case CMD_TAB:
+  case CMD_LINE_FEED:
+  case CMD_LINE_UP:
+  case CMD_CARRIAGE_RETURN:
+  case CMD_CLEAR_LINE:
+  case CMD_PIXEL_SET:
+  case CMD_PIXEL_CLEAR: return true;
+  case CMD_WRITE_MODE: return call_arg(call, "cursor") != CURSOR_OFF; /* it will be seen */
+  default: return false;
+  }
+}
+
+static bool needs_mode(int id) {
+  return id == CMD_TEXT || id == CMD_GRAPHIC_WRITE || id == CMD_MACRO_RUN || id == CMD_AREA_WRITE;
+}
+
+/* What the program sets for itself is owed no longer. */
 static void observe(Stream *s, const Call *call) {
-  DriverState *k6 = (DriverState *)s;
+  DriverState *driver = (DriverState *)s;
   int id = call->id;
   if (id == RAW_BYTES) s->mirror->known &= ~(unsigned)KNOWN_HEX;
   if (id == CMD_MACRO_RUN) s->mirror->known &= ~(unsigned)(KNOWN_HEX | KNOWN_MODE | KNOWN_CURSOR);
-  if (id == CMD_PORT_WRITE) k6->port_written = true;
-  if (id == CMD_WRITE_MODE || id == CMD_RESET) k6->owes_mode = false;
-  if (id == CMD_CURSOR || id == CMD_HOME || id == CMD_RESET ||
-      (id >= CMD_AREA_FILL && id <= CMD_OUTLINE_CLEAR))
-    k6->owes_cursor = false;
+  if (id == CMD_PORT_WRITE) driver->port_written = true;
+  if (id == CMD_WRITE_MODE || id == CMD_RESET) driver->owes_mode = false;
+  if (places_cursor(id)) driver->owes_cursor = false;
 }
 
-static void repay(DriverState *k6, bool mode, bool cursor) {
-  Stream *s = &k6->stream;
-  if (mode && k6->owes_mode && memcmp(k6->mode, mirror_ram(s)->mode, sizeof k6->mode) != 0)
-    send_mode(s, k6->mode);
-  if (cursor && k6->owes_cursor) send_cursor(s, k6->cursor);
-  k6->owes_mode &= !mode;
-  k6->owes_cursor &= !cursor;
+static void repay_mode(Stream *s) {
+  DriverState *driver = (DriverState *)s;
+  if (driver->owes_mode && !mode_equal(driver->mode, mirror_ram(s)->mode))
+    send_mode(s, driver->mode);
+  driver->owes_mode = false;
+}
+
+static void repay_cursor(Stream *s) {
+  DriverState *driver = (DriverState *)s;
+  if (driver->owes_cursor) send_cursor(s, driver->cursor);
+  driver->owes_cursor = false;
+}
+
+/* Makes sure that the module has the write mode that its mirror has. */
+static void confirm_mode(Stream *s) {
+  if (!stream_knows(s, KNOWN_MODE)) send_mode(s, mirror_ram(s)->mode);
 }
 
 static void prepare(Stream *s, const Call *call) {
-  int id = call->id;
-  bool writes = id == CMD_TEXT || id == CMD_GRAPHIC_WRITE || id == CMD_MACRO_RUN;
-  bool relative = (id >= CMD_BACKSPACE && id <= CMD_CLEAR_LINE && id != CMD_HOME) ||
-                  id == CMD_PIXEL_SET || id == CMD_PIXEL_CLEAR;
-  bool reveals = id == CMD_WRITE_MODE && call->v[MODE_CURSOR_STYLE];
-  repay((DriverState *)s, writes || id == CMD_AREA_WRITE, writes || relative || reveals);
+  if (needs_mode(call->id)) repay_mode(s);
+  if (needs_cursor(call)) repay_cursor(s);
   /* The module takes the length of this command's data from the write mode. */
-  if (id == CMD_AREA_WRITE && !stream_knows(s, KNOWN_MODE)) send_mode(s, mirror_ram(s)->mode);
+  if (call->id == CMD_AREA_WRITE) confirm_mode(s);
 }
 
 static void foresee(const Stream *s, WireState *wire) {
-  const DriverState *k6 = (const DriverState *)s;
-  if (k6->owes_mode) wire->setting[WIRE_VERTICAL] = k6->mode[MODE_DATA];
+  const DriverState *driver = (const DriverState *)s;
+  if (driver->owes_mode) wire->setting[WIRE_VERTICAL] = driver->mode.data == VERTICAL;
 }
 
 /* A stored macro draws with its caller's font and pen, so it sets neither. */
 static void confirm_text_modes(Stream *s) {
-  DriverState *k6 = (DriverState *)s;
-  if (k6->text_ready || s->in_macro) return;
-  if (!stream_knows(s, KNOWN_MODE)) send_mode(s, mirror_ram(s)->mode);
+  DriverState *driver = (DriverState *)s;
+  if (driver->text_ready || s->in_macro) return;
+  confirm_mode(s);
   if (!stream_knows(s, KNOWN_FONT)) SEND(s, CMD_FONT, mirror_ram(s)->font);
-  k6->text_ready = true;
+  driver->text_ready = true;
 }
 
 static void clear(Stream *s) {
@@ -83,7 +136,8 @@ static bool text(Stream *s, const Buf *runes, Error *err) {
   Buf fitted = {0};
   bool ok = stream_fit(s, &s->mirror->wire, runes, &fitted, err);
   if (ok) {
-    repay((DriverState *)s, true, true);
+    repay_mode(s);
+    repay_cursor(s);
     confirm_text_modes(s);
     stream_type(s, &fitted, newline);
   }
@@ -92,42 +146,50 @@ static bool text(Stream *s, const Buf *runes, Error *err) {
 }
 
 static void show(Stream *s, const uint8_t *picture) {
-  DriverState *k6 = (DriverState *)s;
-  if (!k6->owes_mode) memcpy(k6->mode, mirror_ram(s)->mode, sizeof k6->mode);
-  if (!k6->owes_cursor) k6->cursor = mirror_ram(s)->cursor;
-  k6->owes_mode = k6->owes_cursor = true;
+  DriverState *driver = (DriverState *)s;
+  if (!driver->owes_mode) driver->mode = mirror_ram(s)->mode;
+  if (!driver->owes_cursor) driver->cursor = mirror_ram(s)->cursor;
+  driver->owes_mode = true;
+  driver->owes_cursor = true;
   gu126_show(s, picture);
 }
 
 static void restore(Stream *s) {
+  const DriverState *driver = (DriverState *)s;
   const Device *mirror = (Device *)s->mirror;
   Ram old = mirror->ram;
   unsigned known = s->mirror->known;
-  bool exact = s->picture_known, owed = ((DriverState *)s)->owes_mode;
+  bool picture_was_known = s->picture_known;
+  bool was_owing = driver->owes_mode;
   stream_forget(s);
   greet(s);
   show(s, old.screen);
   stream_restore_glow(s, known);
   SEND(s, CMD_FONT, old.font);
-  if (((DriverState *)s)->port_written) SEND(s, CMD_PORT_WRITE, mirror->levels);
-  if (!owed) repay((DriverState *)s, true, true);
-  s->picture_known = exact;
+  if (driver->port_written) SEND(s, CMD_PORT_WRITE, mirror->levels);
+  if (!was_owing) {
+    repay_mode(s);
+    repay_cursor(s);
+  }
+  s->picture_known = picture_was_known;
 }
 
 static const char *event_name(const Stream *s) {
-  const Device *mirror = (Device *)s->mirror;
-  return mirror->eeprom.direction_set && !mirror->eeprom.scans_keys ? "port" : "key";
+  const Eeprom *eeprom = &((Device *)s->mirror)->eeprom;
+  return eeprom->direction_set && !eeprom->scans_keys ? "port" : "key";
 }
 
-const Driver gu126x32f_driver = {.emulator = &gu126x32f_emulator,
-                                 .size = sizeof(DriverState),
-                                 .greet = greet,
-                                 .protect = protect,
-                                 .prepare = prepare,
-                                 .foresee = foresee,
-                                 .observe = observe,
-                                 .clear = clear,
-                                 .text = text,
-                                 .show = show,
-                                 .restore = restore,
-                                 .event_name = event_name};
+const Driver gu126x32f_driver = {
+    .emulator = &gu126x32f_emulator,
+    .size = sizeof(DriverState),
+    .greet = greet,
+    .protect = protect,
+    .prepare = prepare,
+    .foresee = foresee,
+    .observe = observe,
+    .clear = clear,
+    .text = text,
+    .show = show,
+    .restore = restore,
+    .event_name = event_name,
+};

@@ -1,139 +1,211 @@
 /* The GU126x32F's settings, EEPROM, macros and port. */
 #include "modules/gu126x32f/emulator.h"
 
+#include "modules/gu126x32f/emulator_draw.h"
 #include "modules/gu126x32f/guesses.h"
 
 #include <string.h>
 
+enum { BOOT_SLOT = 0, MOST_MACRO_DEPTH = 2 };
+enum { CURSOR_BUSY = 50 }; /* microseconds more for each byte while the cursor shows */
+
 /* Whether a reset turns hex mode back on is unconfirmed; here it does, which is the harder case. */
 static void reset(Emu *emu) {
-  Device *k6 = (Device *)emu;
-  k6->ram = (Ram){.font = FONT_5X7};
-  gu126_home(&k6->ram);
+  Device *device = (Device *)emu;
+  device->ram = (Ram){.font = FONT_5X7};
+  gu126_home(&device->ram);
   emu->wire.setting[WIRE_HEX] = true;
 }
 
-/* Likewise, a stored 60h is decoded again as the macro runs. */
-static void run_macro(Device *k6, int slot) {
-  Emu *emu = &k6->emu;
-  const Model *model = emu->model;
-  if (k6->depth == 2) {
+/* A stored byte takes as long as one from the host, and a stored 60h is decoded again. */
+static void run_macro_byte(Device *device, uint8_t byte) {
+  Emu *emu = &device->emu;
+  Decoded decoded = decoder_feed(&device->macro, byte);
+  emu->extra_busy += emu->model->byte_busy + emu->model->scan;
+  if (decoded == DECODE_CALL) {
+    const Call *call = &device->macro.call;
+    emu->extra_busy += call->command->busy + call->command->data_busy * (Micros)call->size;
+  }
+  emu_dispatch(emu, &device->macro, decoded);
+}
+
+static void run_macro(Device *device, int slot) {
+  Emu *emu = &device->emu;
+  if (device->macro_depth == MOST_MACRO_DEPTH) {
     emu_note(emu, "macro_run: macros nest too deeply");
     return;
   }
-  k6->depth++;
-  for (int i = 0; i < k6->eeprom.sizes[slot]; i++) {
-    Decoded decoded = decoder_feed(&k6->macro, k6->eeprom.macros[slot][i]);
-    const Command *command = decoded == DECODE_CALL ? k6->macro.call.command : NULL;
-    emu->extra_busy +=
-        model->byte_busy + model->scan +
-        (command ? command->busy + command->data_busy * (Micros)k6->macro.call.size : 0);
-    emu_dispatch(emu, &k6->macro, decoded);
-  }
-  if (!decoder_idle(&k6->macro)) emu_note(emu, "macro %d ends in the middle of a command", slot);
-  decoder_start(&k6->macro, model, &emu->wire);
-  k6->depth--;
+  device->macro_depth++;
+  for (int i = 0; i < device->eeprom.sizes[slot]; i++)
+    run_macro_byte(device, device->eeprom.macros[slot][i]);
+  if (!decoder_idle(&device->macro))
+    emu_note(emu, "macro %d ends in the middle of a command", slot);
+  decoder_start(&device->macro, emu->model, &emu->wire);
+  device->macro_depth--;
 }
 
-static void start_macro(Device *k6, int slot) {
-  if (k6->depth == 0) decoder_start(&k6->macro, k6->emu.model, &k6->emu.wire);
-  run_macro(k6, slot);
-  if (k6->eeprom.sizes[slot] || k6->depth) return;
-  k6->emu.extra_busy += GUESS_MACRO; /* a real module may hold a macro that its mirror does not */
-  k6->emu.extra_guessed = true;
+static void start_macro(Device *device, int slot) {
+  Emu *emu = &device->emu;
+  bool outermost = device->macro_depth == 0;
+  if (outermost) decoder_start(&device->macro, emu->model, &emu->wire);
+  run_macro(device, slot);
+  if (outermost && device->eeprom.sizes[slot] == 0) {
+    emu->extra_busy += GUESS_MACRO; /* a real module may hold a macro that its mirror does not */
+    emu->extra_guessed = true;
+  }
 }
 
 static void boot(Emu *emu) {
-  Device *k6 = (Device *)emu;
-  k6->checksum = 0;
-  k6->testing = false;
-  k6->levels = (uint8_t)~k6->eeprom.outputs;
-  k6->auto_send = k6->eeprom.auto_send;
-  start_macro(k6, 0);
+  Device *device = (Device *)emu;
+  device->checksum = 0;
+  device->testing = false;
+  device->levels = (uint8_t)~device->eeprom.outputs;
+  device->auto_send = device->eeprom.auto_send;
+  start_macro(device, BOOT_SLOT);
 }
 
 static void sense(Emu *emu, uint8_t byte) {
-  Device *k6 = (Device *)emu;
-  k6->checksum += byte;
-  k6->testing = false;
-  if (k6->ram.mode[MODE_CURSOR_STYLE]) emu->extra_busy = 50;
+  Device *device = (Device *)emu;
+  device->checksum += byte;
+  device->testing = false;
+  if (device->ram.mode.cursor != CURSOR_OFF) emu->extra_busy = CURSOR_BUSY;
 }
 
 /* Inputs read high, through their pull-ups, unless something outside holds them low. */
-static uint8_t port_levels(const Device *k6) {
-  return (uint8_t)((k6->levels & k6->eeprom.outputs) | (~k6->pulled_low & ~k6->eeprom.outputs));
+static uint8_t port_levels(const Device *device) {
+  int high_outputs = device->eeprom.outputs & device->levels;
+  int high_inputs = ~device->eeprom.outputs & ~device->pulled_low;
+  return (uint8_t)(high_outputs | high_inputs);
+}
+
+static void reply_byte(Device *device, uint8_t byte) {
+  emu_reply(&device->emu, &byte, 1);
+}
+
+static void press_key(Device *device, uint8_t key) {
+  if (device->auto_send && device->eeprom.scans_keys) reply_byte(device, key);
+}
+
+static void drive_port(Device *device, uint8_t levels) {
+  uint8_t before = port_levels(device);
+  device->pulled_low = (uint8_t)~levels;
+  uint8_t after = port_levels(device);
+  if (device->auto_send && !device->eeprom.scans_keys && after != before) reply_byte(device, after);
 }
 
 static void input(Emu *emu, bool key, int value) {
-  Device *k6 = (Device *)emu;
-  uint8_t before = port_levels(k6);
-  if (!key) k6->pulled_low = (uint8_t)~value;
-  uint8_t byte = key ? (uint8_t)value : port_levels(k6);
-  if (k6->auto_send && key == k6->eeprom.scans_keys && (key || byte != before))
-    emu_reply(emu, &byte, 1);
+  if (key)
+    press_key((Device *)emu, (uint8_t)value);
+  else
+    drive_port((Device *)emu, (uint8_t)value);
 }
 
-static void define_macro(Device *k6, const Call *call) {
+static void define_macro(Device *device, const Call *call) {
+  Eeprom *eeprom = &device->eeprom;
+  int slot = call_arg(call, "slot");
   size_t used = call->size;
-  for (int slot = 0; slot < SLOTS; slot++) used += slot == call->v[0] ? 0 : k6->eeprom.sizes[slot];
+  for (int other = 0; other < SLOTS; other++)
+    if (other != slot) used += eeprom->sizes[other];
   if (used > POOL_BYTES) {
-    emu_note(&k6->emu, "macro_define: the macros would take %zu bytes of %d", used, POOL_BYTES);
+    emu_note(&device->emu, "macro_define: the macros would take %zu bytes of %d", used, POOL_BYTES);
     return;
   }
-  k6->eeprom.sizes[call->v[0]] = (uint8_t)call->size;
-  memcpy(k6->eeprom.macros[call->v[0]], call->data, call->size);
+  eeprom->sizes[slot] = (uint8_t)call->size;
+  memcpy(eeprom->macros[slot], call->data, call->size);
 }
 
-static void write_eeprom(Device *k6, const Call *call) {
-  if (k6->eeprom.locked && call->id != CMD_EEPROM_LOCK) {
-    emu_note(&k6->emu, "%s: the EEPROM is locked", call->command->name);
+/* Outputs go low, and inputs get their pull-ups. */
+static void set_port_direction(Device *device, uint8_t inputs) {
+  device->levels = inputs;
+  device->eeprom.outputs = (uint8_t)~inputs;
+  device->eeprom.scans_keys = false;
+  device->eeprom.direction_set = true;
+}
+
+static void write_eeprom(Device *device, const Call *call) {
+  Eeprom *eeprom = &device->eeprom;
+  if (eeprom->locked && call->id != CMD_EEPROM_LOCK) {
+    emu_note(&device->emu, "%s: the EEPROM is locked", call->command->name);
     return;
   }
   switch (call->id) {
-  case CMD_MACRO_DEFINE: define_macro(k6, call); break;
-  case CMD_MACRO_ERASE: memset(k6->eeprom.sizes, 0, SLOTS); break;
-  case CMD_EEPROM_LOCK: k6->eeprom.locked = call->v[0]; break;
-  case CMD_SERIAL_SETUP: k6->eeprom.auto_send = call->v[2]; break;
-  case CMD_KEY_SCAN: k6->eeprom.scans_keys = true; break;
-  default:
-    k6->levels = (uint8_t)call->v[0];
-    k6->eeprom.outputs = (uint8_t)~call->v[0];
-    k6->eeprom.scans_keys = false;
-    k6->eeprom.direction_set = true;
+  case CMD_MACRO_DEFINE: define_macro(device, call); break;
+  case CMD_MACRO_ERASE: memset(eeprom->sizes, 0, sizeof eeprom->sizes); break;
+  case CMD_EEPROM_LOCK: eeprom->locked = call_arg(call, "on"); break;
+  case CMD_SERIAL_SETUP: eeprom->auto_send = call_arg(call, "auto_send"); break;
+  case CMD_KEY_SCAN: eeprom->scans_keys = true; break;
+  case CMD_PORT_DIRECTION: set_port_direction(device, (uint8_t)call_arg(call, "inputs")); break;
+  default: break;
   }
+}
+
+static void start_self_test(Device *device) {
+  device->testing = true;
+  device->test_since = device->emu.now;
+  device->checksum = 0;
+}
+
+static WriteMode mode_of(const Call *call) {
+  return (WriteMode){
+      .data = call_arg(call, "data"),
+      .move = call_arg(call, "move"),
+      .backwards = call_arg(call, "backwards"),
+      .cursor = call_arg(call, "cursor"),
+      .pen = call_arg(call, "pen"),
+  };
 }
 
 static void execute(Emu *emu, const Call *call) {
-  Device *k6 = (Device *)emu;
-  const int64_t *v = call->v;
+  Device *device = (Device *)emu;
   if (call->command->flags & WEARS) {
-    write_eeprom(k6, call);
+    write_eeprom(device, call);
     return;
   }
   switch (call->id) {
-  case CMD_MACRO_RUN: start_macro(k6, (int)v[0]); break;
-  case CMD_SELF_TEST: k6->testing = true, k6->test_since = emu->now, k6->checksum = 0; break;
+  case CMD_MACRO_RUN: start_macro(device, call_arg(call, "slot")); break;
+  case CMD_SELF_TEST: start_self_test(device); break;
   case CMD_RESET: emu_reset(emu); break;
   case CMD_WRITE_MODE:
-    for (int i = 0; i < MODE_ARGS; i++) k6->ram.mode[i] = (int)v[i];
+    device->ram.mode = mode_of(call);
     emu->known |= KNOWN_MODE;
     break;
-  case CMD_FONT: k6->ram.font = (int)v[0], emu->known |= KNOWN_FONT; break;
-  case CMD_DIMMING: emu->level = (int)v[0], emu->known |= KNOWN_LEVEL; break;
-  case CMD_POWER: emu->powered = v[0], emu->known |= KNOWN_POWER; break;
-  case CMD_HEX_MODE: emu->known |= KNOWN_HEX; break;
-  case CMD_CHECKSUM: emu_reply(emu, &k6->checksum, 1), k6->checksum = 0; break;
-  case CMD_PORT_WRITE: k6->levels = (uint8_t)v[0]; break;
-  case CMD_PORT_READ: emu_reply(emu, &(uint8_t){port_levels(k6)}, 1); break;
-  default: gu126_draw(k6, call);
+  case CMD_FONT:
+    device->ram.font = call_arg(call, "name");
+    emu->known |= KNOWN_FONT;
+    break;
+  case CMD_DIMMING:
+    emu->level = call_arg(call, "level");
+    emu->known |= KNOWN_LEVEL;
+    break;
+  case CMD_POWER:
+    emu->powered = call_arg(call, "on");
+    emu->known |= KNOWN_POWER;
+    break;
+  case CMD_HEX_MODE: emu->known |= KNOWN_HEX; break; /* the decoder keeps the mode itself */
+  case CMD_CHECKSUM:
+    reply_byte(device, device->checksum);
+    device->checksum = 0;
+    break;
+  case CMD_PORT_WRITE: device->levels = (uint8_t)call_arg(call, "levels"); break;
+  case CMD_PORT_READ: reply_byte(device, port_levels(device)); break;
+  default: gu126_draw(device, call);
   }
 }
 
 static bool moving(const Emu *emu) {
-  const Device *k6 = (const Device *)emu;
-  return k6->testing || k6->ram.mode[MODE_CURSOR_STYLE] == 2;
+  const Device *device = (const Device *)emu;
+  return device->testing || device->ram.mode.cursor == CURSOR_BLINKING;
 }
 
 const EmuType gu126x32f_emulator = {
-    &gu126x32f_model, sizeof(Device),     {WIDTH, HEIGHT},        .reset = reset,   .boot = boot,
-    .sense = sense,   .execute = execute, .render = gu126_render, .moving = moving, .input = input};
+    .model = &gu126x32f_model,
+    .size = sizeof(Device),
+    .dots = {WIDTH, HEIGHT},
+    .reset = reset,
+    .boot = boot,
+    .sense = sense,
+    .execute = execute,
+    .render = gu126_render,
+    .moving = moving,
+    .input = input,
+};

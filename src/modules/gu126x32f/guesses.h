@@ -5,9 +5,8 @@
 
 #include "core/clock.h"
 
-#define GUESS_MACRO                                                                                \
-  (150 * MILLISECOND) /* the busy time of a macro whose contents are not known                     \
-                       */
+/* The busy time of a macro whose contents are not known. */
+#define GUESS_MACRO (150 * MILLISECOND)
 
 /* The rest matter to the emulator alone. */
 #define GUESS_BLINK_HALF (500 * MILLISECOND) /* of the cursor */

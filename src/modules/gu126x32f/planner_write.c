@@ -1,203 +1,250 @@
-/* The cheapest writes for the GU126x32F's stale dots. The changes are cut in two along clean lines,
- * and each part takes the best of its halves and of the ways to write it whole. */
-#include "modules/gu126x32f/driver.h"
+#include "modules/gu126x32f/planner_write.h"
+
+#include "modules/gu126x32f/planner_lanes.h"
+#include "modules/gu126x32f/tuning.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-enum { CURSOR_BYTES = 3, WRITE_HEADER = 2, AREA_BYTES = 5, MODE_BYTES = 2, MOST_PARTS = 128 };
+enum { AREA_WRITE_FIRMWARE = 3 }; /* the first that has area_write */
 
-/* Bands are eight rows of vertical bytes; strips are eight columns of horizontal ones. */
-typedef enum { BANDS, STRIPS, BLOCK, FILL, CLEAR, DOT } Way;
+typedef enum {
+  AS_BANDS,  /* graphic writes of vertical bytes */
+  AS_STRIPS, /* graphic writes of horizontal bytes */
+  AS_BLOCK,  /* one area_write of vertical bytes */
+  AS_FILL,
+  AS_CLEAR,
+  AS_DOT,
+} Method;
+
+/* A rectangle with a stale dot on each edge, and how to put it right. */
+typedef struct {
+  Rect rect;
+  Method method;
+  int price;
+} Part;
 
 typedef struct {
-  const Frame *frame;
-  int header, byte; /* prices: of moving the cursor and starting a write, and of a data byte */
-  bool vertical;    /* the mode in force */
+  Writer writer;
+  Axis data; /* of the write mode in force at the start */
   int count;
-  struct {
-    Way way;
-    Rect rect;
-  } parts[MOST_PARTS];
+  Part parts[MOST_PARTS];
 } Plan;
 
-Rect gu126_stale_bounds(const Frame *f, Rect within) {
-  uint32_t mask = row_mask(within.y, within.h), rows = 0;
-  int left = within.x, right = within.x + within.w;
-  while (left < right && !(f->stale[left] & mask)) left++;
-  while (left < right && !(f->stale[right - 1] & mask)) right--;
-  for (int x = left; x < right; x++) rows |= f->stale[x] & mask;
-  if (!rows) return (Rect){0};
-  return (Rect){left, __builtin_clz(rows), right - left,
-                32 - __builtin_ctz(rows) - __builtin_clz(rows)};
+/* Clean columns or rows, side by side. */
+typedef struct {
+  int size; /* 0 if there are none */
+  int last;
+} Gap;
+
+static bool sends_data(Method method) {
+  return method == AS_BANDS || method == AS_STRIPS || method == AS_BLOCK;
 }
 
-void gu126_use_mode(Stream *s, bool vertical) {
-  const int mode[MODE_ARGS] = {[MODE_DATA] = vertical, [MODE_MOVE] = !vertical};
-  if (!stream_knows(s, KNOWN_MODE) || memcmp(mode, mirror_ram(s)->mode, sizeof mode) != 0)
-    SEND(s, CMD_WRITE_MODE, vertical, !vertical);
+static bool changes_mode(const Plan *plan, Method method) {
+  Axis data = method == AS_STRIPS ? HORIZONTAL : VERTICAL;
+  return sends_data(method) && data != plan->data;
 }
 
-int gu126_area_price(const Stream *s) {
-  return stream_price(s, CMD_AREA_FILL, AREA_BYTES, 0);
+static int block_bytes(Rect rect) {
+  return rect.w * ((rect.h + 7) / 8);
 }
 
-static uint8_t vertical_byte(const Frame *f, int x, int y) {
-  return (uint8_t)(f->want[x] << y >> 24);
-}
-
-static void send_run(const Frame *f, Way way, int line, int first, int size) {
-  uint8_t bytes[WIDTH] = {0};
-  for (int i = 0; i < size; i++) {
-    if (way == BANDS) bytes[i] = vertical_byte(f, first + i, line);
-    for (int bit = 0; way == STRIPS && bit < 8; bit++)
-      bytes[i] |= (vertical_byte(f, line + bit, first + i) & 0x80) >> bit;
-  }
-  gu126_use_mode(f->s, way == BANDS);
-  SEND(f->s, CMD_CURSOR, way == BANDS ? first : line, way == BANDS ? line : first);
-  SEND_DATA(f->s, CMD_GRAPHIC_WRITE, bytes, size, 0);
-}
-
-/* The price of the band at row `line`, or the strip at column `line`, where it crosses `r`. */
-static int cover_line(const Plan *plan, Rect r, Way way, int line, bool sending) {
-  const Frame *f = plan->frame;
-  uint32_t mask = row_mask(r.y, r.h), rows = 0;
-  if (way == BANDS) mask &= row_mask(line, 8);
-  for (int x = MAX(line, r.x); way == STRIPS && x < MIN(line + 8, r.x + r.w); x++)
-    rows |= f->stale[x] & mask;
-  int start = way == BANDS ? r.x : r.y, end = start + (way == BANDS ? r.w : r.h);
-  int gap = plan->header / plan->byte, price = 0, first = -1, last = 0;
-  for (int i = start; i <= end; i++) {
-    if (i < end && !(way == BANDS ? f->stale[i] & mask : rows << i >> 31)) continue;
-    if (first >= 0 && (i == end || i - last - 1 > gap)) {
-      price += plan->header + (last - first + 1) * plan->byte;
-      if (sending) send_run(f, way, line, first, last - first + 1);
-      first = -1;
+/* Of equal gaps, that nearest the middle wins, since each half may get only half of the parts. */
+static Gap widest_column_gap(const Frame *frame, Rect rect) {
+  Column rows = row_mask(rect.y, rect.h);
+  int middle = rect.x + rect.w / 2;
+  Gap widest = {0};
+  int size = 0;
+  for (int x = rect.x; x < rect.x + rect.w; x++) {
+    if (frame->stale[x] & rows) {
+      size = 0;
+      continue;
     }
-    if (first < 0) first = i;
-    last = i;
+    size++;
+    bool nearer = abs(x - middle) < abs(widest.last - middle);
+    if (size > widest.size || (size == widest.size && nearer)) widest = (Gap){size, x};
   }
-  return price;
+  return widest;
 }
 
-/* Lays bands down `r`, or strips across it. Each starts at the first stale line that is left, and
- * is pulled back where it would leave the screen. */
-static int cover(const Plan *plan, Rect r, Way way, bool sending) {
-  const Frame *f = plan->frame;
-  int price = 0;
-  while ((r = gu126_stale_bounds(f, r)).w) {
-    int line = way == STRIPS ? MIN(r.x, WIDTH - 8)
-               : f->s->plain ? r.y / 8 * 8
-                             : MIN(r.y, HEIGHT - 8);
-    price += cover_line(plan, r, way, line, sending);
-    Rect rest =
-        way == BANDS ? (Rect){0, line + 8, WIDTH, HEIGHT} : (Rect){line + 8, 0, WIDTH, HEIGHT};
-    r = rect_intersect(r, rest);
+static Gap widest_row_gap(const Frame *frame, Rect rect) {
+  Column stale = gu126_stale_rows(frame, rect);
+  Gap widest = {0};
+  int size = 0;
+  for (int y = rect.y; y < rect.y + rect.h; y++) {
+    size = has_row(stale, y) ? 0 : size + 1;
+    if (size > widest.size) widest = (Gap){size, y};
   }
-  return price;
+  return widest;
 }
 
-/* Cuts at the widest clean gap. Where there is none, a tall part may shed a thin edge, which then
- * suits an area command better than a band of its own. */
-static bool cut(const Frame *f, Rect r, Rect halves[2]) {
-  uint32_t mask = row_mask(r.y, r.h), rows = 0;
-  int widest = 0, at = 0, middle = r.x + r.w / 2, row = 0;
-  for (int x = r.x, gap = 0; x < r.x + r.w; x++) {
-    rows |= f->stale[x] & mask;
-    gap = f->stale[x] & mask ? 0 : gap + 1;
-    if (gap > widest || (gap && gap == widest && abs(x - middle) < abs(at - middle)))
-      widest = gap, at = x;
-  }
-  for (int y = r.y, gap = 0; y < r.y + r.h; y++) {
-    gap = rows << y >> 31 ? 0 : gap + 1;
-    if (gap > widest) widest = gap, row = y;
-  }
-  if (!widest && r.w <= 24 && r.w > 8 && r.w % 8 <= 2 && r.w % 8) at = r.x + r.w / 8 * 8;
-  if (!widest && r.w <= 24 && r.h > 8 && r.h % 8 == 1) row = r.y + r.h - 1;
-  halves[0] = row ? (Rect){r.x, r.y, r.w, row - r.y} : (Rect){r.x, r.y, at - r.x, r.h};
-  halves[1] = row ? (Rect){r.x, row, r.w, r.y + r.h - row} : (Rect){at, r.y, r.x + r.w - at, r.h};
-  return row || at;
+static void cut_at_column(Rect rect, int x, Rect halves[2]) {
+  halves[0] = rect;
+  halves[0].w = x - rect.x;
+  halves[1] = rect;
+  halves[1].x = x;
+  halves[1].w = rect.w - halves[0].w;
 }
 
-static int price_whole(const Plan *plan, Rect r, Way *way) {
-  const Frame *f = plan->frame;
-  uint32_t mask = row_mask(r.y, r.h), lit = 0, dark = 0;
-  for (int x = r.x; x < r.x + r.w; x++) lit |= f->want[x] & mask, dark |= ~f->want[x] & mask;
-  *way = r.w * r.h == 1 ? DOT : lit ? FILL : CLEAR;
-  if (!(lit && dark) && !f->s->plain)
-    return *way == DOT ? stream_price(f->s, CMD_PIXEL_SET, CURSOR_BYTES + 1, 0)
-                       : gu126_area_price(f->s);
-  /* A change of mode serves several parts, so each bears half of it. */
-  int change = MODE_BYTES * plan->byte / 2, block = r.w * ((r.h + 7) / 8);
-  int best = cover(plan, r, BANDS, false) + (plan->vertical ? 0 : change);
-  int strips = cover(plan, r, STRIPS, false) + (plan->vertical ? change : 0);
-  *way = strips < best ? STRIPS : BANDS;
-  best = MIN(best, strips);
-  int whole =
-      stream_price(f->s, CMD_AREA_WRITE, AREA_BYTES + block, block) + (plan->vertical ? 0 : change);
-  if (f->s->firmware < 3 || f->s->plain || whole >= best) return best;
-  *way = BLOCK;
-  return whole;
+static void cut_at_row(Rect rect, int y, Rect halves[2]) {
+  halves[0] = rect;
+  halves[0].h = y - rect.y;
+  halves[1] = rect;
+  halves[1].y = y;
+  halves[1].h = rect.h - halves[0].h;
 }
 
-/* Adds the best parts for `within` to the plan, which has `room` for at least one. */
-static int choose(Plan *plan, Rect within, int room) {
-  Rect r = gu126_stale_bounds(plan->frame, within), halves[2];
-  if (!r.w) return 0;
-  Way way;
-  int best = price_whole(plan, r, &way), start = plan->count;
-  if (way < FILL && room > 1 && cut(plan->frame, r, halves)) {
-    int price = choose(plan, halves[0], room / 2);
-    if (price < best) price += choose(plan, halves[1], room - (plan->count - start));
-    if (price < best) return price;
+/* Whether `length` dots are some whole lanes, and from 1 to `thin` dots more. */
+static bool has_thin_edge(int length, int thin) {
+  return length > 8 && length % 8 > 0 && length % 8 <= thin;
+}
+
+/* A narrow part may shed a thin edge, which may suit an area command better than a lane of its
+ * own. */
+static bool cut_thin_edge(Rect rect, Rect halves[2]) {
+  if (rect.w > WIDEST_TRIMMED_PART) return false;
+  if (has_thin_edge(rect.h, THIN_EDGE_ROWS))
+    cut_at_row(rect, rect.y + rect.h / 8 * 8, halves);
+  else if (has_thin_edge(rect.w, THIN_EDGE_COLUMNS))
+    cut_at_column(rect, rect.x + rect.w / 8 * 8, halves);
+  else
+    return false;
+  return true;
+}
+
+/* Cuts at the widest clean gap, as the likeliest border between unrelated changes. False if there
+ * is no cut worth trying. */
+static bool cut(const Frame *frame, Rect rect, Rect halves[2]) {
+  Gap columns = widest_column_gap(frame, rect);
+  Gap rows = widest_row_gap(frame, rect);
+  if (columns.size == 0 && rows.size == 0) return cut_thin_edge(rect, halves);
+  if (rows.size > columns.size)
+    cut_at_row(rect, rows.last, halves);
+  else
+    cut_at_column(rect, columns.last, halves);
+  return true;
+}
+
+static bool wants_lit(const Frame *frame, int x, int y) {
+  return has_row(frame->want[x], y);
+}
+
+static bool is_one_colour(const Frame *frame, Rect rect) {
+  Column rows = row_mask(rect.y, rect.h);
+  Column colour = wants_lit(frame, rect.x, rect.y) ? rows : 0;
+  for (int x = rect.x; x < rect.x + rect.w; x++)
+    if ((frame->want[x] & rows) != colour) return false;
+  return true;
+}
+
+static Part solid_part(const Frame *frame, Rect rect) {
+  if (rect.w == 1 && rect.h == 1) {
+    int price = stream_price(frame->stream, CMD_PIXEL_SET, CURSOR_BYTES + PIXEL_BYTES, 0);
+    return (Part){rect, AS_DOT, price};
   }
-  plan->count = start + 1;
-  plan->parts[start].way = way;
-  plan->parts[start].rect = r;
+  Method method = wants_lit(frame, rect.x, rect.y) ? AS_FILL : AS_CLEAR;
+  return (Part){rect, method, area_price(frame->stream)};
+}
+
+/* A part whose method sends data, with its share of any change of mode in its price. */
+static Part data_part(const Plan *plan, Rect rect, Method method) {
+  const Writer *writer = &plan->writer;
+  Part part = {.rect = rect, .method = method};
+  if (method == AS_BLOCK) {
+    int size = block_bytes(rect);
+    part.price = stream_price(writer->frame->stream, CMD_AREA_WRITE, AREA_BYTES + size, size);
+  } else {
+    part.price = gu126_lanes_price(writer, rect, method == AS_BANDS ? VERTICAL : HORIZONTAL);
+  }
+  if (changes_mode(plan, method))
+    part.price += MODE_BYTES * writer->byte_price / PARTS_PER_MODE_CHANGE;
+  return part;
+}
+
+/* The first wins a tie. */
+static Part cheaper(Part first, Part second) {
+  return second.price < first.price ? second : first;
+}
+
+/* The best way to write a rectangle without cutting it. One colour takes one short command, so
+ * nothing else is tried for it. Plain output has only lanes. */
+static Part whole_part(const Plan *plan, Rect rect) {
+  const Frame *frame = plan->writer.frame;
+  const Stream *s = frame->stream;
+  if (!s->plain && is_one_colour(frame, rect)) return solid_part(frame, rect);
+  Part best = data_part(plan, rect, AS_BANDS);
+  best = cheaper(best, data_part(plan, rect, AS_STRIPS));
+  if (!s->plain && s->firmware >= AREA_WRITE_FIRMWARE)
+    best = cheaper(best, data_part(plan, rect, AS_BLOCK));
   return best;
 }
 
-static int make_plan(const Frame *f, Plan *plan) {
-  int one = stream_price(f->s, CMD_GRAPHIC_WRITE, CURSOR_BYTES + WRITE_HEADER + 1, 1);
-  plan->frame = f;
-  plan->byte = stream_price(f->s, CMD_GRAPHIC_WRITE, CURSOR_BYTES + WRITE_HEADER + 2, 2) - one;
-  plan->header = one - plan->byte;
-  plan->vertical = mirror_ram(f->s)->mode[MODE_DATA];
+/* Adds the best parts for `within` to the plan, and returns their price. `room` is how many it may
+ * add, and is at least 1. */
+static int choose(Plan *plan, Rect within, int room) {
+  const Frame *frame = plan->writer.frame;
+  Rect rect = gu126_stale_bounds(frame, within);
+  if (rect.w == 0) return 0;
+  Part whole = whole_part(plan, rect);
+  int start = plan->count;
+  Rect halves[2];
+  if (sends_data(whole.method) && room > 1 && cut(frame, rect, halves)) {
+    int price = choose(plan, halves[0], room / 2);
+    int used = plan->count - start;
+    if (price < whole.price) price += choose(plan, halves[1], room - used);
+    if (price < whole.price) return price;
+  }
+  plan->parts[start] = whole; /* in place of any that the halves added */
+  plan->count = start + 1;
+  return whole.price;
+}
+
+static int make_plan(const Frame *frame, Plan *plan) {
+  plan->writer = gu126_writer(frame);
+  plan->data = mirror_ram(frame->stream)->mode.data;
   plan->count = 0;
   return choose(plan, SCREEN, MOST_PARTS);
 }
 
-int gu126_write_price(const Frame *f) {
+int gu126_write_price(const Frame *frame) {
   Plan plan;
-  return make_plan(f, &plan);
+  return make_plan(frame, &plan);
 }
 
-static void send_part(const Plan *plan, Rect r, Way way) {
-  const Frame *f = plan->frame;
+static void send_block(const Frame *frame, Rect rect) {
   uint8_t bytes[SCREEN_BYTES];
-  int size = r.w * ((r.h + 7) / 8);
-  if (way == BANDS || way == STRIPS) {
-    cover(plan, r, way, true);
-  } else if (way == BLOCK) {
-    for (int i = 0; i < size; i++) bytes[i] = vertical_byte(f, r.x + i % r.w, r.y + i / r.w * 8);
-    gu126_use_mode(f->s, true);
-    SEND_DATA(f->s, CMD_AREA_WRITE, bytes, size, r.x, r.y, r.w, r.h);
-  } else if (way == DOT) {
-    SEND(f->s, CMD_CURSOR, r.x, r.y);
-    SEND_BARE(f->s, vertical_byte(f, r.x, r.y) & 0x80 ? CMD_PIXEL_SET : CMD_PIXEL_CLEAR);
-  } else {
-    SEND(f->s, way == FILL ? CMD_AREA_FILL : CMD_AREA_CLEAR, r.x, r.y, r.w, r.h);
+  int size = block_bytes(rect);
+  for (int i = 0; i < size; i++) {
+    int band = i / rect.w;
+    bytes[i] = vertical_byte(frame, rect.x + i % rect.w, rect.y + band * 8);
+  }
+  gu126_use_mode(frame->stream, VERTICAL);
+  SEND_DATA(frame->stream, CMD_AREA_WRITE, bytes, size, rect.x, rect.y, rect.w, rect.h);
+}
+
+static void send_part(const Writer *writer, const Part *part) {
+  const Frame *frame = writer->frame;
+  Stream *s = frame->stream;
+  Rect rect = part->rect;
+  switch (part->method) {
+  case AS_BANDS: gu126_send_lanes(writer, rect, VERTICAL); break;
+  case AS_STRIPS: gu126_send_lanes(writer, rect, HORIZONTAL); break;
+  case AS_BLOCK: send_block(frame, rect); break;
+  case AS_FILL: SEND(s, CMD_AREA_FILL, rect.x, rect.y, rect.w, rect.h); break;
+  case AS_CLEAR: SEND(s, CMD_AREA_CLEAR, rect.x, rect.y, rect.w, rect.h); break;
+  case AS_DOT:
+    SEND(s, CMD_CURSOR, rect.x, rect.y);
+    SEND_BARE(s, wants_lit(frame, rect.x, rect.y) ? CMD_PIXEL_SET : CMD_PIXEL_CLEAR);
+    break;
   }
 }
 
 /* Parts that suit the mode in force go first, so that it changes at most once. */
-void gu126_write(const Frame *f) {
+void gu126_write(const Frame *frame) {
   Plan plan;
-  make_plan(f, &plan);
-  for (int pass = 0; pass < 2; pass++)
-    for (int i = 0; i < plan.count; i++) {
-      Way way = plan.parts[i].way;
-      bool later = way < FILL && (way != STRIPS) != plan.vertical;
-      if (later == pass) send_part(&plan, plan.parts[i].rect, way);
-    }
+  make_plan(frame, &plan);
+  for (int i = 0; i < plan.count; i++)
+    if (!changes_mode(&plan, plan.parts[i].method)) send_part(&plan.writer, &plan.parts[i]);
+  for (int i = 0; i < plan.count; i++)
+    if (changes_mode(&plan, plan.parts[i].method)) send_part(&plan.writer, &plan.parts[i]);
 }
