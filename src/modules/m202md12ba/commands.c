@@ -3,6 +3,8 @@
 #include "modules/m202md12ba/guesses.h"
 #include "protocol/table.h"
 
+enum { LONGEST_PAUSE = 127 }; /* tenths of a second */
+
 /* clang-format off */
 static const Rune upper_half[PAGE_RUNES] =
     U"αβγ?εηθλμπρ?τφΩΣ£§??∫???²³ˣ??√±??" HALF_WIDTH_KANA
@@ -10,58 +12,77 @@ static const Rune upper_half[PAGE_RUNES] =
 /* clang-format on */
 
 static int encode_rune(Converters *converters, const WireState *wire, Rune rune) {
-  (void)converters, (void)wire;
+  (void)converters;
+  (void)wire;
   if (rune == U'¥') return 0x5C;
   if (rune == U'█') return 0x7F;
   if (rune == U'°') return 0xDF;
   if (rune == U'·') return 0xA5;
-  if (rune < 0x80) return rune >= 0x20 && rune < 0x7F && rune != '\\' ? (int)rune : -1;
+  if (rune == '\\') return -1; /* the yen sign has its code */
+  if (rune < 0x80) return rune >= 0x20 && rune < 0x7F ? (int)rune : -1;
   return page_encode(upper_half, rune);
 }
 
 static Rune decode_rune(Converters *converters, const WireState *wire, int code) {
-  (void)converters, (void)wire;
+  (void)converters;
+  (void)wire;
   if (code == 0xFF || code == 0xA0) return ' ';
   if (code >= 0x80) return page_decode(upper_half, code);
-  return code == 0x5C ? U'¥' : code == 0x7F ? U'█' : (Rune)code;
+  if (code == 0x5C) return U'¥';
+  if (code == 0x7F) return U'█';
+  return (Rune)code;
 }
 
 static size_t measure_text(const Call *call, const WireState *wire, const uint8_t *data,
                            size_t have) {
-  (void)call, (void)wire, (void)have;
+  (void)call;
+  (void)wire;
+  (void)have;
   return data[0] < 0x20 ? NOT_THIS_COMMAND : 1;
 }
 
+/* A message ends at MESSAGE_END, or at its greatest length. */
 static size_t measure_message(const Call *call, const WireState *wire, const uint8_t *data,
                               size_t have) {
-  (void)call, (void)wire;
+  (void)call;
+  (void)wire;
   for (size_t i = 0; i < have; i++) {
     if (data[i] == MESSAGE_END) return i;
-    if (data[i] < 0x20 && data[i] != MESSAGE_PAUSE && data[i] != MESSAGE_WIPE)
+    if (data[i] == MESSAGE_PAUSE) {
+      i++; /* to its length, which may look like any code */
+      if (i < have && data[i] > LONGEST_PAUSE) return NOT_THIS_COMMAND;
+    } else if (data[i] < 0x20 && data[i] != MESSAGE_WIPE) {
       return NOT_THIS_COMMAND;
-    if (data[i] == MESSAGE_PAUSE && ++i < have && data[i] > 0x7F) return NOT_THIS_COMMAND;
+    }
   }
   return MIN(have + 1, MOST_MESSAGE_BYTES);
 }
 
 static bool check_blink_count(const Call *call, const WireState *wire, Error *err) {
   (void)wire;
-  int first = call_arg(call, "row") * COLS + call_arg(call, "col");
-  return call_within(call, "count", 1, CELLS - first, "it must end by the last cell", err);
+  int room = CELLS - call_cell(call);
+  return call_within(call, "count", 1, room, "it must end by the last cell", err);
+}
+
+static int days_in_month(int year, int month) {
+  enum { FEBRUARY = 2 };
+  static const int days[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
+  bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+  return month == FEBRUARY && leap ? 29 : days[month - 1];
 }
 
 static bool check_day(const Call *call, const WireState *wire, Error *err) {
-  static const int days[] = {31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
   (void)wire;
-  int year = call_arg(call, "year");
-  int month = call_arg(call, "month");
-  bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-  return call_within(call, "day", 1, days[month - 1] + (month == 2 && leap), NULL, err);
+  int last = days_in_month(call_arg(call, "year"), call_arg(call, "month"));
+  return call_within(call, "day", 1, last, NULL, err);
 }
 
-static const Param pause_length = SECONDS("pause", 1, 127, 10);
+static const Param pause_length = SECONDS("pause", 1, LONGEST_PAUSE, 10);
 static const Control controls[] = {
-    {"pause", MESSAGE_PAUSE, &pause_length}, {"clear", MESSAGE_WIPE, NULL}, {0}};
+    {.name = "pause", .code = MESSAGE_PAUSE, .argument = &pause_length},
+    {.name = "clear", .code = MESSAGE_WIPE},
+    {0},
+};
 
 /* clang-format off */
 #define COL      INT("col", 0, COLS - 1)

@@ -4,9 +4,26 @@
 
 #include "protocol/command.h"
 
-enum { COLS = 20, ROWS = 2, CELLS = 40, MOST_MESSAGE_BYTES = 60 };
-enum { MESSAGE_PAUSE = 1, MESSAGE_END = 2, MESSAGE_WIPE = 3 }; /* inside a scrolling message */
+/* Cells are numbered along the top row, and then along the bottom one. */
+enum { COLS = 20, ROWS = 2, CELLS = COLS * ROWS };
 
+/* A scrolling message, and the codes that it may have among its characters. */
+enum { MOST_MESSAGE_BYTES = 60 };
+enum {
+  MESSAGE_PAUSE = 1, /* for as many tenths of a second as the next byte says */
+  MESSAGE_END = 2,
+  MESSAGE_WIPE = 3, /* blanks the row */
+};
+
+/* The choices of cursor_style, in the order of the table. */
+typedef enum { CURSOR_OFF, CURSOR_ON, CURSOR_BLINKING } CursorStyle;
+
+/* The cell at the arguments "col" and "row". */
+static inline int call_cell(const Call *call) {
+  return call_arg(call, "row") * COLS + call_arg(call, "col");
+}
+
+/* The rows of the command table. */
 typedef enum {
   CMD_TEXT,
   CMD_DIMMING,

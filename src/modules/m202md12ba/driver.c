@@ -1,9 +1,15 @@
-/* The M202MD12BA's driver and planner. */
+/* The M202MD12BA's driver and planner. Every byte takes the same time, so the cost of a frame is
+ * its bytes. The planner ends any effect that would spoil the picture, and then writes each run of
+ * changed cells, moving the cursor only where it must. A blank frame is one clear. */
 #include "modules/m202md12ba/driver.h"
 
 #include <string.h>
 
-static const Ram *state(const Stream *s) {
+/* A run goes on through this many unchanged cells, since writing one again is cheaper than the two
+ * bytes that would skip it. Raising it makes fewer and longer runs; above 2 they cost more. */
+enum { WIDEST_GAP = 1 };
+
+static const Ram *mirror_ram(const Stream *s) {
   return &((Device *)s->mirror)->ram;
 }
 
@@ -13,83 +19,134 @@ static void move_to(Stream *s, int cell) {
 
 static void clear(Stream *s) {
   SEND_BARE(s, CMD_CLEAR);
-  s->picture_known = !state(s)->all_on;
+  s->picture_known = !mirror_ram(s)->all_on;
 }
 
-/* A row that was just filled has already moved the cursor to the next. */
+/* A row that was just filled has already moved the cursor to the next, and while one row scrolls
+ * the cursor must keep to the other. */
 static void newline(Stream *s) {
-  const Ram *m = state(s);
-  int row = m->at / COLS;
-  move_to(s, (m->wrapped || m->scroll.running ? row : 1 - row) * COLS);
+  const Ram *ram = mirror_ram(s);
+  int row = ram->cursor / COLS;
+  if (!ram->wrapped && !ram->scroll.running) row = (row + 1) % ROWS;
+  move_to(s, row * COLS);
+}
+
+static bool has_newline(const Buf *runes) {
+  for (size_t i = 0; i < runes_count(runes); i++)
+    if (runes_of(runes)[i] == '\n') return true;
+  return false;
 }
 
 static bool text(Stream *s, const Buf *runes, Error *err) {
   Buf fitted = {0};
-  bool ok = stream_fit(s, &s->mirror->wire, runes, &fitted, err), rows = false;
-  for (size_t i = 0; i < runes_count(runes); i++) rows |= runes_of(runes)[i] == '\n';
-  if (ok && rows && !stream_knows(s, KNOWN_CURSOR)) move_to(s, state(s)->at);
-  if (ok) stream_type(s, &fitted, newline);
+  bool ok = stream_fit(s, &s->mirror->wire, runes, &fitted, err);
+  if (ok) {
+    /* A newline goes by the mirror's cursor, so the module's must agree with it. */
+    if (has_newline(runes) && !stream_knows(s, KNOWN_CURSOR)) move_to(s, mirror_ram(s)->cursor);
+    stream_type(s, &fitted, newline);
+  }
   buf_free(&fitted);
   return ok;
 }
 
 /* Only a reset ends all_on, and only a clear ends a scroll. */
 static void end_effects(Stream *s) {
-  const Ram *m = state(s);
-  if (m->all_on) SEND_BARE(s, CMD_RESET);
-  if (m->scroll.running || !stream_knows(s, KNOWN_EFFECTS)) clear(s);
-  if (memchr(m->blinking, true, CELLS)) SEND(s, CMD_BLINK, 0, 0, CELLS, false);
-  if (m->cursor_style || !stream_knows(s, KNOWN_CURSOR_STYLE)) SEND(s, CMD_CURSOR_STYLE, 0);
+  const Ram *ram = mirror_ram(s);
+  if (ram->all_on) SEND_BARE(s, CMD_RESET);
+  if (ram->scroll.running || !stream_knows(s, KNOWN_EFFECTS)) clear(s);
+  if (memchr(ram->blinking, true, CELLS)) SEND(s, CMD_BLINK, 0, 0, CELLS, false);
+  if (ram->cursor_style != CURSOR_OFF || !stream_knows(s, KNOWN_CURSOR_STYLE))
+    SEND(s, CMD_CURSOR_STYLE, CURSOR_OFF);
+}
+
+static bool is_blank(const uint8_t *cells) {
+  for (int cell = 0; cell < CELLS; cell++)
+    if (cells[cell] != ' ') return false;
+  return true;
+}
+
+/* The cell after the run that starts at `start`. */
+static int run_end(const bool *stale, int start) {
+  int end = start + 1;
+  for (int cell = end; cell < CELLS && cell - end <= WIDEST_GAP; cell++)
+    if (stale[cell]) end = cell + 1;
+  return end;
+}
+
+/* After the last cell, the next character wipes the screen unless the cursor is moved first. */
+static void send_run(Stream *s, const uint8_t *cells, int start, int end) {
+  const Ram *ram = mirror_ram(s);
+  if (ram->cursor != start || ram->full || !stream_knows(s, KNOWN_CURSOR)) move_to(s, start);
+  SEND_DATA(s, CMD_TEXT, cells + start, end - start, 0);
+}
+
+static void send_runs(Stream *s, const uint8_t *cells, const bool *stale) {
+  int cell = 0;
+  while (cell < CELLS) {
+    if (!stale[cell]) {
+      cell++;
+      continue;
+    }
+    int end = run_end(stale, cell);
+    send_run(s, cells, cell, end);
+    cell = end;
+  }
 }
 
 static void show(Stream *s, const uint8_t *cells) {
-  const Ram *m = state(s);
   end_effects(s);
-  bool stale[CELLS + 2] = {0}, blank = true, changed = false;
-  for (int i = 0; i < CELLS; i++) {
-    stale[i] = !s->picture_known || cells[i] != m->cells[i];
-    changed |= stale[i];
-    blank &= cells[i] == ' ';
+  bool stale[CELLS];
+  for (int cell = 0; cell < CELLS; cell++)
+    stale[cell] = !s->picture_known || cells[cell] != mirror_ram(s)->cells[cell];
+  if (!is_blank(cells))
+    send_runs(s, cells, stale);
+  else if (memchr(stale, true, CELLS))
+    SEND_BARE(s, CMD_CLEAR);
+}
+
+static void restore_picture(Stream *s, const Ram *old) {
+  unsigned known = s->mirror->known;
+  stream_forget(s);
+  s->mirror->known = known & KNOWN_EFFECTS; /* a power cut starts none, and a clear flickers */
+  show(s, old->cells);
+  stream_restore_glow(s, known);
+}
+
+static void restore_mark(Stream *s, const Ram *old, int col) {
+  if (old->marks[col] == MARK_LIT) SEND(s, CMD_MARK_ON, col);
+  if (old->marks[col] == MARK_BLINKING) SEND(s, CMD_MARK_BLINK, col);
+}
+
+/* The scroll goes last, since the module ignores most of the others while it runs. */
+static void restore_effects(Stream *s, const Ram *old) {
+  for (int cell = 0; cell < CELLS; cell++) {
+    if (old->blinking[cell]) SEND(s, CMD_BLINK, cell % COLS, cell / COLS, 1, true);
+    if (cell < COLS) restore_mark(s, old, cell);
   }
-  if (blank && changed) SEND_BARE(s, CMD_CLEAR);
-  for (int start = 0, end; !blank && start < CELLS; start = end) {
-    end = start + 1;
-    if (!stale[start]) continue;
-    /* Writing one unchanged cell again is cheaper than the two bytes that would skip it. */
-    while (stale[end] || stale[end + 1]) end++;
-    /* After the last cell, the next character wipes the screen, so move the cursor first. */
-    if (m->at != start || m->full || !stream_knows(s, KNOWN_CURSOR)) move_to(s, start);
-    SEND_DATA(s, CMD_TEXT, cells + start, end - start, 0);
-  }
+  if (old->cursor_style != CURSOR_OFF) SEND(s, CMD_CURSOR_STYLE, old->cursor_style);
+  const Scroll *scroll = &old->scroll;
+  if (scroll->running)
+    SEND_DATA(s, CMD_SCROLL, scroll->message, scroll->size, scroll->mode, scroll->step);
 }
 
 static void restore(Stream *s) {
-  static const int mark_commands[] = {CMD_MARK_OFF, CMD_MARK_ON, CMD_MARK_BLINK};
-  Ram old = *state(s);
-  unsigned known = s->mirror->known;
-  if (!old.all_on) {
-    stream_forget(s);
-    s->mirror->known = known & KNOWN_EFFECTS; /* a power cut starts none, and a clear flickers */
-    show(s, old.cells);
-    stream_restore_glow(s, known);
-  }
-  for (int i = 0; i < CELLS; i++) {
-    if (old.blinking[i]) SEND(s, CMD_BLINK, i % COLS, i / COLS, 1, true);
-    if (i < COLS && old.marks[i]) SEND(s, mark_commands[old.marks[i]], i);
-  }
-  if (old.cursor_style) SEND(s, CMD_CURSOR_STYLE, old.cursor_style);
-  if (old.scroll.running)
-    SEND_DATA(s, CMD_SCROLL, old.scroll.message, old.scroll.size, old.scroll.mode, old.scroll.step);
+  Ram old = *mirror_ram(s);
+  if (!old.all_on) restore_picture(s, &old);
+  restore_effects(s, &old);
+  /* Moving the cursor would cancel the wipe that a full screen has coming. */
+  bool still_full = old.full && mirror_ram(s)->full;
   if (old.all_on)
     SEND_BARE(s, CMD_ALL_ON);
-  else if (!old.full || !state(s)->full)
-    move_to(s, old.at);
+  else if (!still_full)
+    move_to(s, old.cursor);
   s->picture_known = !old.scroll.running && !old.all_on;
 }
 
-const Driver m202md12ba_driver = {.emulator = &m202md12ba_emulator,
-                                  .size = sizeof(Stream),
-                                  .clear = clear,
-                                  .text = text,
-                                  .show = show,
-                                  .restore = restore};
+const Driver m202md12ba_driver = {
+    .emulator = &m202md12ba_emulator,
+    .size = sizeof(Stream),
+    .clear = clear,
+    .text = text,
+    .show = show,
+    .restore = restore,
+};

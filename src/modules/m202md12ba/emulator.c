@@ -1,198 +1,232 @@
 #include "modules/m202md12ba/emulator.h"
 
+#include "modules/m202md12ba/emulator_draw.h"
 #include "modules/m202md12ba/guesses.h"
 
 #include <stdio.h>
 #include <string.h>
 
-enum { CELL_WIDTH = 6, ROW_PITCH = 9, MARK_TOP = 18, SCREEN_HEIGHT = 20 };
-enum { CURSOR_ON = 1, CURSOR_BLINKING, FULL_LEVEL = 5 };
+enum { FULL_LEVEL = 5 };     /* of dimming */
+enum { DEFAULT_TENTHS = 5 }; /* what a time byte of 0 stands for */
 
-static Ram *state(Emu *emu) {
+static Ram *ram_of(Emu *emu) {
   return &((Device *)emu)->ram;
 }
 
 static void reset(Emu *emu) {
-  *state(emu) = (Ram){0};
-  memset(state(emu)->cells, ' ', CELLS);
+  Ram *ram = ram_of(emu);
+  *ram = (Ram){0};
+  memset(ram->cells, ' ', CELLS);
 }
 
-static int scrolling_start(const Ram *s) {
-  return s->scroll.mode & GUESS_SCROLL_ROW_BIT ? COLS : 0;
+static int scrolling_row(const Ram *ram) {
+  return ram->scroll.mode & GUESS_SCROLL_ROW_BIT ? 1 : 0;
+}
+
+static int other_row(int row) {
+  return 1 - row;
 }
 
 /* The cells that the cursor cycles through: the other row while one scrolls, or else all. */
-static int first_cell(const Ram *s) {
-  return s->scroll.running ? COLS - scrolling_start(s) : 0;
+static int first_cell(const Ram *ram) {
+  return ram->scroll.running ? other_row(scrolling_row(ram)) * COLS : 0;
 }
 
-static int cell_count(const Ram *s) {
-  return s->scroll.running ? COLS : CELLS;
+static int cell_count(const Ram *ram) {
+  return ram->scroll.running ? COLS : CELLS;
 }
 
-static void move_to(Ram *s, int at) {
-  s->at = first_cell(s) + (at - first_cell(s) + cell_count(s)) % cell_count(s);
-  s->full = s->wrapped = false;
+/* A step past either end of those cells comes round to the other. */
+static void move_to(Ram *ram, int cell) {
+  int first = first_cell(ram);
+  int count = cell_count(ram);
+  ram->cursor = first + (cell - first + count) % count;
+  ram->full = false;
+  ram->wrapped = false;
 }
 
-static void write_char(Ram *s, uint8_t code) {
-  if (s->full) memset(s->cells + first_cell(s), ' ', (size_t)cell_count(s));
-  s->cells[s->at] = code;
-  move_to(s, s->at + 1);
-  s->full = s->at == first_cell(s);
-  s->wrapped = s->at % COLS == 0;
+static void write_char(Ram *ram, uint8_t code) {
+  if (ram->full) memset(ram->cells + first_cell(ram), ' ', (size_t)cell_count(ram));
+  ram->cells[ram->cursor] = code;
+  move_to(ram, ram->cursor + 1);
+  ram->full = ram->cursor == first_cell(ram);
+  ram->wrapped = ram->cursor % COLS == 0;
 }
 
-/* A time byte of 0 stands for half a second. */
 static Micros tenths(int count) {
-  return (count ? count : 5) * SECOND / 10;
+  return (count ? count : DEFAULT_TENTHS) * SECOND / 10;
 }
 
-static void scroll_step(Ram *s) {
-  uint8_t *row = s->cells + scrolling_start(s), code = s->scroll.message[s->scroll.at++];
-  Micros delay = tenths(s->scroll.step);
+static uint8_t take_byte(Scroll *scroll) {
+  return scroll->message[scroll->at++];
+}
+
+static void shift_in(uint8_t *row, uint8_t code, bool rightward) {
+  if (rightward) {
+    memmove(row + 1, row, COLS - 1);
+    row[0] = code;
+  } else {
+    memmove(row, row + 1, COLS - 1);
+    row[COLS - 1] = code;
+  }
+}
+
+static void scroll_step(Ram *ram) {
+  Scroll *scroll = &ram->scroll;
+  uint8_t *row = ram->cells + scrolling_row(ram) * COLS;
+  uint8_t code = take_byte(scroll);
+  Micros delay = tenths(scroll->step);
   if (code == MESSAGE_PAUSE) {
-    if (s->scroll.at < s->scroll.size) delay = tenths(s->scroll.message[s->scroll.at++]);
+    if (scroll->at < scroll->size) delay = tenths(take_byte(scroll));
   } else if (code == MESSAGE_WIPE) {
     memset(row, ' ', COLS);
   } else {
-    bool rightward = s->scroll.mode & GUESS_SCROLL_RIGHTWARD_BIT;
-    memmove(row + rightward, row + !rightward, COLS - 1);
-    row[rightward ? 0 : COLS - 1] = code;
+    shift_in(row, code, scroll->mode & GUESS_SCROLL_RIGHTWARD_BIT);
   }
-  s->scroll.at %= s->scroll.size;
-  s->scroll.next += delay;
+  scroll->at %= scroll->size;
+  scroll->next += delay;
 }
 
 static void advance(Emu *emu, Micros until) {
-  Ram *s = state(emu);
-  while (s->scroll.running && s->scroll.next <= until) scroll_step(s);
+  Ram *ram = ram_of(emu);
+  while (ram->scroll.running && ram->scroll.next <= until) scroll_step(ram);
 }
 
+/* As the sheet says, this also ends blinking, hides the cursor and sets full brightness. */
 static void start_scroll(Emu *emu, const Call *call) {
-  Ram *s = state(emu);
+  Ram *ram = ram_of(emu);
   if (!call->size) return;
-  s->scroll.running = true;
-  s->scroll.mode = (int)call->v[0];
-  s->scroll.step = (int)call->v[1];
-  s->scroll.size = (int)call->size;
-  s->scroll.at = 0;
-  s->scroll.next = emu->now + tenths(s->scroll.step);
-  memcpy(s->scroll.message, call->data, call->size);
-  memset(s->cells + scrolling_start(s), ' ', COLS);
-  memset(s->blinking, 0, sizeof s->blinking);
-  move_to(s, first_cell(s));
-  s->cursor_style = 0;
+  int step = call_arg(call, "step");
+  ram->scroll = (Scroll){
+      .running = true,
+      .mode = call_arg(call, "mode"),
+      .step = step,
+      .size = (int)call->size,
+      .next = emu->now + tenths(step),
+  };
+  memcpy(ram->scroll.message, call->data, call->size);
+  memset(ram->cells + scrolling_row(ram) * COLS, ' ', COLS);
+  memset(ram->blinking, 0, sizeof ram->blinking);
+  move_to(ram, first_cell(ram));
+  ram->cursor_style = CURSOR_OFF;
   emu->level = FULL_LEVEL;
 }
 
-static void show_calendar(Ram *s, const int64_t *v) {
+static void show_calendar(Ram *ram, const Call *call) {
   char text[80];
-  snprintf(text, sizeof text, "%4d %2d/%2d %2d:%2d %2d ", (int)v[1], (int)v[2], (int)v[3],
-           (int)v[4], (int)v[5], (int)v[6]);
-  memcpy(s->cells + v[0] * COLS, text, COLS);
-  move_to(s, v[0] ? 0 : COLS);
+  snprintf(text, sizeof text, "%4d %2d/%2d %2d:%2d %2d ", call_arg(call, "year"),
+           call_arg(call, "month"), call_arg(call, "day"), call_arg(call, "hour"),
+           call_arg(call, "min"), call_arg(call, "sec"));
+  int row = call_arg(call, "row");
+  memcpy(ram->cells + row * COLS, text, COLS);
+  move_to(ram, other_row(row) * COLS);
+}
+
+static void set_blinking(Emu *emu, const Call *call) {
+  Ram *ram = ram_of(emu);
+  int first = call_cell(call);
+  int count = call_arg(call, "count");
+  bool on = call_arg(call, "on");
+  for (int i = 0; i < count; i++) ram->blinking[first + i] = on;
+  ram->blink_since = emu->now;
 }
 
 static void end_effects(Emu *emu) {
-  Ram *s = state(emu);
-  s->scroll.running = false;
-  memset(s->blinking, 0, sizeof s->blinking);
+  Ram *ram = ram_of(emu);
+  ram->scroll.running = false;
+  memset(ram->blinking, 0, sizeof ram->blinking);
   emu->known |= KNOWN_EFFECTS;
 }
 
-static bool is_ignored(Emu *emu, const Call *call) {
-  const Ram *s = state(emu);
-  int id = call->id;
-  if (s->all_on) return id != CMD_RESET && id != CMD_ID;
-  return s->scroll.running && (id == CMD_CURSOR_STYLE || id == CMD_BLINK || id == CMD_DIMMING ||
-                               id == CMD_MARK_BLINK || id == CMD_SCROLL || id == CMD_CALENDAR ||
-                               (id == CMD_CURSOR && call->v[1] * COLS == scrolling_start(s)));
+static bool is_ignored_while_scrolling(const Ram *ram, const Call *call) {
+  switch (call->id) {
+  case CMD_CURSOR_STYLE:
+  case CMD_BLINK:
+  case CMD_DIMMING:
+  case CMD_MARK_BLINK:
+  case CMD_SCROLL:
+  case CMD_CALENDAR: return true;
+  case CMD_CURSOR: return call_arg(call, "row") == scrolling_row(ram);
+  default: return false;
+  }
+}
+
+static bool is_ignored(const Ram *ram, const Call *call) {
+  if (ram->all_on) return call->id != CMD_RESET && call->id != CMD_ID;
+  return ram->scroll.running && is_ignored_while_scrolling(ram, call);
 }
 
 static void execute(Emu *emu, const Call *call) {
-  Ram *s = state(emu);
-  const int64_t *v = call->v;
-  if (is_ignored(emu, call)) {
+  static const char id_reply[] = "\002M202MD12BA\003";
+  Ram *ram = ram_of(emu);
+  if (is_ignored(ram, call)) {
     emu_note(emu, "%s: ignored while %s", call->command->name,
-             s->all_on ? "all dots are on" : "a message scrolls");
+             ram->all_on ? "all dots are on" : "a message scrolls");
     return;
   }
   switch ((CommandId)call->id) {
-  case CMD_TEXT: write_char(s, call->data[0]); break;
-  case CMD_DIMMING: emu->level = (int)v[0], emu->known |= KNOWN_LEVEL; break;
-  case CMD_BACKSPACE: move_to(s, s->at - 1), s->cells[s->at] = ' '; break;
-  case CMD_TAB: move_to(s, s->at + 1); break;
+  case CMD_TEXT: write_char(ram, call->data[0]); break;
+  case CMD_DIMMING:
+    emu->level = call_arg(call, "level");
+    emu->known |= KNOWN_LEVEL;
+    break;
+  case CMD_BACKSPACE:
+    move_to(ram, ram->cursor - 1);
+    ram->cells[ram->cursor] = ' ';
+    break;
+  case CMD_TAB: move_to(ram, ram->cursor + 1); break;
   case CMD_CLEAR:
     end_effects(emu);
-    memset(s->cells, ' ', CELLS);
-    move_to(s, 0);
+    memset(ram->cells, ' ', CELLS);
+    move_to(ram, 0);
     emu->known |= KNOWN_CURSOR;
     break;
-  case CMD_CURSOR: move_to(s, (int)(v[1] * COLS + v[0])), emu->known |= KNOWN_CURSOR; break;
+  case CMD_CURSOR:
+    move_to(ram, call_cell(call));
+    emu->known |= KNOWN_CURSOR;
+    break;
   case CMD_CURSOR_STYLE:
-    s->cursor_style = (int)v[0];
-    s->cursor_since = emu->now;
+    ram->cursor_style = call_arg(call, "style");
+    ram->cursor_since = emu->now;
     emu->known |= KNOWN_CURSOR_STYLE;
     break;
-  case CMD_ALL_ON: end_effects(emu), s->all_on = true, emu->level = FULL_LEVEL; break;
-  case CMD_BLINK:
-    for (int i = 0; i < v[2]; i++) s->blinking[v[1] * COLS + v[0] + i] = v[3];
-    s->blink_since = emu->now;
+  case CMD_ALL_ON:
+    end_effects(emu);
+    ram->all_on = true;
+    emu->level = FULL_LEVEL;
     break;
+  case CMD_BLINK: set_blinking(emu, call); break;
   case CMD_SCROLL: start_scroll(emu, call); break;
-  case CMD_CALENDAR: show_calendar(s, v), emu->known |= KNOWN_CURSOR; break;
-  case CMD_MARK_ON: s->marks[v[0]] = MARK_LIT; break;
-  case CMD_MARK_OFF: s->marks[v[0]] = MARK_DARK; break;
-  case CMD_MARK_BLINK: s->marks[v[0]] = MARK_BLINKING, s->blink_since = emu->now; break;
-  case CMD_MARKS_OFF: memset(s->marks, MARK_DARK, COLS); break;
+  case CMD_CALENDAR:
+    show_calendar(ram, call);
+    emu->known |= KNOWN_CURSOR;
+    break;
+  case CMD_MARK_ON: ram->marks[call_arg(call, "col")] = MARK_LIT; break;
+  case CMD_MARK_OFF: ram->marks[call_arg(call, "col")] = MARK_DARK; break;
+  case CMD_MARK_BLINK:
+    ram->marks[call_arg(call, "col")] = MARK_BLINKING;
+    ram->blink_since = emu->now;
+    break;
+  case CMD_MARKS_OFF: memset(ram->marks, MARK_DARK, COLS); break;
   case CMD_RESET: emu_reset(emu); break;
-  case CMD_ID: emu_reply(emu, "\002M202MD12BA\003", 12); break;
-  }
-}
-
-static Rune shown_rune(Emu *emu, int cell) {
-  const Ram *s = state(emu);
-  if (s->all_on) return U'█';
-  if (s->blinking[cell] && emu_off_phase(emu, s->blink_since, GUESS_BLINK_HALF)) return ' ';
-  Rune rune = emu_rune(emu, s->cells[cell]);
-  return rune ? rune : 0xFFFD;
-}
-
-static void render(Emu *emu, Canvas *screen) {
-  const Ram *s = state(emu);
-  bool cursor =
-      s->cursor_style == CURSOR_ON || (s->cursor_style == CURSOR_BLINKING &&
-                                       !emu_off_phase(emu, s->cursor_since, 300 * MILLISECOND));
-  for (int i = 0; i < CELLS; i++) {
-    uint8_t bits[5];
-    Canvas cell = canvas_over(bits, 5, 7);
-    rom_glyph(emu, cursor && i == s->at && !s->all_on ? '_' : shown_rune(emu, i), &cell);
-    canvas_blit(screen, i % COLS * CELL_WIDTH, i / COLS * ROW_PITCH, &cell, PEN_OR);
-  }
-  for (int col = 0; col < COLS; col++) {
-    bool blinked =
-        s->marks[col] == MARK_BLINKING && emu_off_phase(emu, s->blink_since, GUESS_BLINK_HALF);
-    if (!s->all_on && (s->marks[col] == MARK_DARK || blinked)) continue;
-    canvas_fill(screen, (Rect){col * CELL_WIDTH + 1, MARK_TOP, 3, 1}, PEN_OR);
-    canvas_dot(screen, col * CELL_WIDTH + 2, MARK_TOP + 1, PEN_OR);
-  }
-}
-
-static void lines(Emu *emu, Buf *out) {
-  for (int i = 0; i < CELLS; i++) {
-    utf8_add(out, shown_rune(emu, i));
-    if (i % COLS == COLS - 1) buf_byte(out, '\n');
+  case CMD_ID: emu_reply(emu, id_reply, strlen(id_reply)); break;
   }
 }
 
 static bool moving(const Emu *emu) {
-  const Ram *s = &((const Device *)emu)->ram;
-  return s->scroll.running || s->cursor_style == CURSOR_BLINKING ||
-         memchr(s->blinking, true, CELLS) || memchr(s->marks, MARK_BLINKING, COLS);
+  const Ram *ram = &((const Device *)emu)->ram;
+  return ram->scroll.running || ram->cursor_style == CURSOR_BLINKING ||
+         memchr(ram->blinking, true, CELLS) || memchr(ram->marks, MARK_BLINKING, COLS);
 }
 
 const EmuType m202md12ba_emulator = {
-    &m202md12ba_model, sizeof(Device),     {COLS * CELL_WIDTH, SCREEN_HEIGHT},
-    .reset = reset,    .execute = execute, .advance = advance,
-    .render = render,  .moving = moving,   .lines = lines};
+    .model = &m202md12ba_model,
+    .size = sizeof(Device),
+    .dots = {SCREEN_WIDTH, SCREEN_HEIGHT},
+    .reset = reset,
+    .execute = execute,
+    .advance = advance,
+    .render = m202_render,
+    .moving = moving,
+    .lines = m202_lines,
+};
