@@ -33,7 +33,7 @@ static inline int64_t clamp(int64_t value, int64_t low, int64_t high) {
 
 static inline uint32_t read_le(const uint8_t *bytes, int size) {
   uint32_t value = 0;
-  while (size-- > 0) value = value << 8 | bytes[size];
+  for (int i = size - 1; i >= 0; i--) value = value << 8 | bytes[i];
   return value;
 }
 

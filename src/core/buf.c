@@ -59,7 +59,8 @@ void buf_clear(Buf *buf) {
 }
 
 bool buf_ok(const Buf *buf, Error *err) {
-  return !buf->failed || FAIL_MEMORY(err);
+  if (buf->failed) return FAIL_MEMORY(err);
+  return true;
 }
 
 void buf_free(Buf *buf) {

@@ -31,15 +31,21 @@ void clock_skip_to(Clock *clock, Micros time) {
 
 bool clock_sleep_until(Clock *clock, Micros time) {
   if (clock->is_virtual) clock_skip_to(clock, time);
-  for (Micros left; (left = time - clock_now(clock)) > 0; nap(left))
+  for (;;) {
+    Micros left = time - clock_now(clock);
+    if (left <= 0) return true;
     if (clock_interrupted(clock)) return false;
-  return true;
+    nap(left);
+  }
 }
 
 void clock_hit(Clock *clock, Micros time) {
   if (clock->is_virtual) clock_skip_to(clock, time);
-  for (Micros left; (left = time - clock_now(clock)) > 0;)
+  for (;;) {
+    Micros left = time - clock_now(clock);
+    if (left <= 0) return;
     if (left > SPIN) nap(left - SPIN);
+  }
 }
 
 Micros clock_suspended(void) {

@@ -2,14 +2,14 @@
 
 #include <string.h>
 
+/* Sizes and offsets, in bytes. */
 enum {
   MAGIC_SIZE = 4,
   VERSION_AT = 4,
   MODEL_AT = 6,
-
-  HEADER = 22,
+  HEADER = MODEL_AT + MODEL_SIZE,
   SECTION_HEADER = 6,
-  CRC_SIZE = 4
+  CRC_SIZE = 4,
 };
 
 /* The CRC-32 of zlib and PNG. */
@@ -24,10 +24,20 @@ static uint32_t crc32(const uint8_t *bytes, size_t size) {
 
 bool container_next(Container *c, Section *section) {
   if (c->end - c->at < SECTION_HEADER) return false;
-  *section = (Section){c->at[0], c->at[1], c->at + SECTION_HEADER, read_le(c->at + 2, 4)};
+  *section = (Section){.kind = c->at[0],
+                       .number = c->at[1],
+                       .size = read_le(c->at + 2, 4),
+                       .data = c->at + SECTION_HEADER};
   if (section->size > (size_t)(c->end - section->data)) return false;
   c->at = section->data + section->size;
   return true;
+}
+
+/* Whether the last section ends exactly where the CRC starts. */
+static bool sections_fit(Container c) {
+  Section section;
+  while (container_next(&c, &section)) continue;
+  return c.at == c.end;
 }
 
 bool container_open(Container *c, const uint8_t *bytes, size_t size, Error *err) {
@@ -46,10 +56,9 @@ bool container_open(Container *c, const uint8_t *bytes, size_t size, Error *err)
     return FAIL(err, ERR_FORMAT, "the program is damaged: its CRC does not match");
   *c = (Container){.at = bytes + HEADER, .end = bytes + size - CRC_SIZE};
   memcpy(c->model, bytes + MODEL_AT, MODEL_SIZE);
-  Container trial = *c;
-  for (Section section; container_next(&trial, &section);) continue;
-  return trial.at == trial.end ||
-         FAIL(err, ERR_FORMAT, "the program is damaged: a section runs past its end");
+  if (!sections_fit(*c))
+    return FAIL(err, ERR_FORMAT, "the program is damaged: a section runs past its end");
+  return true;
 }
 
 void container_begin(Buf *out, const Model *model) {

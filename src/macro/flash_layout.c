@@ -9,31 +9,56 @@ static size_t overlap(const Buf *sector, const uint8_t *bytes, size_t size) {
   return shared;
 }
 
+static bool find_stored(const FlashLayout *layout, const uint8_t *bytes, size_t size,
+                        FlashAddress *where) {
+  for (int i = 0; i < layout->count; i++) {
+    const Buf *sector = &layout->sectors[i];
+    if (!sector->size) continue;
+    const uint8_t *found = memmem(sector->data, sector->size, bytes, size);
+    if (!found) continue;
+    *where = (FlashAddress){layout->numbers[i], (int)(found - sector->data)};
+    return true;
+  }
+  return false;
+}
+
+/* The first sector with room, so that few are used, unless a later one shares more by over half of
+ * the image. Returns its index, or -1, and sets how many bytes it has already. */
+static int choose_sector(const FlashLayout *layout, const uint8_t *bytes, size_t size,
+                         size_t *shared) {
+  int best = -1;
+  *shared = 0;
+  for (int i = 0; i < layout->count; i++) {
+    const Buf *sector = &layout->sectors[i];
+    size_t common = layout->store.naive ? 0 : overlap(sector, bytes, size);
+    if (sector->size + size - common > layout->sector_size) continue;
+    if (best < 0 || common > *shared + size / 2) {
+      best = i;
+      *shared = common;
+    }
+  }
+  return best;
+}
+
 static bool place(FlashStore *store, const uint8_t *bytes, size_t size, bool add,
                   FlashAddress *where) {
   FlashLayout *layout = (FlashLayout *)store;
-  int best = -1;
-  size_t shared = 0;
-  for (int i = 0; i < layout->count; i++) {
-    const Buf *sector = &layout->sectors[i];
-    const uint8_t *found =
-        sector->size && !store->naive ? memmem(sector->data, sector->size, bytes, size) : NULL;
-    if (found)
-      return *where = (FlashAddress){layout->numbers[i], (int)(found - sector->data)}, true;
-    size_t its = add && !store->naive ? overlap(sector, bytes, size) : 0;
-    if (sector->size + size - its <= layout->sector_size && (best < 0 || its > shared + size / 2))
-      best = i, shared = its;
+  if (!store->naive && find_stored(layout, bytes, size, where)) return true;
+  if (!add) return false;
+  size_t shared;
+  int index = choose_sector(layout, bytes, size, &shared);
+  if (index < 0) {
+    layout->refused += size;
+    return false;
   }
-  if (add && best < 0) layout->refused += size;
-  if (!add || best < 0) return false;
-  Buf *sector = &layout->sectors[best];
-  *where = (FlashAddress){layout->numbers[best], (int)(sector->size - shared)};
+  Buf *sector = &layout->sectors[index];
+  *where = (FlashAddress){layout->numbers[index], (int)(sector->size - shared)};
   buf_add(sector, bytes + shared, size - shared);
   return !sector->failed;
 }
 
 void flash_layout_start(FlashLayout *layout, size_t sector_size) {
-  *layout = (FlashLayout){.store = {place, 1, false}, .sector_size = sector_size};
+  *layout = (FlashLayout){.store = {.place = place, .uses = 1}, .sector_size = sector_size};
 }
 
 void flash_layout_free(FlashLayout *layout) {

@@ -109,25 +109,34 @@ bool rune_is_mark(Rune rune) {
   return (rune >= 0x300 && rune <= 0x36F) || rune == 0x3099 || rune == 0x309A;
 }
 
-/* A syllable is numbered by its 19 leads, 21 vowels and 28 tails (the first being none). */
+/* A Hangul syllable is numbered by its lead, vowel and tail. Tail 0 is none, and has no rune. */
+enum { FIRST_LEAD = 0x1100, FIRST_VOWEL = 0x1161, NO_TAIL = 0x11A7, FIRST_SYLLABLE = 0xAC00 };
+enum { LEADS = 19, VOWELS = 21, TAILS = 28 };
+
+/* Runes are unsigned, so one below a range counts as far above it. */
 static Rune compose_hangul(Rune base, Rune next) {
-  if (base - 0x1100 < 19 && next - 0x1161 < 21)
-    return 0xAC00 + ((base - 0x1100) * 21 + next - 0x1161) * 28;
-  bool open = base - 0xAC00 < 19 * 21 * 28 && (base - 0xAC00) % 28 == 0;
-  return open && next - 0x11A8 < 27 ? base + next - 0x11A7 : 0;
+  Rune lead = base - FIRST_LEAD;
+  Rune vowel = next - FIRST_VOWEL;
+  if (lead < LEADS && vowel < VOWELS) return FIRST_SYLLABLE + (lead * VOWELS + vowel) * TAILS;
+  Rune syllable = base - FIRST_SYLLABLE;
+  Rune tail = next - NO_TAIL;
+  bool lacks_tail = syllable < LEADS * VOWELS * TAILS && syllable % TAILS == 0;
+  return lacks_tail && tail > 0 && tail < TAILS ? base + tail : 0;
 }
 
 Rune rune_compose(Rune base, Rune mark) {
   if (!rune_is_mark(mark)) return compose_hangul(base, mark);
   for (int i = 0; i < COUNT(pairs); i++) {
-    int at = pairs[i].mark == mark ? rune_find(pairs[i].bases, base) : -1;
+    if (pairs[i].mark != mark) continue;
+    int at = rune_find(pairs[i].bases, base);
     if (at >= 0) return pairs[i].results[at];
   }
   return 0;
 }
 
 bool rune_decompose(Rune rune, Rune *base, Rune *mark) {
-  for (int i = 0; rune >= 0xC0 && i < COUNT(pairs); i++) {
+  if (rune < U'À') return false; /* the first character that has parts */
+  for (int i = 0; i < COUNT(pairs); i++) {
     int at = rune_find(pairs[i].results, rune);
     if (at < 0) continue;
     *base = pairs[i].bases[at];

@@ -6,6 +6,8 @@
 #include <string.h>
 #include <strings.h>
 
+enum { CTRL_Z = 0x1A };
+
 static size_t line_at(const uint8_t *bytes, size_t offset) {
   size_t line = 1;
   for (size_t i = 0; i < offset; i++) line += bytes[i] == '\n';
@@ -31,22 +33,39 @@ static const char *marked_encoding(const uint8_t *bytes, size_t size, size_t *sk
 
 /* UTF-16 with no mark shows by its zero bytes, which fall on one side of each pair. */
 static const char *unmarked_utf16(const uint8_t *bytes, size_t size) {
-  size_t zeros[2] = {0, 0};
-  for (size_t i = 0; i < size; i++) zeros[i % 2] += bytes[i] == 0;
-  if (size % 2 || (zeros[0] + zeros[1]) * 16 <= size) return NULL;
-  return zeros[1] > 4 * zeros[0] ? "UTF-16LE" : zeros[0] > 4 * zeros[1] ? "UTF-16BE" : NULL;
+  if (size % 2) return NULL;
+  size_t zeros_first = 0;
+  size_t zeros_second = 0;
+  for (size_t i = 0; i < size; i += 2) {
+    if (bytes[i] == 0) zeros_first++;
+    if (bytes[i + 1] == 0) zeros_second++;
+  }
+  bool few_zeros = (zeros_first + zeros_second) * 16 <= size;
+  if (few_zeros) return NULL;
+  if (zeros_second > 4 * zeros_first) return "UTF-16LE";
+  if (zeros_first > 4 * zeros_second) return "UTF-16BE";
+  return NULL;
+}
+
+/* Whether a whole UTF-8 character starts here, of the kinds in Western text: Latin-1, which starts
+ * with C2h or C3h, or punctuation, which starts with E2h. */
+static bool starts_western_utf8(const uint8_t *bytes, size_t size) {
+  Rune rune;
+  return (bytes[0] <= 0xC3 || bytes[0] == 0xE2) && utf8_read(bytes, size, &rune);
 }
 
 /* Western text has its few non-ASCII characters among ASCII letters. Shift-JIS, Cyrillic and Greek
  * code pages come in long runs or use cells that Windows-1252 leaves empty or rare, and damaged
  * UTF-8 still has whole characters in it. Returns the offset of the first such sign, or `size`. */
 static size_t first_not_western(const uint8_t *bytes, size_t size) {
-  for (size_t i = 0, run = 0; i < size; i++) {
+  enum { LONGEST_RUN = 3 };
+  size_t run = 0;
+  for (size_t i = 0; i < size; i++) {
     run = bytes[i] >= 0x80 ? run + 1 : 0;
     if (!run) continue;
-    Rune rune = page_decode(page_cp1252, bytes[i]), whole;
-    bool utf8 = utf8_read(bytes + i, size - i, &whole) && (bytes[i] <= 0xC3 || bytes[i] == 0xE2);
-    if (run > 3 || !rune || rune_find(U"‚ƒˆ‡", rune) >= 0 || utf8) return i;
+    Rune rune = page_decode(page_cp1252, bytes[i]);
+    bool is_rare = !rune || rune_find(U"‚ƒˆ‡", rune) >= 0;
+    if (run > LONGEST_RUN || is_rare || starts_western_utf8(bytes + i, size - i)) return i;
   }
   return size;
 }
@@ -66,15 +85,17 @@ static bool convert(const uint8_t *bytes, size_t size, const char *encoding, Buf
   char *source = (char *)bytes;
   bool ok = true;
   while (ok && size > 0) {
-    char chunk[4096], *target = chunk;
+    char chunk[4096];
+    char *target = chunk;
     size_t room = sizeof chunk;
     ok = iconv(converter, &source, &size, &target, &room) != (size_t)-1 || errno == E2BIG;
     buf_add(out, chunk, sizeof chunk - room);
   }
   iconv_close(converter);
   if (!buf_ok(out, err)) return false;
-  return ok ||
-         FAIL(err, ERR_TEXT, "line %zu is not valid %s", line_at(out->data, out->size), encoding);
+  if (!ok)
+    return FAIL(err, ERR_TEXT, "line %zu is not valid %s", line_at(out->data, out->size), encoding);
+  return true;
 }
 
 static void unify_line_ends(Buf *text) {
@@ -85,7 +106,8 @@ static void unify_line_ends(Buf *text) {
     text->data[kept++] = cr ? '\n' : text->data[i];
   }
   /* Old DOS editors end a file with Ctrl-Z. */
-  text->size = kept - (kept > 0 && text->data[kept - 1] == 0x1A);
+  if (kept > 0 && text->data[kept - 1] == CTRL_Z) kept--;
+  text->size = kept;
 }
 
 bool document_decode(const uint8_t *bytes, size_t size, const char *encoding, Buf *out,

@@ -33,23 +33,48 @@ static const Rune full_width_kana[] =
 
 enum { MOST_STEPS = 4 }; /* が takes the most: が, ガ, カ with its mark, ｶﾞ */
 
+enum { FIRST_VOICING_MARK = 0x3099, FIRST_HALF_WIDTH = 0xFF61, LAST_HALF_WIDTH = 0xFF9F };
+
+/* Appends `rune`, or what at most `steps` substitutions make of it. False appends nothing. */
 static bool add_shown(Rune rune, const Repertoire *repertoire, int steps, Buf *out);
 
+/* Appends all of `runes`, or none. */
 static bool add_all(const Rune *runes, const Repertoire *repertoire, int steps, Buf *out) {
   size_t start = out->size;
-  while (*runes && add_shown(*runes, repertoire, steps, out)) runes++;
-  if (*runes) out->size = start;
-  return !*runes;
+  for (int i = 0; runes[i]; i++) {
+    if (add_shown(runes[i], repertoire, steps, out)) continue;
+    out->size = start;
+    return false;
+  }
+  return true;
+}
+
+static bool add_standin(Rune rune, const Repertoire *repertoire, int steps, Buf *out) {
+  for (int i = 0; i < COUNT(standins); i++) {
+    if (rune_find(standins[i].from, rune) < 0) continue;
+    if (add_all(standins[i].to, repertoire, steps, out)) return true;
+  }
+  return false;
+}
+
+/* A kana's voicing mark follows its base if it can be shown. An accent is just left off. */
+static bool add_parts(Rune rune, const Repertoire *repertoire, int steps, Buf *out) {
+  Rune base, mark;
+  if (!rune_decompose(rune, &base, &mark)) return false;
+  if (!add_shown(base, repertoire, steps, out)) return false;
+  if (mark >= FIRST_VOICING_MARK) add_shown(mark, repertoire, 1, out);
+  return true;
 }
 
 /* The same character in another width, syllabary or letter case, or 0. */
 static Rune other_form(Rune rune) {
   if (rune >= 'a' && rune <= 'z') return rune - 'a' + 'A';
-  if (rune >= 0xFF01 && rune <= 0xFF5E) return rune - 0xFF01 + '!';
-  if (rune >= 0x3041 && rune <= 0x3096) return rune + 0x60;
-  if (rune >= 0xFF61 && rune <= 0xFF9F) return full_width_kana[rune - 0xFF61];
+  if (rune >= U'！' && rune <= U'～') return rune - U'！' + '!';
+  if (rune >= U'ぁ' && rune <= U'ゖ') return rune - U'ぁ' + U'ァ';
+  if (rune >= FIRST_HALF_WIDTH && rune <= LAST_HALF_WIDTH)
+    return full_width_kana[rune - FIRST_HALF_WIDTH];
   int at = rune_find(full_width_kana, rune);
-  return at < 0 ? 0 : 0xFF61 + (Rune)at;
+  return at < 0 ? 0 : FIRST_HALF_WIDTH + (Rune)at;
 }
 
 static bool add_shown(Rune rune, const Repertoire *repertoire, int steps, Buf *out) {
@@ -57,18 +82,13 @@ static bool add_shown(Rune rune, const Repertoire *repertoire, int steps, Buf *o
     runes_add(out, rune);
     return true;
   }
-  if (steps-- == 0) return false;
+  if (steps == 0) return false;
   /* A stand-in that the repertoire has as it is beats one that needs a stand-in itself. */
-  for (int pass = 0; pass < 2; pass++)
-    for (int i = 0; i < COUNT(standins); i++)
-      if (rune_find(standins[i].from, rune) >= 0 &&
-          add_all(standins[i].to, repertoire, pass ? steps : 0, out))
-        return true;
-  Rune other = other_form(rune), base, mark;
-  if (other && add_shown(other, repertoire, steps, out)) return true;
-  if (!rune_decompose(rune, &base, &mark) || !add_shown(base, repertoire, steps, out)) return false;
-  if (mark >= 0x3099) add_shown(mark, repertoire, 1, out); /* an accent is just left off */
-  return true;
+  if (add_standin(rune, repertoire, 0, out)) return true;
+  if (add_standin(rune, repertoire, steps - 1, out)) return true;
+  Rune other = other_form(rune);
+  if (other && add_shown(other, repertoire, steps - 1, out)) return true;
+  return add_parts(rune, repertoire, steps - 1, out);
 }
 
 static bool refuse(Rune rune, const Repertoire *repertoire, Error *err) {
@@ -81,16 +101,15 @@ static bool refuse(Rune rune, const Repertoire *repertoire, Error *err) {
 }
 
 bool text_fit(const Buf *in, const Repertoire *repertoire, bool strict, Buf *out, Error *err) {
+  int steps = strict ? 0 : MOST_STEPS;
   for (size_t i = 0; i < runes_count(in); i++) {
     Rune rune = runes_of(in)[i];
-    if (rune == '\n')
+    if (rune == '\n') {
       runes_add(out, rune);
-    else if (add_shown(rune, repertoire, strict ? 0 : MOST_STEPS, out))
-      continue;
-    else if (strict)
-      return refuse(rune, repertoire, err);
-    else if (!rune_is_mark(rune))
-      runes_add(out, '?');
+    } else if (!add_shown(rune, repertoire, steps, out)) {
+      if (strict) return refuse(rune, repertoire, err);
+      if (!rune_is_mark(rune)) runes_add(out, '?');
+    }
   }
   return buf_ok(out, err);
 }
