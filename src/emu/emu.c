@@ -65,9 +65,8 @@ Rune emu_rune(Emu *emu, int code) {
 void emu_dispatch(Emu *emu, const Decoder *decoder, Decoded decoded) {
   if (decoded == DECODE_MORE) return;
   if (decoded != DECODE_CALL) emu_note(emu, "%s", decoder->fault.message);
-  if (decoded == DECODE_CALL ||
-      (decoded == DECODE_FAULTY && decoder->call.command->flags & LENIENT))
-    emu->type->execute(emu, &decoder->call);
+  bool tolerated = decoded == DECODE_FAULTY && (decoder->call.command->flags & LENIENT);
+  if (decoded == DECODE_CALL || tolerated) emu->type->execute(emu, &decoder->call);
 }
 
 void emu_advance(Emu *emu, Micros until) {
@@ -80,31 +79,42 @@ Micros emu_command_busy(const Model *model, const Command *command) {
   return command->busy ? command->busy : model->untimed_busy;
 }
 
-Step emu_feed(Emu *emu, uint8_t byte) {
-  const Model *model = emu->model;
-  Decoder *input = &emu->input;
-  if (emu->now < emu->blocked_until) emu_advance(emu, emu->blocked_until);
-  emu->extra_busy = 0;
-  emu->extra_guessed = emu->objected = false;
-  if (emu->type->sense) emu->type->sense(emu, byte);
-  Step step = {.decoded = decoder_feed(input, byte)};
-  emu_dispatch(emu, input, step.decoded);
-  emu->received++;
+/* The busy time after a byte in the middle of the command that `input` is reading. */
+static Micros unfinished_busy(const Decoder *input) {
+  if (!input->sole || input->escape.seen) return 0;
+  bool in_data = input->data_at && input->size > input->data_at;
+  if (in_data) return input->sole->data_busy;
+  return input->size == 2 ? input->sole->second_busy : 0;
+}
 
-  if (step.decoded == DECODE_CALL || step.decoded == DECODE_FAULTY) {
-    step.command = input->call.command;
+/* What the byte that has just been decoded and executed belongs to, and what it costs. */
+static Step time_step(const Emu *emu, Decoded decoded) {
+  const Model *model = emu->model;
+  Step step = {.decoded = decoded};
+  if (decoded == DECODE_CALL || decoded == DECODE_FAULTY) {
+    step.command = emu->input.call.command;
     step.busy = emu_command_busy(model, step.command);
     if (model->untimed_busy && !(step.command->flags & TIMED)) step.guess = step.busy;
-  } else if ((step.command = input->sole) && !input->escape.seen) {
-    bool in_data = input->data_at && input->size > input->data_at;
-    step.busy = in_data            ? step.command->data_busy
-                : input->size == 2 ? step.command->second_busy
-                                   : 0;
+  } else {
+    step.command = emu->input.sole;
+    step.busy = unfinished_busy(&emu->input);
   }
+  if (emu->extra_guessed) step.guess += emu->extra_busy;
   step.action = MAX(emu->blocked_until - emu->now, 0);
-  step.guess += emu->extra_guessed ? emu->extra_busy : 0;
   step.busy = MAX(step.busy, model->byte_busy) + model->scan + emu->extra_busy + step.action;
   return step;
+}
+
+Step emu_feed(Emu *emu, uint8_t byte) {
+  if (emu->now < emu->blocked_until) emu_advance(emu, emu->blocked_until);
+  emu->extra_busy = 0;
+  emu->extra_guessed = false;
+  emu->objected = false;
+  if (emu->type->sense) emu->type->sense(emu, byte);
+  Decoded decoded = decoder_feed(&emu->input, byte);
+  emu_dispatch(emu, &emu->input, decoded);
+  emu->received++;
+  return time_step(emu, decoded);
 }
 
 void emu_receive(Emu *emu, const uint8_t *bytes, size_t size, Micros earliest, Micros latest) {
@@ -113,7 +123,8 @@ void emu_receive(Emu *emu, const uint8_t *bytes, size_t size, Micros earliest, M
     Micros early = timing_arrive(&emu->timing, emu->model->buffer, earliest, latest);
     if (early)
       emu_note(emu, "overrun: %02Xh came %lld microseconds too soon", bytes[i], (long long)early);
-    timing_work(&emu->timing, emu_feed(emu, bytes[i]).busy);
+    Step step = emu_feed(emu, bytes[i]);
+    timing_work(&emu->timing, step.busy);
   }
 }
 

@@ -2,6 +2,16 @@
 #include "emu/emu.h"
 #include "gfx/builtin.h"
 
+enum { NO_BREAK_SPACE = 0xA0, IDEOGRAPHIC_SPACE = 0x3000 };
+
+/* Enlarges by whole factors, so that strokes keep an even width. */
+static void centre(Canvas *cell, const Canvas *glyph) {
+  Point scale = {cell->width / glyph->width, cell->height / glyph->height};
+  int left = (cell->width - glyph->width * scale.x) / 2;
+  int top = (cell->height - glyph->height * scale.y) / 2;
+  canvas_blit_scaled(cell, left, top, glyph, scale, PEN_OR);
+}
+
 static void stretch(Canvas *cell, const Canvas *glyph) {
   for (int x = 0; x < cell->width; x++)
     for (int y = 0; y < cell->height; y++)
@@ -12,18 +22,19 @@ static void stretch(Canvas *cell, const Canvas *glyph) {
 void rom_glyph(Emu *emu, Rune rune, Canvas *cell) {
   uint8_t bits[32];
   canvas_clear(cell);
-  if (rune == 0xA0 || rune == 0x3000) return;
+  if (rune == NO_BREAK_SPACE || rune == IDEOGRAPHIC_SPACE) return;
   if (builtin_5x7(rune, bits)) {
     Canvas glyph = canvas_over(bits, 5, 7);
-    Point scale = {cell->width / 5, cell->height / 7};
-    canvas_blit_scaled(cell, (cell->width - 5 * scale.x) / 2, (cell->height - 7 * scale.y) / 2,
-                       &glyph, scale, PEN_OR);
+    centre(cell, &glyph);
     return;
   }
-  Canvas glyph = rune && cell->height >= FALLBACK_SIZE ? fallback_glyph(&emu->fallback, rune, bits)
-                                                       : (Canvas){0};
-  if (glyph.width)
-    stretch(cell, &glyph);
-  else
-    canvas_outline(cell, (Rect){0, 0, MAX(cell->width - 1, 5), MAX(cell->height - 1, 7)}, PEN_OR);
+  if (rune && cell->height >= FALLBACK_SIZE) {
+    Canvas glyph = fallback_glyph(&emu->fallback, rune, bits);
+    if (glyph.width) {
+      stretch(cell, &glyph);
+      return;
+    }
+  }
+  Rect empty_box = {0, 0, MAX(cell->width - 1, 5), MAX(cell->height - 1, 7)};
+  canvas_outline(cell, empty_box, PEN_OR);
 }

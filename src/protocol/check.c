@@ -7,7 +7,7 @@
 bool param_choice(const Param *param, int index, char name[24]) {
   if (index < 0 || index > param->max) return false;
   const char *at = param->names;
-  while (index-- > 0) at += strcspn(at, "|") + 1;
+  for (int i = 0; i < index; i++) at += strcspn(at, "|") + 1;
   snprintf(name, 24, "%.*s", (int)strcspn(at, "|"), at);
   return true;
 }
@@ -31,44 +31,58 @@ void param_describe_widths(const Param *p, char *text, size_t size) {
 
 static void describe_range(const Param *p, int64_t min, int64_t max, char *text, size_t size) {
   char range[48];
-  char widths[32];
-  if (p->kind == PARAM_GLYPHS) param_describe_widths(p, widths, sizeof widths);
-  snprintf(range, sizeof range, min == max ? "%lld" : "%lld to %lld", (long long)min,
-           (long long)max);
-  if (p->kind == PARAM_SECONDS)
+  if (min == max)
+    snprintf(range, sizeof range, "%lld", (long long)min);
+  else
+    snprintf(range, sizeof range, "%lld to %lld", (long long)min, (long long)max);
+
+  if (p->kind == PARAM_SECONDS) {
     snprintf(text, size, "%g to %g seconds in steps of %g", (double)min / p->step,
              (double)max / p->step, 1.0 / p->step);
-  else if (p->kind == PARAM_GLYPHS)
+  } else if (p->kind == PARAM_GLYPHS) {
+    char widths[32];
+    param_describe_widths(p, widths, sizeof widths);
     snprintf(text, size, "%s strings of %s bytes", range, widths);
-  else if (p->kind >= PARAM_DATA)
-    snprintf(text, size, "%s bytes%s", range,
-             p->kind == PARAM_DATA ? "" : " in the module's characters");
-  else if (p->step && min != max)
+  } else if (p->kind == PARAM_DATA) {
+    snprintf(text, size, "%s bytes", range);
+  } else if (p->kind == PARAM_TEXT || p->kind == PARAM_MESSAGE) {
+    snprintf(text, size, "%s bytes in the module's characters", range);
+  } else if (p->step && min != max) {
     snprintf(text, size, "a multiple of %d from %s", p->step, range);
-  else
+  } else {
     snprintf(text, size, "%s", range);
+  }
 }
 
 /* Each run of consecutive numbers, as in "0 to 5, 16 to 19, ". */
 static void describe_numbers(const Param *p, char *text, size_t size) {
-  for (int first = 0, last = 0; first <= p->max; first = ++last) {
-    char run[32];
+  int first = 0;
+  while (first <= p->max) {
+    int last = first;
     while (last < p->max && param_code(p, last + 1) == param_code(p, last) + 1) last++;
+    char run[32];
     snprintf(run, sizeof run, "%d to %d, ", (int)param_code(p, first), (int)param_code(p, last));
     append(text, size, run);
+    first = last + 1;
+  }
+}
+
+static void describe_choices(const Param *p, char *text, size_t size) {
+  char name[24];
+  for (int i = 0; param_choice(p, i, name); i++) {
+    const char *quote = choice_is_number(name) ? "" : "\"";
+    char item[48];
+    snprintf(item, sizeof item, "%s%s%s%s", list_separator(i, i == p->max), quote, name, quote);
+    append(text, size, item);
   }
 }
 
 void param_describe(const Param *p, char *text, size_t size) {
-  char name[24], item[48];
-  snprintf(text, size, "%s", p->kind == PARAM_BOOLEAN ? "true or false" : "");
+  text[0] = 0;
+  if (p->kind == PARAM_BOOLEAN) append(text, size, "true or false");
   if (p->kind == PARAM_NUMBERED) describe_numbers(p, text, size);
-  for (int i = 0; p->names && param_choice(p, i, name); i++) {
-    snprintf(item, sizeof item, choice_is_number(name) ? "%s%s" : "%s\"%s\"",
-             list_separator(i, i == p->max), name);
-    append(text, size, item);
-  }
-  if (!*text) describe_range(p, p->min, p->max, text, size);
+  if (p->names) describe_choices(p, text, size);
+  if (!text[0]) describe_range(p, p->min, p->max, text, size);
 }
 
 static bool within(const Call *call, int arg, int64_t min, int64_t max, const char *why,
@@ -77,14 +91,15 @@ static bool within(const Call *call, int arg, int64_t min, int64_t max, const ch
   int64_t value = call->v[arg];
   bool stepped = p->kind == PARAM_INTEGER && p->step;
   if (value >= min && value <= max && (!stepped || value % p->step == 0)) return true;
-  char range[120], got[32];
+  char range[120];
   describe_range(p, min, max, range, sizeof range);
+  char got[32];
   if (p->kind == PARAM_SECONDS)
     snprintf(got, sizeof got, "%g", (double)value / p->step);
   else
     snprintf(got, sizeof got, "%lld", (long long)value);
-  return FAIL(err, ERR_ARGUMENT, "%s must be %s, got %s%s%s%s", p->name, range, got,
-              why ? " (" : "", why ? why : "", why ? ")" : "");
+  if (why) return FAIL(err, ERR_ARGUMENT, "%s must be %s, got %s (%s)", p->name, range, got, why);
+  return FAIL(err, ERR_ARGUMENT, "%s must be %s, got %s", p->name, range, got);
 }
 
 bool call_within(const Call *call, const char *name, int64_t min, int64_t max, const char *why,

@@ -1,3 +1,5 @@
+/* The held bytes are tried against every row of the table. Once only one row is left, it alone is
+ * tried, and only when the bytes that it asked for have come. */
 #include "protocol/decode.h"
 
 #include <stdio.h>
@@ -10,33 +12,62 @@ typedef enum { NO_MATCH, BAD_ARGUMENT, NEEDS_MORE, MATCH } Answer;
 typedef struct {
   const Decoder *decoder;
   Call call;
-  size_t at, need, data_at;
-  int bad; /* 1 + the index of an argument whose bytes mean nothing */
-  bool has_length;
+  size_t at;        /* the next byte to read */
+  size_t need;      /* how many bytes must be held before another attempt can get further */
+  size_t data_at;   /* where the data starts, or 0 */
+  const Param *bad; /* the first argument whose bytes mean nothing, or NULL */
+  bool has_length;  /* a field has given the length of the data */
 } Attempt;
 
+/* Sets an argument from its code, and returns whether that is valid. A code that is not in the
+ * parameter's list leaves the first choice. */
 static bool store(Attempt *a, int arg, int64_t code) {
   const Param *p = &a->call.command->params[arg];
-  a->call.v[arg] = code;
-  if (!p->codes) return code >= p->min && code <= p->max;
-  for (a->call.v[arg] = p->max; a->call.v[arg] > 0 && p->codes[a->call.v[arg]] != code;)
-    a->call.v[arg]--;
-  return p->codes[a->call.v[arg]] == code;
+  if (!p->codes) {
+    a->call.v[arg] = code;
+    return code >= p->min && code <= p->max;
+  }
+  int64_t choice = p->max;
+  while (choice > 0 && p->codes[choice] != code) choice--;
+  a->call.v[arg] = choice;
+  return p->codes[choice] == code;
 }
 
 static bool store_bcd(Attempt *a, int arg, uint32_t digits) {
   int64_t value = 0;
   bool valid = true;
   for (int shift = 12; shift >= 0; shift -= 4) {
-    valid &= (digits >> shift & 15) < 10;
-    value = value * 10 + (digits >> shift & 15);
+    uint32_t digit = digits >> shift & 0xF;
+    if (digit > 9) valid = false;
+    value = value * 10 + digit;
   }
   return store(a, arg, value) && valid;
 }
 
+static bool store_bits(Attempt *a, const Field *f, uint8_t byte) {
+  const Param *p = &a->call.command->params[f->arg];
+  bool valid = store(a, f->arg, (byte & f->add) / f->mul);
+  return valid || p->codes; /* bits that make no choice leave the first */
+}
+
+static bool store_pair(Attempt *a, const Field *f, int64_t raw) {
+  bool first_valid = store(a, f->arg, raw / f->mul);
+  bool second_valid = store(a, f->other, raw % f->mul * f->div);
+  return first_valid && second_valid;
+}
+
+static bool store_number(Attempt *a, const Field *f, int64_t raw) {
+  const Param *p = &a->call.command->params[f->arg];
+  if (p->kind >= PARAM_DATA) a->has_length = true;
+  /* The greatest width or length is one too large for its field, and is sent as 0. */
+  if (raw == 0 && p->min == 1 && p->max == 1LL << 8 * f->size) raw = p->max;
+  bool valid = store(a, f->arg, (raw - f->add) * f->div);
+  bool asks_for_default = p->kind == PARAM_SECONDS && raw == 0;
+  return valid || asks_for_default;
+}
+
 /* Whether a field's bytes stand for a value in range. */
 static bool read_value(Attempt *a, const Field *f, const uint8_t *bytes, int size) {
-  const Param *p = &a->call.command->params[f->arg];
   int64_t raw = read_le(bytes, size);
   switch (f->kind) {
   case FIELD_BYTE: return raw == f->add;
@@ -44,18 +75,9 @@ static bool read_value(Attempt *a, const Field *f, const uint8_t *bytes, int siz
   case FIELD_BCD: return store_bcd(a, f->arg, read_be(bytes, size));
   case FIELD_LAST: return store(a, f->arg, raw - a->call.v[f->other] + 1);
   case FIELD_CODE: return store(a, f->arg, raw);
-  case FIELD_BITS: /* bits that make no choice leave the first */
-    return store(a, f->arg, (bytes[size - 1] & f->add) / f->mul) || p->codes;
-  case FIELD_PAIR: {
-    bool first = store(a, f->arg, raw / f->mul);
-    return store(a, f->other, raw % f->mul * f->div) && first;
-  }
-  default:
-    a->has_length |= p->kind >= PARAM_DATA;
-    /* The greatest width or length is one too large for its field, and is sent as 0. */
-    if (raw == 0 && p->min == 1 && p->max == 1LL << 8 * size) raw = p->max;
-    return store(a, f->arg, (raw - f->add) * f->div) ||
-           (p->kind == PARAM_SECONDS && raw == 0); /* a time of 0 asks for the default */
+  case FIELD_BITS: return store_bits(a, f, bytes[size - 1]); /* size 0 shares the byte before */
+  case FIELD_PAIR: return store_pair(a, f, raw);
+  default: return store_number(a, f, raw);
   }
 }
 
@@ -64,12 +86,20 @@ static Answer want(Attempt *a, size_t total) {
   return NEEDS_MORE;
 }
 
+static bool is_digit(uint8_t byte) {
+  return byte >= '0' && byte <= '9';
+}
+
+/* One or two digits that count from 1. Only the byte after them shows that they have ended. */
 static Answer read_decimal(Attempt *a, const Field *f) {
   const Decoder *d = a->decoder;
   size_t start = a->at;
+  size_t end = MIN(start + 2, d->size);
   int value = 0;
-  for (; a->at < d->size && a->at < start + 2 && d->bytes[a->at] - (unsigned)'0' < 10; a->at++)
+  while (a->at < end && is_digit(d->bytes[a->at])) {
     value = value * 10 + d->bytes[a->at] - '0';
+    a->at++;
+  }
   if (a->at == d->size) return want(a, d->size + 1);
   a->call.v[f->arg] = MAX(value, 1) - 1;
   return a->at > start ? MATCH : NO_MATCH;
@@ -84,7 +114,7 @@ static Answer read_data(Attempt *a, const Field *f) {
   if (command->measure)
     size = command->measure(&a->call, d->wire, d->bytes + a->at, d->size - a->at);
   if (size == NOT_THIS_COMMAND) {
-    a->bad = f->arg + 1;
+    a->bad = p;
     return command->prefix_size ? BAD_ARGUMENT : NO_MATCH;
   }
   a->data_at = a->at;
@@ -99,13 +129,14 @@ static Answer read_field(Attempt *a, const Field *f) {
   const Decoder *d = a->decoder;
   if (f->kind == FIELD_DECIMAL) return read_decimal(a, f);
   if (f->kind >= FIELD_DATA) return read_data(a, f);
-  int size = f->kind == FIELD_CODE ? 1 + (a->call.v[f->other] >= f->add) : f->size;
+  int size = f->size;
+  if (f->kind == FIELD_CODE) size = a->call.v[f->other] >= f->add ? 2 : 1;
   if (a->at + (size_t)size > d->size) return want(a, d->size + 1);
   bool valid = read_value(a, f, d->bytes + a->at, size);
   a->at += (size_t)size;
   if (valid) return MATCH;
   if (f->key || f->kind == FIELD_BYTE) return NO_MATCH;
-  if (!a->bad) a->bad = f->arg + 1;
+  if (!a->bad) a->bad = &a->call.command->params[f->arg];
   return d->model->cancels_early ? BAD_ARGUMENT : MATCH;
 }
 
@@ -125,12 +156,20 @@ static bool could_be(const Decoder *d, const Command *command) {
   return !d->model->in_force || d->model->in_force(d->wire, (int)(command - d->model->commands));
 }
 
-static Decoded reject(Decoder *d, const Attempt *a) {
-  char hex[40] = "";
-  for (size_t i = 0; i < MIN(d->size, 12); i++) snprintf(hex + 3 * i, 4, " %02X", d->bytes[i]);
-  if (a)
-    error_set(&d->fault, ERR_ARGUMENT, "%s: invalid %s in%s", a->call.command->name,
-              a->call.command->params[a->bad - 1].name, hex);
+/* The first of the held bytes, each after a space. */
+enum { QUOTED_BYTES = 12, QUOTE_SIZE = 3 * QUOTED_BYTES + 1 };
+static void quote_bytes(const Decoder *d, char hex[QUOTE_SIZE]) {
+  hex[0] = 0;
+  for (size_t i = 0; i < MIN(d->size, QUOTED_BYTES); i++)
+    snprintf(hex + 3 * i, 4, " %02X", d->bytes[i]);
+}
+
+static Decoded reject(Decoder *d, Answer answer, const Attempt *a) {
+  char hex[QUOTE_SIZE];
+  quote_bytes(d, hex);
+  if (answer == BAD_ARGUMENT)
+    error_set(&d->fault, ERR_ARGUMENT, "%s: invalid %s in%s", a->call.command->name, a->bad->name,
+              hex);
   else
     error_set(&d->fault, ERR_FORMAT, "no command starts with%s", hex);
   return DECODE_INVALID;
@@ -146,25 +185,39 @@ static Decoded accept(Decoder *d, const Call *call) {
   return DECODE_CALL;
 }
 
+/* The strongest answer of any row, with the first attempt that gave it. `waiting` counts the rows
+ * that need more bytes. */
+static Answer try_rows(const Decoder *d, Attempt *best, int *waiting) {
+  const Model *model = d->model;
+  int first = d->sole ? (int)(d->sole - model->commands) : 0;
+  int end = d->sole ? first + 1 : model->count;
+  Answer strongest = NO_MATCH;
+  for (int id = first; id < end && strongest != MATCH; id++) {
+    const Command *command = &model->commands[id];
+    if (!could_be(d, command)) continue;
+    Attempt a = {.decoder = d, .call = call_new(model, id), .at = (size_t)command->prefix_size};
+    Answer answer = attempt(&a);
+    if (answer == NEEDS_MORE) *waiting += 1;
+    if (answer > strongest) {
+      strongest = answer;
+      *best = a;
+    }
+  }
+  return strongest;
+}
+
 static Decoded parse(Decoder *d) {
   Attempt best = {0};
-  Answer answer = NO_MATCH;
-  int waiting = 0, first = d->sole ? (int)(d->sole - d->model->commands) : 0;
-  for (int id = first; id < (d->sole ? first + 1 : d->model->count) && answer != MATCH; id++) {
-    if (!could_be(d, &d->model->commands[id])) continue;
-    Attempt a = {d, call_new(d->model, id), .at = (size_t)d->model->commands[id].prefix_size};
-    Answer its = attempt(&a);
-    waiting += its == NEEDS_MORE;
-    if (its > answer) answer = its, best = a;
-  }
+  int waiting = 0;
+  Answer answer = try_rows(d, &best, &waiting);
   if (answer == NEEDS_MORE) {
-    d->sole = waiting == 1 ? best.call.command : NULL;
-    d->need = waiting == 1 ? best.need : 0;
-    d->data_at = waiting == 1 ? best.data_at : 0;
+    bool is_sole = waiting == 1;
+    d->sole = is_sole ? best.call.command : NULL;
+    d->need = is_sole ? best.need : 0;
+    d->data_at = is_sole ? best.data_at : 0;
     return DECODE_MORE;
   }
-  Decoded result =
-      answer == MATCH ? accept(d, &best.call) : reject(d, answer == BAD_ARGUMENT ? &best : NULL);
+  Decoded result = answer == MATCH ? accept(d, &best.call) : reject(d, answer, &best);
   decoder_start(d, d->model, d->wire);
   return result;
 }
@@ -173,7 +226,9 @@ void decoder_start(Decoder *d, const Model *model, WireState *wire) {
   d->model = model;
   d->wire = wire;
   d->sole = NULL;
-  d->size = d->need = d->data_at = 0;
+  d->size = 0;
+  d->need = 0;
+  d->data_at = 0;
   d->escape = (Escape){0};
 }
 

@@ -1,6 +1,8 @@
 /* Text in the character set that a module has in force. */
 #include "protocol/command.h"
 
+enum { REPLACEMENT_CHARACTER = 0xFFFD };
+
 typedef struct {
   const Model *model;
   Converters *converters;
@@ -23,13 +25,15 @@ void text_add_code(Buf *out, int code) {
 bool text_fit_to(const Model *model, Converters *converters, const WireState *wire,
                  const Buf *runes, bool strict, Buf *fitted, Error *err) {
   InForce in = {model, converters, wire};
-  return text_fit(runes, &(Repertoire){has, &in, model->part}, strict, fitted, err);
+  Repertoire repertoire = {.has = has, .context = &in, .owner = model->part};
+  return text_fit(runes, &repertoire, strict, fitted, err);
 }
 
 bool text_encode(const Model *model, Converters *converters, const WireState *wire,
                  const char *text, size_t size, bool strict, Buf *out, Error *err) {
   InForce in = {model, converters, wire};
-  Buf read = {0}, fitted = {0};
+  Buf read = {0};
+  Buf fitted = {0};
   bool ok = text_read(text, size, strict, &read, err) &&
             text_fit_to(model, converters, wire, &read, strict, &fitted, err);
   for (size_t i = 0; ok && i < runes_count(&fitted); i++)
@@ -41,15 +45,18 @@ bool text_encode(const Model *model, Converters *converters, const WireState *wi
 
 int text_code(const Model *model, const WireState *wire, const uint8_t *bytes, size_t size,
               size_t *used) {
-  *used = size > 1 && model->commands[COMMAND_TEXT].measure(NULL, wire, bytes, 2) == 2 ? 2 : 1;
+  const Command *text = &model->commands[COMMAND_TEXT];
+  bool is_wide = size > 1 && text->measure(NULL, wire, bytes, 2) == 2;
+  *used = is_wide ? 2 : 1;
   return (int)read_be(bytes, (int)*used);
 }
 
 void text_decode(const Model *model, Converters *converters, const WireState *wire,
                  const uint8_t *bytes, size_t size, Buf *out) {
-  for (size_t at = 0, used; at < size; at += used) {
+  size_t used;
+  for (size_t at = 0; at < size; at += used) {
     int code = text_code(model, wire, bytes + at, size - at, &used);
     Rune rune = code < 0x20 ? 0 : model->decode_rune(converters, wire, code);
-    utf8_add(out, rune ? rune : 0xFFFD);
+    utf8_add(out, rune ? rune : REPLACEMENT_CHARACTER);
   }
 }
