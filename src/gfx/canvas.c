@@ -3,9 +3,12 @@
 #include <string.h>
 
 Rect rect_intersect(Rect a, Rect b) {
-  int x = MAX(a.x, b.x), y = MAX(a.y, b.y);
-  int w = MIN(a.x + a.w, b.x + b.w) - x, h = MIN(a.y + a.h, b.y + b.h) - y;
-  return w > 0 && h > 0 ? (Rect){x, y, w, h} : (Rect){0};
+  int left = MAX(a.x, b.x);
+  int top = MAX(a.y, b.y);
+  int right = MIN(a.x + a.w, b.x + b.w);
+  int bottom = MIN(a.y + a.h, b.y + b.h);
+  if (right <= left || bottom <= top) return (Rect){0};
+  return (Rect){left, top, right - left, bottom - top};
 }
 
 bool canvas_size_ok(int64_t width, int64_t height, Error *err) {
@@ -19,7 +22,8 @@ bool canvas_size_ok(int64_t width, int64_t height, Error *err) {
 
 bool canvas_new(Buf *store, int width, int height, Canvas *c, Error *err) {
   if (!canvas_size_ok(width, height, err)) return false;
-  *c = canvas_over(buf_extend(store, canvas_size(width, height)), width, height);
+  uint8_t *bits = buf_extend(store, canvas_size(width, height));
+  *c = canvas_over(bits, width, height);
   if (!c->bits) return FAIL_MEMORY(err);
   canvas_clear(c);
   return true;
@@ -95,28 +99,37 @@ void canvas_blit_scaled(Canvas *c, int x, int y, const Canvas *source, Point sca
 
 /* Works against the direction of movement, so that each byte is read before it is overwritten. */
 void canvas_scroll(Canvas *c, int dx, int dy) {
-  Rect area = c->clip, moved = {area.x + dx, area.y + dy, area.w, area.h};
+  Rect area = c->clip;
+  Rect moved = {area.x + dx, area.y + dy, area.w, area.h};
   Rect kept = rect_intersect(area, moved);
-  int top = area.y / 8, bands = (area.y + area.h + 7) / 8 - top;
-  for (int i = 0; i < area.w; i++)
+  int first_band = area.y / 8;
+  int bands = (area.y + area.h + 7) / 8 - first_band;
+  for (int i = 0; i < area.w; i++) {
+    int x = area.x + (dx > 0 ? area.w - 1 - i : i);
+    bool inside = x >= kept.x && x < kept.x + kept.w;
     for (int j = 0; j < bands; j++) {
-      int x = area.x + (dx > 0 ? area.w - 1 - i : i), band = top + (dy > 0 ? bands - 1 - j : j);
-      bool inside = x >= kept.x && x < kept.x + kept.w;
+      int band = first_band + (dy > 0 ? bands - 1 - j : j);
       unsigned bits = inside ? eight_dots(c, x - dx, band * 8 - dy) & band_mask(kept, band) : 0;
       apply(canvas_column(c, x) + band, bits, band_mask(area, band), PEN_OVERWRITE);
     }
+  }
 }
 
 Rect canvas_ink(const Canvas *c) {
-  int left = c->width, top = c->height, right = -1, bottom = -1;
+  int left = c->width;
+  int top = c->height;
+  int right = -1;
+  int bottom = -1;
   for (int x = 0; x < c->width; x++)
     for (int band = 0; band < c->stride; band++) {
       unsigned bits = canvas_column(c, x)[band];
       if (!bits) continue;
       left = MIN(left, x);
       right = x;
-      top = MIN(top, band * 8 + __builtin_clz(bits) - 24);
-      bottom = MAX(bottom, band * 8 + 7 - __builtin_ctz(bits));
+      int dark_above = __builtin_clz(bits << 24);
+      int dark_below = __builtin_ctz(bits);
+      top = MIN(top, band * 8 + dark_above);
+      bottom = MAX(bottom, band * 8 + 7 - dark_below);
     }
   return right < 0 ? (Rect){0} : (Rect){left, top, right - left + 1, bottom - top + 1};
 }

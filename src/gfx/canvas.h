@@ -23,7 +23,7 @@ typedef struct {
   Rect clip;
 } Canvas;
 
-/* How new dots meet old ones.  */
+/* How new dots meet old ones. */
 typedef enum { PEN_OVERWRITE, PEN_OR, PEN_AND, PEN_XOR, PEN_CLEAR } Pen;
 
 Rect rect_intersect(Rect a, Rect b);
@@ -35,7 +35,11 @@ static inline size_t canvas_size(int width, int height) {
   return (size_t)width * (size_t)((height + 7) / 8);
 }
 static inline Canvas canvas_over(uint8_t *bits, int width, int height) {
-  return (Canvas){width, height, (height + 7) / 8, bits, {0, 0, width, height}};
+  return (Canvas){.width = width,
+                  .height = height,
+                  .stride = (height + 7) / 8,
+                  .bits = bits,
+                  .clip = {0, 0, width, height}};
 }
 static inline Rect canvas_bounds(const Canvas *c) {
   return (Rect){0, 0, c->width, c->height};

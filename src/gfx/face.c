@@ -16,7 +16,13 @@
 struct Face {
   FT_Library library;
   FT_Face font;
-  int size, scale;
+  int size;  /* as last asked for */
+  int scale; /* by which a bitmap font is enlarged */
+};
+
+enum {
+  SUBDOTS = 64,          /* FreeType measures in these parts of a dot */
+  LARGEST_METRIC = 1024, /* in dots, whatever a damaged font claims */
 };
 
 #ifdef HAVE_FONTCONFIG
@@ -33,36 +39,52 @@ static bool is_as_asked(FcPattern *match, const FcChar8 *asked) {
   return false;
 }
 
-static bool find_font(const char *name, char path[PATH_MAX], int *index, Error *err) {
-  FcConfig *config = FcInitLoadConfigAndFonts();
-  FcPattern *pattern = FcNameParse((const FcChar8 *)name), *match = NULL;
-  FcChar8 *family = NULL, *file;
-  if (config && pattern && FcPatternGetString(pattern, FC_FAMILY, 0, &family) == FcResultMatch) {
-    FcPattern *filled = FcPatternDuplicate(pattern);
-    if (filled && FcConfigSubstitute(config, filled, FcMatchPattern)) {
-      FcResult result;
-      FcDefaultSubstitute(filled);
-      match = FcFontMatch(config, filled, &result);
-    }
-    if (filled) FcPatternDestroy(filled);
+static FcPattern *best_match(FcConfig *config, const FcPattern *pattern) {
+  FcPattern *filled = FcPatternDuplicate(pattern);
+  if (!filled) return NULL;
+  FcPattern *match = NULL;
+  if (FcConfigSubstitute(config, filled, FcMatchPattern)) {
+    FcResult result;
+    FcDefaultSubstitute(filled);
+    match = FcFontMatch(config, filled, &result);
   }
-  bool found = match && is_as_asked(match, family) &&
-               FcPatternGetString(match, FC_FILE, 0, &file) == FcResultMatch;
+  FcPatternDestroy(filled);
+  return match;
+}
+
+static bool find_file(FcConfig *config, const FcPattern *pattern, char path[PATH_MAX], int *index) {
+  FcChar8 *family;
+  if (FcPatternGetString(pattern, FC_FAMILY, 0, &family) != FcResultMatch) return false;
+  FcPattern *match = best_match(config, pattern);
+  if (!match) return false;
+  FcChar8 *file;
+  bool found =
+      is_as_asked(match, family) && FcPatternGetString(match, FC_FILE, 0, &file) == FcResultMatch;
   if (found) {
     snprintf(path, PATH_MAX, "%s", (const char *)file);
     FcPatternGetInteger(match, FC_INDEX, 0, index);
   }
-  if (match) FcPatternDestroy(match);
+  FcPatternDestroy(match);
+  return found;
+}
+
+static bool find_font(const char *name, char path[PATH_MAX], int *index, Error *err) {
+  FcConfig *config = FcInitLoadConfigAndFonts();
+  FcPattern *pattern = FcNameParse((const FcChar8 *)name);
+  bool found = config && pattern && find_file(config, pattern, path, index);
   if (pattern) FcPatternDestroy(pattern);
   if (config) FcConfigDestroy(config);
-  return found || FAIL(err, ERR_NOT_FOUND,
-                       "no font is named \"%s\" (the built-in ones are \"5x7\", "
-                       "\"10x14\" and \"mini\"; `fc-list : family` lists the others)",
-                       name);
+  if (found) return true;
+  return FAIL(err, ERR_NOT_FOUND,
+              "no font is named \"%s\" (the built-in ones are \"5x7\", "
+              "\"10x14\" and \"mini\"; `fc-list : family` lists the others)",
+              name);
 }
 #else
 static bool find_font(const char *name, char path[PATH_MAX], int *index, Error *err) {
-  (void)name, (void)path, (void)index;
+  (void)name;
+  (void)path;
+  (void)index;
   return FAIL_WITHOUT(err, "finding a font by name", "libfontconfig-dev");
 }
 #endif
@@ -89,11 +111,16 @@ static bool load(Face *face, const char *path, int index, Error *err) {
 }
 
 Face *face_open(const char *name, Error *err) {
+  const char *path = name;
   char found[PATH_MAX];
   int index = 0;
-  if (!is_path(name) && !find_font(name, found, &index, err)) return NULL;
-  Face *face = calloc(1, sizeof *face);
-  if (face ? load(face, is_path(name) ? name : found, index, err) : FAIL_MEMORY(err)) return face;
+  if (!is_path(name)) {
+    if (!find_font(name, found, &index, err)) return NULL;
+    path = found;
+  }
+  Face *face = allocate(sizeof *face, err);
+  if (!face) return NULL;
+  if (load(face, path, index, err)) return face;
   face_close(face);
   return NULL;
 }
@@ -108,24 +135,36 @@ int face_native_size(const Face *face) {
   return (int)clamp(face->font->available_sizes[0].height, 1, LIMIT_FONT_SIZE);
 }
 
-Extent face_resize(Face *face, int size) {
+/* Of the sizes that a bitmap font was drawn in, the index of the nearest. */
+static int nearest_strike(FT_Face font, int size) {
+  const FT_Bitmap_Size *strikes = font->available_sizes;
+  int best = 0;
+  for (int i = 1; i < font->num_fixed_sizes; i++)
+    if (abs(strikes[i].height - size) < abs(strikes[best].height - size)) best = i;
+  return best;
+}
+
+static void set_size(Face *face, int size) {
   FT_Face font = face->font;
-  if (size != face->size && FT_IS_SCALABLE(font)) {
+  face->size = size;
+  if (FT_IS_SCALABLE(font)) {
     face->scale = 1;
     FT_Set_Pixel_Sizes(font, 0, (FT_UInt)size);
-  } else if (size != face->size) {
-    int best = 0;
-    for (int i = 1; i < font->num_fixed_sizes; i++)
-      if (abs(font->available_sizes[i].height - size) <
-          abs(font->available_sizes[best].height - size))
-        best = i;
-    face->scale = MAX(size / MAX(font->available_sizes[best].height, 1), 1);
-    FT_Select_Size(font, best);
+  } else {
+    int strike = nearest_strike(font, size);
+    int height = MAX(font->available_sizes[strike].height, 1);
+    face->scale = MAX(size / height, 1);
+    FT_Select_Size(font, strike);
   }
-  face->size = size;
-  const FT_Size_Metrics *metrics = &font->size->metrics;
-  return (Extent){(int)clamp((metrics->ascender + 63) / 64 * face->scale, 1, 1024),
-                  (int)clamp((63 - metrics->descender) / 64 * face->scale, 0, 1024)};
+}
+
+Extent face_resize(Face *face, int size) {
+  if (size != face->size) set_size(face, size);
+  const FT_Size_Metrics *metrics = &face->font->size->metrics;
+  FT_Pos ascent = (metrics->ascender + SUBDOTS - 1) / SUBDOTS;
+  FT_Pos descent = (SUBDOTS - 1 - metrics->descender) / SUBDOTS;
+  return (Extent){.ascent = (int)clamp(ascent * face->scale, 1, LARGEST_METRIC),
+                  .descent = (int)clamp(descent * face->scale, 0, LARGEST_METRIC)};
 }
 
 bool face_has(const Face *face, Rune rune) {
@@ -138,25 +177,32 @@ static bool bitmap_get(const FT_Bitmap *bitmap, int x, int y) {
   return bitmap->pixel_mode == FT_PIXEL_MODE_GRAY && row[x] >= 128;
 }
 
+static void draw_glyph(FT_GlyphSlot glyph, int scale, Canvas *c, Point origin, Pen pen) {
+  int left = origin.x + glyph->bitmap_left * scale;
+  int top = origin.y - glyph->bitmap_top * scale;
+  for (int y = 0; y < (int)glyph->bitmap.rows; y++)
+    for (int x = 0; x < (int)glyph->bitmap.width; x++)
+      if (bitmap_get(&glyph->bitmap, x, y))
+        canvas_fill(c, (Rect){left + x * scale, top + y * scale, scale, scale}, pen);
+}
+
 int face_draw(Face *face, Rune rune, Canvas *c, Point origin, Pen pen) {
   if (FT_Load_Char(face->font, rune, FT_LOAD_TARGET_MONO | (c ? FT_LOAD_RENDER : 0))) return 0;
   FT_GlyphSlot glyph = face->font->glyph;
-  int scale = face->scale;
-  for (int y = 0; c && y < (int)glyph->bitmap.rows; y++)
-    for (int x = 0; x < (int)glyph->bitmap.width; x++)
-      if (bitmap_get(&glyph->bitmap, x, y))
-        canvas_fill(c,
-                    (Rect){origin.x + (glyph->bitmap_left + x) * scale,
-                           origin.y + (y - glyph->bitmap_top) * scale, scale, scale},
-                    pen);
-  return (int)clamp((glyph->advance.x + 32) / 64 * scale, 0, 1024);
+  if (c) draw_glyph(glyph, face->scale, c, origin, pen);
+  FT_Pos advance = (glyph->advance.x + SUBDOTS / 2) / SUBDOTS;
+  return (int)clamp(advance * face->scale, 0, LARGEST_METRIC);
+}
+
+static void fallback_open(Fallback *fallback) {
+  Error ignored; /* without Unifont, text takes its stand-ins */
+  fallback->tried = true;
+  fallback->face = face_open("Unifont", &ignored);
+  if (fallback->face) face_resize(fallback->face, FALLBACK_SIZE);
 }
 
 Canvas fallback_glyph(Fallback *fallback, Rune rune, uint8_t bits[32]) {
-  Error ignored; /* without Unifont, text takes its stand-ins */
-  if (!fallback->tried && (fallback->face = face_open("Unifont", &ignored)))
-    face_resize(fallback->face, FALLBACK_SIZE);
-  fallback->tried = true;
+  if (!fallback->tried) fallback_open(fallback);
   Canvas glyph = canvas_over(bits, FALLBACK_SIZE, FALLBACK_SIZE);
   canvas_clear(&glyph);
   int width = 0;

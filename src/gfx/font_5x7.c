@@ -373,18 +373,34 @@ static bool read_plain(Rune rune, uint8_t columns[5]) {
   return read_from(glyphs, COUNT(glyphs), twin < 0 ? rune : shapes[twin], columns);
 }
 
+/* A letter that reaches the top two rows gives up its third and fifth to make room there. */
+static void shorten(uint8_t columns[5]) {
+  bool tall = (columns[0] | columns[1] | columns[2] | columns[3] | columns[4]) & 0xC0;
+  if (!tall) return;
+  for (int x = 0; x < 5; x++) {
+    int top_two = columns[x] & 0xC0;
+    int fourth = columns[x] & 0x10;
+    int last_two = columns[x] & 0x06;
+    columns[x] = (uint8_t)(top_two >> 2 | fourth >> 1 | last_two);
+  }
+}
+
 bool builtin_5x7(Rune rune, uint8_t columns[5]) {
+  enum { CEDILLA = 0x327, CYRILLIC_I = 0x456, DOTLESS_I = 0x131 };
+  if (read_plain(rune, columns)) return true;
   Rune base, mark;
   uint8_t accent[5];
-  if (read_plain(rune, columns)) return true;
-  if (!rune_decompose(rune, &base, &mark) || !read_from(accents, COUNT(accents), mark, accent) ||
-      !read_plain(base == 'i' || base == 0x456 ? 0x131 : base, columns))
-    return false;
-  bool tall = (columns[0] | columns[1] | columns[2] | columns[3] | columns[4]) & 0xC0;
+  if (!rune_decompose(rune, &base, &mark)) return false;
+  if (!read_from(accents, COUNT(accents), mark, accent)) return false;
+  if (base == 'i' || base == CYRILLIC_I) base = DOTLESS_I;
+  if (!read_plain(base, columns)) return false;
+  shorten(columns);
+  bool hangs_below = mark >= CEDILLA;
   for (int x = 0; x < 5; x++) {
-    /* A tall letter gives up its third and fifth rows to make room. */
-    int c = columns[x], letter = tall ? (c & 0xC0) >> 2 | (c & 0x10) >> 1 | (c & 0x06) : c;
-    columns[x] = (uint8_t)(mark >= 0x327 ? letter << 2 | accent[x] >> 5 : letter | accent[x]);
+    if (hangs_below)
+      columns[x] = (uint8_t)(columns[x] << 2 | accent[x] >> 5);
+    else
+      columns[x] |= accent[x];
   }
   return true;
 }

@@ -4,6 +4,19 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* How a picture is stored, for each of EXIF's orientations. */
+enum { UPRIGHT = 1, LAST_ORIENTATION = 8 };
+enum { MIRROR_COLUMNS = 1, MIRROR_ROWS = 2, TRANSPOSED = 4 };
+static const uint8_t stored_as[LAST_ORIENTATION + 1] = {
+    [2] = MIRROR_COLUMNS,
+    [3] = MIRROR_COLUMNS | MIRROR_ROWS,
+    [4] = MIRROR_ROWS,
+    [5] = TRANSPOSED,
+    [6] = TRANSPOSED | MIRROR_ROWS,
+    [7] = TRANSPOSED | MIRROR_COLUMNS | MIRROR_ROWS,
+    [8] = TRANSPOSED | MIRROR_COLUMNS,
+};
+
 bool reader_begin(Reader *r, int64_t width, int64_t height) {
   if (width < 1 || height < 1) return FAIL(r->err, ERR_FORMAT, "the image has no pixels");
   if (MAX(width, height) > LIMIT_CANVAS_SIDE || width * height > LIMIT_IMAGE_PIXELS)
@@ -19,7 +32,8 @@ bool reader_begin(Reader *r, int64_t width, int64_t height) {
 
 uint8_t reader_grey(const Reader *r, int red, int green, int blue, int alpha) {
   int grey = (299 * red + 587 * green + 114 * blue + 500) / 1000;
-  return (uint8_t)(((r->options->invert ? 255 - grey : grey) * alpha + 127) / 255);
+  if (r->options->invert) grey = 255 - grey;
+  return (uint8_t)((grey * alpha + 127) / 255);
 }
 
 static uint32_t tiff_number(const uint8_t *tiff, size_t at, int size) {
@@ -27,31 +41,39 @@ static uint32_t tiff_number(const uint8_t *tiff, size_t at, int size) {
 }
 
 int exif_orientation(const uint8_t *tiff, size_t size) {
-  size_t at = size >= 8 ? tiff_number(tiff, 4, 4) : size;
-  if (at >= size || size - at < 2) return 1;
-  uint32_t entries = tiff_number(tiff, at, 2);
-  for (at += 2; entries-- > 0 && at + 12 <= size; at += 12)
-    if (tiff_number(tiff, at, 2) == 0x112) return (int)clamp(tiff_number(tiff, at + 8, 2), 1, 8);
-  return 1;
+  enum { HEADER_SIZE = 8, ENTRY_SIZE = 12, VALUE_AT = 8, ORIENTATION_TAG = 0x112 };
+  if (size < HEADER_SIZE) return UPRIGHT;
+  size_t directory = tiff_number(tiff, 4, 4);
+  if (directory > size - 2) return UPRIGHT;
+  size_t entries = tiff_number(tiff, directory, 2);
+  for (size_t i = 0; i < entries; i++) {
+    size_t at = directory + 2 + i * ENTRY_SIZE;
+    if (at + ENTRY_SIZE > size) break;
+    if (tiff_number(tiff, at, 2) == ORIENTATION_TAG)
+      return (int)clamp(tiff_number(tiff, at + VALUE_AT, 2), UPRIGHT, LAST_ORIENTATION);
+  }
+  return UPRIGHT;
 }
 
 static Point upright_size(const Reader *r) {
-  return r->orientation >= 5 ? (Point){r->height, r->width} : (Point){r->width, r->height};
+  if (stored_as[r->orientation] & TRANSPOSED) return (Point){r->height, r->width};
+  return (Point){r->width, r->height};
 }
 
 static int upright_pixel(const Reader *r, int x, int y) {
-  static const uint8_t mirrored[9] = {0, 0, 1, 3, 2, 0, 2, 3, 1}; /* 1: columns, 2: rows */
-  int column = r->orientation >= 5 ? y : x, row = r->orientation >= 5 ? x : y;
-  if (mirrored[r->orientation] & 1) column = r->width - 1 - column;
-  if (mirrored[r->orientation] & 2) row = r->height - 1 - row;
+  unsigned stored = stored_as[r->orientation];
+  int column = stored & TRANSPOSED ? y : x;
+  int row = stored & TRANSPOSED ? x : y;
+  if (stored & MIRROR_COLUMNS) column = r->width - 1 - column;
+  if (stored & MIRROR_ROWS) row = r->height - 1 - row;
   return r->grey.data[row * r->width + column];
 }
 
 static void choose_size(const Reader *r, Image *image) {
   Point size = upright_size(r);
   const ImageOptions *o = r->options;
-  double across = o->width ? (double)o->width / size.x : 0,
-         down = o->height ? (double)o->height / size.y : 0;
+  double across = (double)o->width / size.x; /* 0 is no bound */
+  double down = (double)o->height / size.y;
   double scale = across && down ? MIN(across, down) : MAX(across, down);
   if (!scale || (o->shrink_only && scale > 1)) scale = 1;
   image->width = (int)MAX(size.x * scale + 0.5, 1);
@@ -61,7 +83,8 @@ static void choose_size(const Reader *r, Image *image) {
 /* The mean of the pixels that dot (x, y) covers. */
 static int sample(const Reader *r, int x, int y) {
   Point size = upright_size(r);
-  int left = x * size.x / r->image->width, top = y * size.y / r->image->height;
+  int left = x * size.x / r->image->width;
+  int top = y * size.y / r->image->height;
   int w = MAX((x + 1) * size.x / r->image->width - left, 1);
   int h = MAX((y + 1) * size.y / r->image->height - top, 1);
   int64_t sum = 0;
@@ -75,7 +98,9 @@ static void dither(const Reader *r, Canvas *c, int *carried) {
   static const uint8_t bayer[4][4] = {{0, 8, 2, 10}, {12, 4, 14, 6}, {3, 11, 1, 9}, {15, 7, 13, 5}};
   size_t span = (size_t)c->width + 2;
   for (int y = 0; y < c->height; y++) {
-    int *row = carried + y % 2 * span + 1, *next = carried + (y + 1) % 2 * span + 1;
+    /* Each row has a spare cell at both ends, for the errors that fall off the picture. */
+    int *row = carried + y % 2 * span + 1;
+    int *next = carried + (y + 1) % 2 * span + 1;
     memset(next - 1, 0, span * sizeof *next);
     for (int x = 0; x < c->width; x++) {
       int level = sample(r, x, y) + row[x] / 16;
@@ -102,8 +127,8 @@ bool reader_emit(Reader *r, int delay) {
                 LIMIT_IMAGE_FRAMES, LIMIT_ANIMATION_PIXELS);
   Canvas frame;
   if (!canvas_new(&image->bits, image->width, image->height, &frame, r->err)) return false;
-  int *carried = calloc(2 * ((size_t)image->width + 2), sizeof *carried);
-  if (!carried) return FAIL_MEMORY(r->err);
+  int *carried = allocate(2 * ((size_t)image->width + 2) * sizeof *carried, r->err);
+  if (!carried) return false;
   dither(r, &frame, carried);
   free(carried);
   image->frames++;
@@ -111,20 +136,29 @@ bool reader_emit(Reader *r, int delay) {
   return buf_ok(&image->delays, r->err);
 }
 
+static bool starts_with(const Reader *r, const char *magic) {
+  size_t size = strlen(magic);
+  return r->size >= size && memcmp(r->bytes, magic, size) == 0;
+}
+
+static bool read_by_content(Reader *r) {
+  if (starts_with(r, "\x89PNG")) return read_png(r);
+  if (starts_with(r, "\xFF\xD8")) return read_jpeg(r);
+  if (starts_with(r, "GIF8")) return read_gif(r);
+  if (starts_with(r, "BM")) return read_bmp(r);
+  if (starts_with(r, "P1") || starts_with(r, "P4")) return read_pbm(r);
+  return read_xbm(r); /* C source, which can start with anything */
+}
+
 bool image_decode(const uint8_t *bytes, size_t size, const ImageOptions *options, Image *image,
                   Error *err) {
-  static const struct {
-    const char *magic;
-    bool (*read)(Reader *);
-  } formats[] = {{"\x89PNG", read_png}, {"\xFF\xD8", read_jpeg}, {"GIF8", read_gif},
-                 {"BM", read_bmp},      {"P1", read_pbm},        {"P4", read_pbm},
-                 {"", read_xbm}};
-  int i = 0;
-  while (size < strlen(formats[i].magic) ||
-         (*formats[i].magic && memcmp(bytes, formats[i].magic, strlen(formats[i].magic)) != 0))
-    i++;
-  Reader r = {bytes, size, options, image, .orientation = 1, .err = err};
-  bool ok = formats[i].read(&r);
+  Reader r = {.bytes = bytes,
+              .size = size,
+              .options = options,
+              .image = image,
+              .orientation = UPRIGHT,
+              .err = err};
+  bool ok = read_by_content(&r);
   buf_free(&r.grey);
   return ok;
 }

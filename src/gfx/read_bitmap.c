@@ -13,7 +13,8 @@ static void put(Reader *r, int x, int y, bool lit) {
 
 /* Skips white space and comments, and returns the next byte without taking it, or -1. */
 static int peek(const Reader *r, size_t *at) {
-  for (bool comment = false; *at < r->size; ++*at) {
+  bool comment = false;
+  for (; *at < r->size; ++*at) {
     int c = r->bytes[*at];
     comment = c == '#' || (comment && c != '\n' && c != '\r');
     if (!comment && c > ' ') return c;
@@ -23,38 +24,69 @@ static int peek(const Reader *r, size_t *at) {
 
 static int64_t pbm_number(const Reader *r, size_t *at) {
   int64_t value = 0;
-  for (peek(r, at); *at < r->size && r->bytes[*at] >= '0' && r->bytes[*at] <= '9'; ++*at)
+  peek(r, at);
+  while (*at < r->size && r->bytes[*at] >= '0' && r->bytes[*at] <= '9') {
     value = MIN(value * 10 + r->bytes[*at] - '0', INT32_MAX);
+    *at += 1;
+  }
   return value;
 }
 
-bool read_pbm(Reader *r) {
-  size_t at = 2;
-  int64_t width = pbm_number(r, &at), height = pbm_number(r, &at);
-  if (at++ >= r->size) return FAIL_DAMAGED(r, "PBM");
-  if (!reader_begin(r, width, height)) return false;
-  bool packed = r->bytes[1] == '4';
-  size_t stride = (size_t)(width + 7) / 8;
-  if (packed && r->size - at < stride * (size_t)height) return FAIL_DAMAGED(r, "PBM");
-  for (int y = 0; y < height; y++, at += packed ? stride : 0)
-    for (int x = 0; x < width; x++) {
-      int digit = packed ? '0' + (r->bytes[at + (size_t)x / 8] >> (7 - x % 8) & 1) : peek(r, &at);
-      if (digit != '0' && digit != '1') return FAIL_DAMAGED(r, "PBM");
-      at += !packed;
-      put(r, x, y, digit == '0');
+/* P4: a bit for each pixel, and 1 is black. */
+static bool read_packed(Reader *r, size_t at) {
+  size_t stride = ((size_t)r->width + 7) / 8;
+  if (r->size - at < stride * (size_t)r->height) return false;
+  for (int y = 0; y < r->height; y++) {
+    const uint8_t *row = r->bytes + at + (size_t)y * stride;
+    for (int x = 0; x < r->width; x++) {
+      bool black = row[x / 8] & 0x80 >> x % 8;
+      put(r, x, y, !black);
     }
+  }
+  return true;
+}
+
+/* P1: a digit for each pixel. */
+static bool read_digits(Reader *r, size_t at) {
+  for (int y = 0; y < r->height; y++)
+    for (int x = 0; x < r->width; x++) {
+      int digit = peek(r, &at);
+      if (digit != '0' && digit != '1') return false;
+      put(r, x, y, digit == '0');
+      at++;
+    }
+  return true;
+}
+
+bool read_pbm(Reader *r) {
+  size_t at = strlen("P4");
+  int64_t width = pbm_number(r, &at);
+  int64_t height = pbm_number(r, &at);
+  if (at >= r->size) return FAIL_DAMAGED(r, "PBM");
+  at++; /* one byte of white space ends the header */
+  if (!reader_begin(r, width, height)) return false;
+  bool whole = r->bytes[1] == '4' ? read_packed(r, at) : read_digits(r, at);
+  if (!whole) return FAIL_DAMAGED(r, "PBM");
   return reader_emit(r, 0);
 }
 
+/* What follows the first name that ends in `suffix`, or NULL. */
+static const char *after_name(const char *text, const char *suffix) {
+  for (const char *at = strstr(text, suffix); at; at = strstr(at + 1, suffix)) {
+    const char *end = at + strlen(suffix);
+    if (*end == ' ' || *end == '\t' || *end == 0) return end;
+  }
+  return NULL;
+}
+
 static bool read_xbm_text(Reader *r, const char *text) {
-  const char *width = strstr(text, "width"), *height = strstr(text, "height"),
-             *at = strchr(text, '{');
-  while (width && !strchr(" \t", width[5])) width = strstr(width + 1, "width");
-  while (height && !strchr(" \t", height[6])) height = strstr(height + 1, "height");
+  const char *width = after_name(text, "width");
+  const char *height = after_name(text, "height");
+  const char *at = strchr(text, '{');
   if (!width || !height || !strstr(text, "#define"))
     return FAIL(r->err, ERR_FORMAT, "not a PNG, JPEG, GIF, BMP, PBM or XBM image");
   if (!at) return FAIL_DAMAGED(r, "XBM");
-  if (!reader_begin(r, strtol(width + 5, NULL, 10), strtol(height + 6, NULL, 10))) return false;
+  if (!reader_begin(r, strtol(width, NULL, 10), strtol(height, NULL, 10))) return false;
   int word = strstr(text, " short ") ? 16 : 8; /* X10 bitmaps have 16 bits to a number */
   for (int y = 0; y < r->height; y++)
     for (int x = 0; x < r->width; x += word) {

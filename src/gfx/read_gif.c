@@ -33,23 +33,38 @@ static bool read_extension(GifFileType *gif, Source *source) {
   return true;
 }
 
-static bool paint(GifFileType *gif, Source *source, Rect area) {
-  static const int first[] = {0, 4, 2, 1}, step[] = {8, 8, 4, 2};
+/* Paints the line just read as row `y` of `area`, the part of the frame inside the picture. */
+static void paint_row(Source *source, const ColorMapObject *colours, Rect area, int y) {
   Reader *r = source->reader;
+  for (int x = 0; x < area.w; x++) {
+    int index = source->line.data[x];
+    if (index == source->control.TransparentColor || index >= colours->ColorCount) continue;
+    GifColorType c = colours->Colors[index];
+    r->grey.data[(area.y + y) * r->width + area.x + x] =
+        reader_grey(r, c.Red, c.Green, c.Blue, 255);
+  }
+}
+
+static bool paint(GifFileType *gif, Source *source, Rect area) {
+  static const int first_row[] = {0, 4, 2, 1}; /* of each interlaced pass */
+  static const int row_step[] = {8, 8, 4, 2};
   const GifImageDesc *frame = &gif->Image;
   const ColorMapObject *colours = frame->ColorMap ? frame->ColorMap : gif->SColorMap;
-  for (int pass = 0; colours && pass < (frame->Interlace ? 4 : 1); pass++)
-    for (int y = first[pass]; y < frame->Height; y += frame->Interlace ? step[pass] : 1) {
+  if (!colours) return false;
+  int passes = frame->Interlace ? COUNT(first_row) : 1;
+  for (int pass = 0; pass < passes; pass++) {
+    int step = frame->Interlace ? row_step[pass] : 1;
+    for (int y = first_row[pass]; y < frame->Height; y += step) {
       if (!DGifGetLine(gif, source->line.data, frame->Width)) return false;
-      for (int x = 0; x < area.w && y < area.h; x++) {
-        int index = source->line.data[x];
-        if (index == source->control.TransparentColor || index >= colours->ColorCount) continue;
-        GifColorType c = colours->Colors[index];
-        r->grey.data[(area.y + y) * r->width + area.x + x] =
-            reader_grey(r, c.Red, c.Green, c.Blue, 255);
-      }
+      if (y < area.h) paint_row(source, colours, area, y);
     }
-  return colours;
+  }
+  return true;
+}
+
+static void erase(Reader *r, Rect area) {
+  for (int y = area.y; y < area.y + area.h; y++)
+    memset(&r->grey.data[y * r->width + area.x], 0, (size_t)area.w);
 }
 
 static bool read_frame(GifFileType *gif, Source *source) {
@@ -60,15 +75,15 @@ static bool read_frame(GifFileType *gif, Source *source) {
     return FAIL_DAMAGED(r, "GIF");
   Rect area = rect_intersect((Rect){frame->Left, frame->Top, frame->Width, frame->Height},
                              (Rect){0, 0, r->width, r->height});
-  int disposal = source->control.DisposalMode, delay = source->control.DelayTime;
+  int disposal = source->control.DisposalMode;
+  int delay = source->control.DelayTime;
   buf_clear(&source->previous);
   if (disposal == DISPOSE_PREVIOUS) buf_add(&source->previous, r->grey.data, r->grey.size);
   if (!buf_ok(&source->previous, r->err)) return false;
   if (!paint(gif, source, area)) return FAIL_DAMAGED(r, "GIF");
   if (!reader_emit(r, delay < 2 ? 100 : delay * 10)) return false; /* as browsers time it */
   if (disposal == DISPOSE_PREVIOUS) memcpy(r->grey.data, source->previous.data, r->grey.size);
-  for (int y = 0; disposal == DISPOSE_BACKGROUND && y < area.h; y++)
-    memset(&r->grey.data[(area.y + y) * r->width + area.x], 0, (size_t)area.w);
+  if (disposal == DISPOSE_BACKGROUND) erase(r, area);
   source->control = no_control;
   return true;
 }
@@ -81,19 +96,27 @@ static bool skip_frame(GifFileType *gif, Source *source) {
   while (ok && block) ok = DGifGetCodeNext(gif, &block);
   GifFreeSavedImages(gif); /* giflib keeps a description of each */
   gif->ImageCount = 0;
-  return ok || FAIL_DAMAGED(source->reader, "GIF");
+  if (!ok) return FAIL_DAMAGED(source->reader, "GIF");
+  return true;
 }
 
 static bool read_records(GifFileType *gif, Source *source) {
+  enum { WIDEST_LINE = 0x10000 };
   Reader *r = source->reader;
   if (!reader_begin(r, gif->SWidth, gif->SHeight)) return false;
-  if (!buf_extend(&source->line, 0x10000)) return FAIL_MEMORY(r->err);
-  for (GifRecordType type; DGifGetRecordType(gif, &type);) {
-    if (type == TERMINATE_RECORD_TYPE) return r->image->frames || FAIL_DAMAGED(r, "GIF");
+  if (!buf_extend(&source->line, WIDEST_LINE)) return FAIL_MEMORY(r->err);
+  GifRecordType type;
+  while (DGifGetRecordType(gif, &type)) {
+    if (type == TERMINATE_RECORD_TYPE) {
+      if (r->image->frames) return true;
+      break;
+    }
     if (type == EXTENSION_RECORD_TYPE && !read_extension(gif, source)) break;
-    bool wanted = !r->image->frames || !r->options->first_frame_only;
-    if (type == IMAGE_DESC_RECORD_TYPE && !(wanted ? read_frame : skip_frame)(gif, source))
-      return false;
+    if (type == IMAGE_DESC_RECORD_TYPE) {
+      bool wanted = !r->image->frames || !r->options->first_frame_only;
+      bool ok = wanted ? read_frame(gif, source) : skip_frame(gif, source);
+      if (!ok) return false;
+    }
   }
   return FAIL_DAMAGED(r, "GIF");
 }

@@ -18,9 +18,12 @@ static void on_message(j_common_ptr jpeg, int level) {
   if (level < 0 && (code == JWRN_JPEG_EOF || code == JWRN_HIT_MARKER)) on_error(jpeg);
 }
 
-static uint8_t ink_to_grey(const Reader *r, const uint8_t *p, bool inverted) {
-  int flip = inverted ? 0 : 255, k = p[3] ^ flip;
-  return reader_grey(r, (p[0] ^ flip) * k / 255, (p[1] ^ flip) * k / 255, (p[2] ^ flip) * k / 255,
+/* Adobe's files hold the light that each ink lets through; others hold the ink. */
+static uint8_t ink_to_grey(const Reader *r, const uint8_t *cmyk, bool inverted) {
+  int light[4];
+  for (int i = 0; i < 4; i++) light[i] = inverted ? cmyk[i] : 255 - cmyk[i];
+  int white = light[3];
+  return reader_grey(r, light[0] * white / 255, light[1] * white / 255, light[2] * white / 255,
                      255);
 }
 
@@ -38,11 +41,16 @@ static bool read_pixels(Reader *r, struct jpeg_decompress_struct *jpeg) {
   jpeg_start_decompress(jpeg);
   JSAMPARRAY rows =
       jpeg->mem->alloc_sarray((j_common_ptr)jpeg, JPOOL_IMAGE, jpeg->output_width * 4, 1);
-  for (uint8_t *out = r->grey.data; jpeg->output_scanline < jpeg->output_height;) {
+  while (jpeg->output_scanline < jpeg->output_height) {
+    uint8_t *out = r->grey.data + (size_t)jpeg->output_scanline * (size_t)r->width;
     jpeg_read_scanlines(jpeg, rows, 1);
-    const uint8_t *p = rows[0];
-    for (int x = 0; x < r->width; x++, p += inks ? 4 : 1)
-      *out++ = inks ? ink_to_grey(r, p, jpeg->saw_Adobe_marker) : reader_grey(r, *p, *p, *p, 255);
+    const uint8_t *row = rows[0];
+    for (int x = 0; x < r->width; x++) {
+      if (inks)
+        out[x] = ink_to_grey(r, &row[4 * x], jpeg->saw_Adobe_marker);
+      else
+        out[x] = reader_grey(r, row[x], row[x], row[x], 255);
+    }
   }
   jpeg_finish_decompress(jpeg);
   return reader_emit(r, 0);

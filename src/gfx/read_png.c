@@ -23,20 +23,26 @@ static void on_error(png_structp png, png_const_charp message) {
 }
 
 static void on_warning(png_structp png, png_const_charp message) {
-  (void)png, (void)message;
+  (void)png;
+  (void)message;
 }
 
 /* Interlaced passes are placed here, a row at a time, so no full-colour copy is ever held. */
 static void read_pass(png_structp png, Reader *r, uint8_t *row, bool interlaced, int pass) {
-  Point first =
-      interlaced ? (Point){PNG_PASS_START_COL(pass), PNG_PASS_START_ROW(pass)} : (Point){0, 0};
-  Point step =
-      interlaced ? (Point){PNG_PASS_COL_OFFSET(pass), PNG_PASS_ROW_OFFSET(pass)} : (Point){1, 1};
-  for (int y = first.y; y < r->height && first.x < r->width; y += step.y) {
+  Point first = {0, 0};
+  Point step = {1, 1};
+  if (interlaced) {
+    first = (Point){PNG_PASS_START_COL(pass), PNG_PASS_START_ROW(pass)};
+    step = (Point){PNG_PASS_COL_OFFSET(pass), PNG_PASS_ROW_OFFSET(pass)};
+  }
+  if (first.x >= r->width) return; /* the file has no rows for an empty pass */
+  for (int y = first.y; y < r->height; y += step.y) {
     png_read_row(png, row, NULL);
-    const uint8_t *p = row;
-    for (int x = first.x; x < r->width; x += step.x, p += 4)
-      r->grey.data[y * r->width + x] = reader_grey(r, p[0], p[1], p[2], p[3]);
+    const uint8_t *rgba = row;
+    for (int x = first.x; x < r->width; x += step.x) {
+      r->grey.data[y * r->width + x] = reader_grey(r, rgba[0], rgba[1], rgba[2], rgba[3]);
+      rgba += 4;
+    }
   }
 }
 
@@ -55,8 +61,8 @@ static bool read_pixels(png_structp png, png_infop info, Source *source) {
   png_read_update_info(png, info);
   if (!buf_extend(&source->row, png_get_rowbytes(png, info))) return FAIL_MEMORY(r->err);
   bool interlaced = png_get_interlace_type(png, info) != PNG_INTERLACE_NONE;
-  for (int pass = 0; pass < (interlaced ? 7 : 1); pass++)
-    read_pass(png, r, source->row.data, interlaced, pass);
+  int passes = interlaced ? PNG_INTERLACE_ADAM7_PASSES : 1;
+  for (int pass = 0; pass < passes; pass++) read_pass(png, r, source->row.data, interlaced, pass);
   png_read_end(png, info);
   png_bytep exif;
   png_uint_32 size;

@@ -5,13 +5,17 @@
 
 enum { SMALLEST_FILE_SIZE = 8 };
 
-/* A line's height in a font that only comes in whole multiples, or 0 for an outline font. */
-static int size_step(const Style *s) {
-  return s->kind == FONT_FILE ? face_native_size(s->face) : s->kind == FONT_MINI ? 6 : 8;
+/* A built-in font's rows above the baseline. One blank row lies below it. */
+static int builtin_ascent(const Style *s) {
+  return s->kind == FONT_MINI ? 5 : 7;
+}
+
+static int builtin_height(const Style *s) {
+  return builtin_ascent(s) + 1;
 }
 
 static int builtin_scale(const Style *s) {
-  return MAX(s->size / (s->kind == FONT_MINI ? 6 : 8), 1);
+  return MAX(s->size / builtin_height(s), 1);
 }
 
 static int fallback_scale(const Style *s) {
@@ -43,9 +47,15 @@ static bool can_draw(void *style, Rune rune) {
   const Style *s = style;
   uint8_t bits[32];
   if (font_has(style, rune)) return true;
-  bool plain =
-      rune < 0x180 || (rune >= 0x2000 && rune <= 0x202F) || rune == 0x2122 || rune == 0x2212;
-  return !plain && !rune_is_mark(rune) && fallback_glyph(s->fallback, rune, bits).width > 0;
+  bool is_latin = rune < 0x180;
+  bool is_punctuation = (rune >= 0x2000 && rune <= 0x202F) || rune == U'™' || rune == U'−';
+  if (is_latin || is_punctuation || rune_is_mark(rune)) return false;
+  return fallback_glyph(s->fallback, rune, bits).width > 0;
+}
+
+static void put_glyph(const Canvas *glyph, int ascent, int scale, Canvas *c, Point origin,
+                      Pen pen) {
+  canvas_blit_scaled(c, origin.x, origin.y - ascent * scale, glyph, (Point){scale, scale}, pen);
 }
 
 /* Draws one character from `origin` on the baseline and returns its advance. With no canvas it
@@ -56,19 +66,21 @@ static int put(const Style *s, Rune rune, Canvas *c, Point origin, Pen pen) {
     return face_draw(s->face, rune, c, origin, pen);
   uint8_t bits[32];
   int width = s->kind == FONT_FILE ? 0 : builtin_glyph(s, rune, bits);
-  int scale = width ? builtin_scale(s) : fallback_scale(s);
-  int ascent = !width ? FALLBACK_ASCENT : s->kind == FONT_MINI ? 5 : 7;
-  Canvas glyph = width ? canvas_over(bits, width, 8) : fallback_glyph(s->fallback, rune, bits);
-  if (c)
-    canvas_blit_scaled(c, origin.x, origin.y - ascent * scale, &glyph, (Point){scale, scale}, pen);
-  return (glyph.width + (width > 0)) * scale;
+  if (width) {
+    Canvas glyph = canvas_over(bits, width, 8);
+    if (c) put_glyph(&glyph, builtin_ascent(s), builtin_scale(s), c, origin, pen);
+    return (width + 1) * builtin_scale(s); /* a blank column follows */
+  }
+  Canvas glyph = fallback_glyph(s->fallback, rune, bits);
+  if (c) put_glyph(&glyph, FALLBACK_ASCENT, fallback_scale(s), c, origin, pen);
+  return glyph.width * fallback_scale(s);
 }
 
 static Extent line_extent(const Style *s, bool uses_fallback) {
   if (s->kind == FONT_CELLS) return (Extent){1, 0};
   int scale = builtin_scale(s);
-  Extent e = s->kind == FONT_FILE ? face_resize(s->face, s->size)
-                                  : (Extent){(s->kind == FONT_MINI ? 5 : 7) * scale, scale};
+  Extent e = {.ascent = builtin_ascent(s) * scale, .descent = scale};
+  if (s->kind == FONT_FILE) e = face_resize(s->face, s->size);
   if (!uses_fallback) return e;
   return (Extent){MAX(e.ascent, FALLBACK_ASCENT * fallback_scale(s)),
                   MAX(e.descent, (FALLBACK_SIZE - FALLBACK_ASCENT) * fallback_scale(s))};
@@ -85,13 +97,15 @@ static bool may_break(Rune before, Rune after) {
 /* The longest line from `start`, by the width `room`. */
 static Line next_line(Layout *layout, size_t start, int room) {
   const Rune *runes = runes_of(&layout->runes);
-  Line line = {start, start, 0}, at_break = line;
+  Line line = {.start = start, .end = start};
+  Line at_break = line;
   for (; line.end < runes_count(&layout->runes) && runes[line.end] != '\n'; line.end++) {
     if (line.end > start && may_break(runes[line.end - 1], runes[line.end])) at_break = line;
     int width = line.width + put(&layout->style, runes[line.end], NULL, (Point){0}, PEN_OR);
     if (width > room && line.end > start) {
-      layout->broke_word |= at_break.end == start;
-      return at_break.end == start ? line : at_break;
+      if (at_break.end > start) return at_break;
+      layout->broke_word = true;
+      return line;
     }
     line.width = MIN(width, COORDINATE_MAX);
   }
@@ -109,17 +123,20 @@ static void break_lines(Layout *layout, bool uses_fallback) {
   size_t count = runes_count(&layout->runes);
   int room = s->wrap && s->width ? s->width + overhang(s) : INT32_MAX;
   layout->extent = line_extent(s, uses_fallback);
-  layout->width = layout->height = 0;
+  layout->width = 0;
+  layout->height = 0;
   layout->broke_word = false;
   buf_clear(&layout->lines);
-  for (size_t at = 0; at < count;) {
+  size_t at = 0;
+  while (at < count) {
     Line line = next_line(layout, at, room);
     buf_add(&layout->lines, &line, sizeof line);
     layout->width = MAX(layout->width, line.width);
     layout->height =
         MIN(layout->height + layout->extent.ascent + layout->extent.descent, COORDINATE_MAX);
-    for (at = line.end; at < count && runes[at] == ' ';) at++;
-    at += at < count && runes[at] == '\n';
+    at = line.end;
+    while (at < count && runes[at] == ' ') at++;
+    if (at < count && runes[at] == '\n') at++;
   }
 }
 
@@ -129,24 +146,39 @@ bool layout_fits(const Layout *layout) {
          (!s->height || layout->height <= s->height);
 }
 
+static bool needs_fallback(Layout *layout) {
+  for (size_t i = 0; i < runes_count(&layout->runes); i++) {
+    Rune rune = runes_of(&layout->runes)[i];
+    if (rune != '\n' && !font_has(&layout->style, rune)) return true;
+  }
+  return false;
+}
+
+/* The next size to try, or 0. A bitmap font comes in whole multiples of its height. An outline font
+ * loses a sixteenth at a time, so that a large one needs few tries. */
+static int smaller_size(const Style *s) {
+  int step = s->kind == FONT_FILE ? face_native_size(s->face) : builtin_height(s);
+  if (step) return MAX(s->size / step - 1, 0) * step;
+  int size = s->size - MAX(s->size / 16, 1);
+  return size >= SMALLEST_FILE_SIZE ? size : 0;
+}
+
 bool layout_text(Layout *layout, const char *text, size_t size, const Style *style, Error *err) {
   Style *s = &layout->style;
   *s = *style;
+  Repertoire font = {.has = can_draw, .context = s, .owner = "the font"};
   Buf read = {0};
   bool ok = text_read(text, size, false, &read, err) &&
-            text_fit(&read, &(Repertoire){can_draw, s, "the font"}, false, &layout->runes, err);
+            text_fit(&read, &font, false, &layout->runes, err);
   buf_free(&read);
   if (!ok) return false;
-  bool uses_fallback = false;
-  for (size_t i = 0; !uses_fallback && i < runes_count(&layout->runes); i++)
-    uses_fallback =
-        runes_of(&layout->runes)[i] != '\n' && !font_has(s, runes_of(&layout->runes)[i]);
-  int step = size_step(s);
-  for (;;) {
-    break_lines(layout, uses_fallback);
-    int smaller = step ? (s->size / step - 1) * step : s->size - MAX(s->size / 16, 1);
-    if (!s->fit || layout_fits(layout) || smaller < (step ? step : SMALLEST_FILE_SIZE)) break;
+  bool uses_fallback = needs_fallback(layout);
+  break_lines(layout, uses_fallback);
+  while (s->fit && !layout_fits(layout)) {
+    int smaller = smaller_size(s);
+    if (!smaller) break;
     s->size = smaller;
+    break_lines(layout, uses_fallback);
   }
   return buf_ok(&layout->lines, err);
 }
@@ -160,22 +192,36 @@ static int aligned(int start, int room, int size, Align align) {
   return start + (room - size) * (int)align / 2;
 }
 
+static int line_pitch(const Layout *layout) {
+  return layout->extent.ascent + layout->extent.descent;
+}
+
+static void draw_line(const Layout *layout, const Line *line, Canvas *c, Point corner, Pen pen) {
+  const Style *s = &layout->style;
+  if (pen == PEN_OVERWRITE) {
+    canvas_fill(c, (Rect){corner.x, corner.y, line->width, line_pitch(layout)}, PEN_CLEAR);
+    pen = PEN_OR;
+  }
+  /* A character this far outside the canvas cannot mark it, so it is at most measured. */
+  int reach = 4 * MAX(line_pitch(layout), s->size);
+  if (corner.y <= -reach) return;
+  Point origin = {corner.x, corner.y + layout->extent.ascent};
+  for (size_t i = line->start; i < line->end && origin.x < c->width + reach; i++) {
+    Canvas *target = origin.x > -reach ? c : NULL;
+    origin.x += put(s, runes_of(&layout->runes)[i], target, origin, pen);
+  }
+}
+
 void layout_draw(const Layout *layout, Canvas *c, Point at, Pen pen) {
   const Style *s = &layout->style;
   size_t count;
   const Line *lines = layout_lines(layout, &count);
-  int pitch = layout->extent.ascent + layout->extent.descent, reach = 4 * MAX(pitch, s->size);
   int top = aligned(at.y, s->height, layout->height, s->valign);
   if (s->kind == FONT_FILE) face_resize(s->face, s->size);
-  for (size_t i = 0; i < count && top < c->height; i++, top += pitch) {
-    Point origin = {aligned(at.x, s->width, lines[i].width - overhang(s), s->align),
-                    top + layout->extent.ascent};
-    if (pen == PEN_OVERWRITE)
-      canvas_fill(c, (Rect){origin.x, top, lines[i].width, pitch}, PEN_CLEAR);
-    for (size_t j = lines[i].start; j < lines[i].end && top > -reach && origin.x < c->width + reach;
-         j++)
-      origin.x += put(s, runes_of(&layout->runes)[j], origin.x > -reach ? c : NULL, origin,
-                      pen == PEN_OVERWRITE ? PEN_OR : pen);
+  for (size_t i = 0; i < count && top < c->height; i++) {
+    int left = aligned(at.x, s->width, lines[i].width - overhang(s), s->align);
+    draw_line(layout, &lines[i], c, (Point){left, top}, pen);
+    top += line_pitch(layout);
   }
 }
 
