@@ -2,9 +2,10 @@
  * turned on by a variable, and what the "hardware" receives is appended to the file SHIM_LOG.
  *
  *   SHIM_LINES    a file holding "cts", "dsr" or neither: the modem lines of any terminal
- *   SHIM_BUS      "spi", "i2c" or "gpio": what /dev/zero is. The file SHIM_LOG.busy holds PBUSY
- * high, or makes a write fail SHIM_SUSPEND  a file that, once it exists, adds an hour of suspend to
- * the boot clock
+ *   SHIM_BUS      "spi", "i2c" or "gpio": what /dev/zero is.
+ *   SHIM_SUSPEND  a file that, once it exists, adds an hour of suspend to the boot clock
+ *
+ * While the file SHIM_LOG.busy exists, PBUSY is high, and a write to a bus fails.
  */
 #include <errno.h>
 #include <fcntl.h>
@@ -105,7 +106,7 @@ static int gpio_ioctl(int fd, unsigned long request, void *argument) {
     set_lines(&handles[fd % MOST_FDS], ((struct gpiohandle_data *)argument)->values);
   } else if (request == GPIOHANDLE_GET_LINE_VALUES_IOCTL &&
              handles[fd % MOST_FDS].lineoffsets[0] == BUSY_LINE) {
-    busy_reads -= busy_reads > 0;
+    if (busy_reads > 0) busy_reads--;
     ((struct gpiohandle_data *)argument)->values[0] =
         busy_reads || exists(getenv("SHIM_LOG"), ".busy");
   }
@@ -123,8 +124,9 @@ static int bus_ioctl(unsigned long request, void *argument) {
 static int modem_lines(void) {
   char text[16] = "";
   FILE *file = fopen(getenv("SHIM_LINES"), "r");
-  if (file && !fgets(text, sizeof text, file)) text[0] = 0;
-  if (file) fclose(file);
+  if (!file) return 0;
+  if (!fgets(text, sizeof text, file)) text[0] = 0;
+  fclose(file);
   return (strstr(text, "cts") ? TIOCM_CTS : 0) | (strstr(text, "dsr") ? TIOCM_DSR : 0);
 }
 
@@ -133,7 +135,10 @@ int ioctl(int fd, unsigned long request, ...) {
   va_start(args, request);
   void *argument = va_arg(args, void *);
   va_end(args);
-  if (request == TIOCMGET && getenv("SHIM_LINES")) return *(int *)argument = modem_lines(), 0;
+  if (request == TIOCMGET && getenv("SHIM_LINES")) {
+    *(int *)argument = modem_lines();
+    return 0;
+  }
   if (is_zero_device(fd))
     return bus_is("gpio") ? gpio_ioctl(fd, request, argument) : bus_ioctl(request, argument);
   return (int)syscall(SYS_ioctl, fd, request, argument);
@@ -141,7 +146,10 @@ int ioctl(int fd, unsigned long request, ...) {
 
 ssize_t write(int fd, const void *bytes, size_t size) {
   if (!is_zero_device(fd)) return syscall(SYS_write, fd, bytes, size);
-  if (exists(getenv("SHIM_LOG"), ".busy")) return errno = ENXIO, -1;
+  if (exists(getenv("SHIM_LOG"), ".busy")) {
+    errno = ENXIO;
+    return -1;
+  }
   char *hex = calloc(3, size + 1);
   for (size_t i = 0; i < size; i++)
     snprintf(hex + 3 * i, 4, " %02X", ((const unsigned char *)bytes)[i]);

@@ -9,13 +9,19 @@ static void *allocate(void *context, void *block, size_t old, size_t size) {
     free(block);
     return NULL;
   }
-  return (!block || size > old) && (*left)-- <= 0 ? NULL : realloc(block, size);
+  if (!block || size > old) { /* Lua counts on shrinking never to fail. */
+    if (*left <= 0) return NULL;
+    *left -= 1;
+  }
+  return realloc(block, size);
 }
 
 /* run(setup, source, allocations): whether `source` finished within that many allocations. */
 int run(lua_State *L) {
-  const char *setup = luaL_checkstring(L, 1), *source = luaL_checkstring(L, 2);
-  lua_Integer allowed = luaL_checkinteger(L, 3), left = LUA_MAXINTEGER;
+  const char *setup = luaL_checkstring(L, 1);
+  const char *source = luaL_checkstring(L, 2);
+  lua_Integer allowed = luaL_checkinteger(L, 3);
+  lua_Integer left = LUA_MAXINTEGER;
   lua_State *other = lua_newstate(allocate, &left);
   luaL_openlibs(other);
   if (luaL_dostring(other, setup) || luaL_loadstring(other, source))
