@@ -9,8 +9,8 @@ static int encode(Stream *s, const WireState *wire, Rune rune) {
 
 /* The settings to try are numbered: the code pages, the national sets, then the two-byte sets. */
 enum {
-  FIRST_NATIONAL = G7_PAGES,
-  FIRST_WIDE = FIRST_NATIONAL + G7_NATIONALS,
+  FIRST_NATIONAL = CODE_PAGES,
+  FIRST_WIDE = FIRST_NATIONAL + NATIONAL_SETS,
   SETTINGS = FIRST_WIDE + WIDE_SETS
 };
 
@@ -64,37 +64,39 @@ static void switch_for(Stream *s, const Rune *runes, size_t count, bool tall) {
   if (setting < 0) setting = best_setting(s, runes, count, FIRST_NATIONAL, FIRST_WIDE);
   if (setting < 0) setting = best_setting(s, runes, count, FIRST_WIDE, SETTINGS);
   if (setting >= FIRST_WIDE) {
-    if (ideograph && page_encode(g7_pages[s->mirror->wire.setting[WIRE_PAGE]], runes[0]) >= 0)
-      g7_set_mode(s, G7_CODE_PAGE, 0);
-    g7_set_mode(s, G7_MULTIBYTE, true);
-    g7_set_mode(s, G7_MULTIBYTE_CHARSET, setting - FIRST_WIDE);
+    if (ideograph &&
+        page_encode(gu140_code_pages[s->mirror->wire.setting[WIRE_PAGE]], runes[0]) >= 0)
+      gu140_set_mode(s, CMD_CODE_PAGE, 0);
+    gu140_set_mode(s, CMD_MULTIBYTE, true);
+    gu140_set_mode(s, CMD_MULTIBYTE_CHARSET, setting - FIRST_WIDE);
   } else if (setting >= FIRST_NATIONAL) {
-    g7_set_mode(s, G7_NATIONAL_SET, setting - FIRST_NATIONAL);
+    gu140_set_mode(s, CMD_NATIONAL_SET, setting - FIRST_NATIONAL);
   } else {
-    g7_set_mode(s, G7_MULTIBYTE, false);
-    g7_set_mode(s, G7_CODE_PAGE, setting);
+    gu140_set_mode(s, CMD_MULTIBYTE, false);
+    gu140_set_mode(s, CMD_CODE_PAGE, setting);
   }
 }
 
 static void confirm_modes(Stream *s, bool beyond_ascii) {
-  static const int modes[] = {G7_FONT_SIZE, G7_NATIONAL_SET, G7_GLYPH_ENABLE, G7_CHAR_WIDTH,
-                              G7_MAGNIFY,   G7_MIX,          G7_REVERSE};
-  const G7State *state = g7_state(s);
-  g7_repay(s);
-  g7_confirm_window(s);
-  if (state->window == 0 && !stream_knows(s, G7_KNOWN_TEXT_MODE))
-    SEND(s, G7_TEXT_MODE, state->windows[0].text_mode);
-  for (int i = 0; i < COUNT(modes); i++) g7_confirm_mode(s, modes[i]);
-  if (state->windows[state->window].text_mode == G7_HORIZONTAL) g7_confirm_mode(s, G7_SCROLL_SPEED);
+  static const int modes[] = {CMD_FONT_SIZE, CMD_NATIONAL_SET, CMD_GLYPH_ENABLE, CMD_CHAR_WIDTH,
+                              CMD_MAGNIFY,   CMD_MIX,          CMD_REVERSE};
+  const Ram *state = mirror_ram(s);
+  gu140_repay(s);
+  gu140_confirm_window(s);
+  if (state->window == 0 && !stream_knows(s, KNOWN_TEXT_MODE))
+    SEND(s, CMD_TEXT_MODE, state->windows[0].text_mode);
+  for (int i = 0; i < COUNT(modes); i++) gu140_confirm_mode(s, modes[i]);
+  if (state->windows[state->window].text_mode == TEXT_HORIZONTAL)
+    gu140_confirm_mode(s, CMD_SCROLL_SPEED);
   if (!beyond_ascii) return;
-  g7_confirm_mode(s, G7_CODE_PAGE);
-  g7_confirm_mode(s, G7_MULTIBYTE);
-  if (state->modes[G7_MULTIBYTE][0]) g7_confirm_mode(s, G7_MULTIBYTE_CHARSET);
+  gu140_confirm_mode(s, CMD_CODE_PAGE);
+  gu140_confirm_mode(s, CMD_MULTIBYTE);
+  if (state->modes[CMD_MULTIBYTE][0]) gu140_confirm_mode(s, CMD_MULTIBYTE_CHARSET);
 }
 
 static void newline(Stream *s) {
-  SEND_BARE(s, G7_CARRIAGE_RETURN);
-  SEND_BARE(s, G7_LINE_FEED);
+  SEND_BARE(s, CMD_CARRIAGE_RETURN);
+  SEND_BARE(s, CMD_LINE_FEED);
 }
 
 /* Sends the text in stretches that one setting can show. */
@@ -114,7 +116,7 @@ static void type(Stream *s, const Buf *fitted, bool tall) {
   }
 }
 
-bool g7_text(Stream *s, const Buf *runes, Error *err) {
+bool gu140_text(Stream *s, const Buf *runes, Error *err) {
   Buf fitted = {0};
   if (!text_fit(runes, &(Repertoire){has, s, s->model->part}, s->strict, &fitted, err))
     return buf_free(&fitted), false;
@@ -124,18 +126,18 @@ bool g7_text(Stream *s, const Buf *runes, Error *err) {
     beyond_ascii |= rune >= 0x80;
     tall = tall || (rune >= 0x80 && !has_among(s, rune, FIRST_WIDE));
   }
-  const G7State *state = g7_state(s);
-  int font = state->modes[G7_FONT_SIZE][0], multibyte = state->modes[G7_MULTIBYTE][0];
+  const Ram *state = mirror_ram(s);
+  int font = state->modes[CMD_FONT_SIZE][0], multibyte = state->modes[CMD_MULTIBYTE][0];
   confirm_modes(s, beyond_ascii);
-  const G7Window *w = &state->windows[state->window];
-  if (tall) g7_set_mode(s, G7_FONT_SIZE, 1);
+  const Window *w = &state->windows[state->window];
+  if (tall) gu140_set_mode(s, CMD_FONT_SIZE, 1);
   if (tall && w->cursor.y != w->area.y)
-    SEND(s, G7_CURSOR,
+    SEND(s, CMD_CURSOR,
          w->cursor.x < w->area.x + w->area.w ? w->cursor.x - (state->window ? w->area.x : 0) : 0,
          0);
   type(s, &fitted, tall || (font && multibyte));
-  if (beyond_ascii) g7_set_mode(s, G7_MULTIBYTE, multibyte);
-  g7_set_mode(s, G7_FONT_SIZE, font);
+  if (beyond_ascii) gu140_set_mode(s, CMD_MULTIBYTE, multibyte);
+  gu140_set_mode(s, CMD_FONT_SIZE, font);
   buf_free(&fitted);
   return true;
 }

@@ -5,27 +5,27 @@
 #include "emu/emu.h"
 #include "modules/gu140x16g/commands.h"
 
-/* Most modes are the last arguments of one command, and are kept under its G7Command. */
-enum { G7_MODES = G7_SCREEN_MODE + 1 };
-enum { G7_KNOWN_WINDOW = KNOWN_OWN, G7_KNOWN_TEXT_MODE = KNOWN_OWN << 1 }; /* of window 0 */
-enum { G7_OVERWRITE, G7_VERTICAL, G7_HORIZONTAL };
+/* Most modes are the last arguments of one command, and are kept under its CommandId. */
+enum { MODE_COUNT = CMD_SCREEN_MODE + 1 };
+enum { KNOWN_WINDOW = KNOWN_OWN, KNOWN_TEXT_MODE = KNOWN_OWN << 1 }; /* of window 0 */
+enum { TEXT_OVERWRITE, TEXT_VERTICAL, TEXT_HORIZONTAL };
 
 typedef struct {
   Rect area;    /* w is 0 until it is defined; window 0's follows the screen mode and the cursor */
   Point cursor; /* in memory */
   int text_mode;
-} G7Window;
+} Window;
 
 typedef struct {
   uint8_t code, drawing[8]; /* as it was sent: the width, then the columns */
-} G7Glyph;
+} Glyph;
 
 typedef struct {
-  uint8_t memory[G7_MEMORY];
-  int modes[G7_MODES][4];
-  G7Window windows[G7_WINDOWS];
+  uint8_t memory[MEMORY_BYTES];
+  int modes[MODE_COUNT][4];
+  Window windows[WINDOW_COUNT];
   int window;
-  G7Glyph glyphs[G7_GLYPHS];
+  Glyph glyphs[MOST_GLYPHS];
   int glyph_count;
   int saver; /* 1 + screen_saver's argument */
   Micros saver_since, blink_since;
@@ -37,33 +37,33 @@ typedef struct {
     Rect area;
     Micros per_dot;
   } slide;
-} G7State;
+} Ram;
 
 typedef struct {
   Emu emu;
-  G7State ram;
-  uint64_t known_modes; /* a bit for each of `modes`; valid only with G7_KNOWN_MODES */
+  Ram ram;
+  uint64_t known_modes; /* a bit for each of `modes`; valid only with KNOWN_MODES */
   uint32_t sum;
-  uint8_t programmed[G7_FLASH]; /* the flash, inverted, so that zeroed is erased */
-} G7Emu;
+  uint8_t programmed[FLASH_BYTES]; /* the flash, inverted, so that zeroed is erased */
+} Emulator;
 
 /* Clearing `known` must forget the modes too, so this bit vouches for `known_modes`. */
-enum { G7_KNOWN_MODES = KNOWN_OWN << 2 };
-static inline bool g7_mode_known(const G7Emu *g7, int id) {
-  return g7->emu.known & G7_KNOWN_MODES && g7->known_modes >> id & 1;
+enum { KNOWN_MODES = KNOWN_OWN << 2 };
+static inline bool mode_known(const Emulator *vfd, int id) {
+  return vfd->emu.known & KNOWN_MODES && vfd->known_modes >> id & 1;
 }
 
 extern const EmuType gu140x16g_emulator;
 
 /* Between this emulator's files. */
-static inline G7Window *g7_window(G7State *s) {
+static inline Window *current_window(Ram *s) {
   return &s->windows[s->window];
 }
 /* The memory, clipped to the current window. */
-Canvas g7_memory(G7State *s);
+Canvas gu140_memory(Ram *s);
 /* Draws at the cursor with the reverse and mix modes. It may change `picture`. */
-void g7_stamp(G7State *s, Canvas *picture, Point scale);
+void gu140_stamp(Ram *s, Canvas *picture, Point scale);
 /* Text and cursor moves. */
-void g7_type(G7Emu *g7, const Call *call);
+void gu140_type(Emulator *vfd, const Call *call);
 
 #endif

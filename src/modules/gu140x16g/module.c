@@ -6,7 +6,7 @@
 const Module gu140x16g_module = {
     .model = &gu140x16g_model,
     .driver = &gu140x16g_driver,
-    .flash = {.sectors = G7_BANKS, .sector_size = G7_BANK},
+    .flash = {.sectors = BANK_COUNT, .sector_size = BANK_BYTES},
     .serial = {.busy_pin = "SBUSY"},
     /* The sheet asks for 1.5 microseconds to settle; the clock counts whole ones. */
     .parallel = {.settle = 3,
