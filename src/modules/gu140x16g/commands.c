@@ -1,82 +1,42 @@
 #include "modules/gu140x16g/commands.h"
 
+#include "modules/gu140x16g/characters.h"
 #include "modules/gu140x16g/guesses.h"
 #include "protocol/table.h"
-
-/* clang-format off */
-static const Rune page_katakana[PAGE_RUNES] =
-    U"▁▂▃▄▅▆▔?????▏▎▍▌▕???█??→←↑↓×÷±≤≥?" HALF_WIDTH_KANA
-    U"□■▪○●◇◆?▶◀▲▼«»½¼日月火水木金土年円分人大中小〒?";
-/* clang-format on */
-
-/* In the order of code_page's choices. */
-const Rune *const gu140_code_pages[CODE_PAGES] = {
-    page_cp437, page_katakana, page_cp850, page_cp860, page_cp863,
-    page_cp865, page_cp1252,   page_cp866, page_cp852, page_cp858};
-
-/* What each national set puts at the codes of the first. */
-static const Rune nationals[NATIONAL_SETS][13] = {
-    U"#$@[\\]^`{|}~", U"#$à°ç§^`éùè¨",  U"#$§ÄÖÜ^`äöüß", U"£$@[\\]^`{|}~", U"#$@ÆØÅ^`æøå~",
-    U"#¤ÉÄÖÅÜéäöåü",  U"#$@°\\é^ùàòèì", U"₧$@¡Ñ¿^`¨ñ}~", U"#$@[¥]^`{|}~",  U"#¤ÉÆØÅÜéæøåü",
-    U"#$ÉÆØÅÜéæøåü",  U"#$á¡Ñ¿é`íñóú",  U"#$á¡Ñ¿éüíñóú", U"#$@[₩]^`{|}~"};
-
-static bool is_lead(const WireState *wire, int byte) {
-  return wire->setting[WIRE_MULTIBYTE] && wire->setting[WIRE_TALL] &&
-         wide_is_lead(wide_set_of(wire), byte) &&
-         (wide_set_of(wire) != WIDE_JAPANESE || byte <= 0xEF);
-}
-
-static int encode_rune(Converters *converters, const WireState *wire, Rune rune) {
-  int at = rune_find(nationals[wire->setting[WIRE_NATIONAL]], rune);
-  if (at >= 0) return (int)nationals[0][at];
-  if (rune < 0x80)
-    return rune >= 0x20 && rune < 0x7F && rune_find(nationals[0], rune) < 0 ? (int)rune : -1;
-  int code = page_encode(gu140_code_pages[wire->setting[WIRE_PAGE]], rune);
-  if (code >= 0 && !is_lead(wire, code)) return code;
-  code = wire->setting[WIRE_MULTIBYTE] && wire->setting[WIRE_TALL]
-             ? wide_encode(converters, wide_set_of(wire), rune)
-             : -1;
-  /* CP932 has rows of NEC and IBM additions, which JIS X 0208 lacks. */
-  bool added = wide_set_of(wire) == WIDE_JAPANESE && (code >> 8 == 0x87 || code > 0xEAA4);
-  return added ? -1 : code;
-}
-
-static Rune decode_rune(Converters *converters, const WireState *wire, int code) {
-  if (code > 0xFF) return wide_decode(converters, wide_set_of(wire), code);
-  if (code >= 0x80) return page_decode(gu140_code_pages[wire->setting[WIRE_PAGE]], code);
-  int at = rune_find(nationals[0], (Rune)code);
-  return at >= 0 ? nationals[wire->setting[WIRE_NATIONAL]][at] : code < 0x7F ? (Rune)code : 0;
-}
 
 static void track(WireState *wire, const Call *call) {
   switch (call->id) {
   case CMD_RESET:
   case CMD_FLASH_END: *wire = (WireState){0}; break;
   case CMD_FLASH_BEGIN: wire->setting[WIRE_REWRITING] = true; break;
-  case CMD_FONT_SIZE: wire->setting[WIRE_TALL] = call->v[0]; break;
-  case CMD_MULTIBYTE: wire->setting[WIRE_MULTIBYTE] = call->v[0]; break;
-  case CMD_MULTIBYTE_CHARSET: wire->setting[WIRE_WIDE_SET] = (int)call->v[0] ^ WIDE_KOREAN; break;
-  case CMD_NATIONAL_SET: wire->setting[WIRE_NATIONAL] = (int)call->v[0]; break;
-  case CMD_CODE_PAGE: wire->setting[WIRE_PAGE] = (int)call->v[0]; break;
+  case CMD_FONT_SIZE: wire->setting[WIRE_TALL] = call_arg(call, "font") == FONT_TALL; break;
+  case CMD_MULTIBYTE: wire->setting[WIRE_MULTIBYTE] = call_arg(call, "on"); break;
+  case CMD_MULTIBYTE_CHARSET: choose_wide_set(wire, call_arg(call, "name")); break;
+  case CMD_NATIONAL_SET: wire->setting[WIRE_NATIONAL] = call_arg(call, "n"); break;
+  case CMD_CODE_PAGE: wire->setting[WIRE_PAGE] = call_arg(call, "n"); break;
   default: break;
   }
 }
 
-static size_t measure_text(const Call *call, const WireState *wire, const uint8_t *data,
-                           size_t have) {
-  (void)call;
-  if (!is_lead(wire, data[0])) return data[0] < 0x20 ? NOT_THIS_COMMAND : 1;
-  return have < 2 || wide_is_trail(wide_set_of(wire), data[1]) ? 2 : NOT_THIS_COMMAND;
+static size_t measure_image(const Call *call, const WireState *wire, const uint8_t *data,
+                            size_t have) {
+  (void)wire;
+  (void)data;
+  (void)have;
+  return (size_t)(call_value(call, "w") * call_value(call, "h") / BAND_HEIGHT);
 }
 
-static size_t measure_data(const Call *call, const WireState *wire, const uint8_t *data,
-                           size_t have) {
+/* Each glyph is its width, and then that many columns. */
+static size_t measure_glyphs(const Call *call, const WireState *wire, const uint8_t *data,
+                             size_t have) {
   (void)wire;
-  if (call->id == CMD_IMAGE_WRITE) return (size_t)(call->v[0] * call->v[1] / 8);
+  int count = call_arg(call, "data");
   size_t size = 0;
-  for (int64_t glyph = 0; glyph < call->v[1]; glyph++, size += 1 + data[size]) {
+  for (int glyph = 0; glyph < count; glyph++) {
     if (size >= have) return size + 1;
-    if (data[size] != 5 && data[size] != 7) return NOT_THIS_COMMAND;
+    size_t width = data[size];
+    if (width != NARROW_GLYPH && width != FULL_GLYPH) return NOT_THIS_COMMAND;
+    size += 1 + width;
   }
   return size;
 }
@@ -94,13 +54,13 @@ static bool check_glyph_count(const Call *call, const WireState *wire, Error *er
 /* Only the pattern "normal", which does not blink, may have times of 0. */
 static bool check_blink_times(const Call *call, const WireState *wire, Error *err) {
   (void)wire;
-  if (call_arg(call, "pattern") == 0) return true;
+  if (call_arg(call, "pattern") == BLINK_NORMAL) return true;
   return call_within(call, "t1", 1, 255, NULL, err) && call_within(call, "t2", 1, 255, NULL, err);
 }
 
 static bool check_image_size(const Call *call, const WireState *wire, Error *err) {
   (void)wire;
-  int size = call_arg(call, "w") * call_arg(call, "h") / 8;
+  int size = call_arg(call, "w") * call_arg(call, "h") / BAND_HEIGHT;
   return call_within(call, "data", size, size, NULL, err);
 }
 
@@ -108,12 +68,12 @@ static bool check_stored_image(const Call *call, const WireState *wire, Error *e
   (void)wire;
   int stored_height = call_arg(call, "image_h");
   if (!call_within(call, "h", 8, MIN(32, stored_height), "h is at most image_h", err)) return false;
-  int stride = stored_height / 8;
-  int room = FLASH_BYTES - call_arg(call, "h") / 8; /* for all but the last column */
-  return call_within(call, "w", 1, MIN(256, room / stride + 1), "the image must fit the flash",
-                     err) &&
-         call_within(call, "address", 0, room - (call_arg(call, "w") - 1) * stride,
-                     "the image must end inside the flash", err);
+  int stride = stored_height / BAND_HEIGHT;
+  int room = FLASH_BYTES - call_arg(call, "h") / BAND_HEIGHT; /* for all but the last column */
+  int widest = MIN(256, room / stride + 1);
+  if (!call_within(call, "w", 1, widest, "the image must fit the flash", err)) return false;
+  int last_address = room - (call_arg(call, "w") - 1) * stride;
+  return call_within(call, "address", 0, last_address, "the image must end inside the flash", err);
 }
 
 /* clang-format off */
@@ -126,7 +86,7 @@ static bool check_stored_image(const Call *call, const WireState *wire, Error *e
 #define WINDOW(n) BYTES(0x1F, 0x28, 0x77, n)
 
 static const Command commands[] = {
-  [CMD_TEXT] = {TEXT_ROW("7.1.1", measure_text)},
+  [CMD_TEXT] = {TEXT_ROW("7.1.1", gu140_measure_text)},
   [CMD_BACKSPACE] = {ROW("backspace", "7.1.2", "Move the cursor one character left."), BYTES(0x08)},
   [CMD_TAB] = {ROW("tab", "7.1.3", "Move the cursor one character right."), BYTES(0x09)},
   [CMD_LINE_FEED] = {ROW("line_feed", "7.1.4", "Move the cursor one row down."), BYTES(0x0A)},
@@ -146,8 +106,8 @@ static const Command commands[] = {
     BYTES(0x1B, 0x25), ON, .flags = QUIET},
   [CMD_GLYPH_DEFINE] = {ROW("glyph_define", "7.1.15", "Define characters for consecutive codes; RAM holds 16."),
     BYTES(0x1B, 0x26, 0x01), ARGS(CODE, {.name = "data", .kind = PARAM_GLYPHS, .min = 1, .max = MOST_GLYPHS,
-                                         .widths = (const uint8_t[]){5, 7, 0}, CHECK(check_glyph_count)}),
-    THEN(N8(0), LAST(1, 0), PAYLOAD(1)), .flags = QUIET, .measure = measure_data},
+                                         .widths = (const uint8_t[]){NARROW_GLYPH, FULL_GLYPH, 0}, CHECK(check_glyph_count)}),
+    THEN(N8(0), LAST(1, 0), PAYLOAD(1)), .flags = QUIET, .measure = measure_glyphs},
   [CMD_GLYPH_DELETE] = {ROW("glyph_delete", "7.1.16", "Delete a defined character."), BYTES(0x1B, 0x3F, 0x01), ONE(CODE), .flags = QUIET},
   [CMD_NATIONAL_SET] = {ROW("national_set", "7.1.17", "Replace some ASCII codes with a country's letters."), BYTES(0x1B, 0x52),
     ONE(NUMBERED("n", NATIONAL_SETS, "america|france|germany|england|denmark1|sweden|italy|spain1|japan|norway|denmark2|spain2|latin_america|korea")),
@@ -175,7 +135,7 @@ static const Command commands[] = {
     ACTION(0x40), ARGS(CHOICE("mode", 3, "dark|lit|blink")), THEN(KEY(2, 0))},
   [CMD_IMAGE_WRITE] = {ROW("image_write", "7.1.32", "Draw an image at the cursor, column by column."),
     BYTES(0x1F, 0x28, 0x66, 0x11), ARGS(INT("w", 1, MEMORY_COLUMNS), BY_8("h", 8, SCREEN_HEIGHT), DATA(1, MEMORY_BYTES, CHECK(check_image_size))),
-    THEN(N16(0), EIGHTHS(1, 2), FIXED(0x01), PAYLOAD(2)), .measure = measure_data},
+    THEN(N16(0), EIGHTHS(1, 2), FIXED(0x01), PAYLOAD(2)), .measure = measure_image},
   [CMD_IMAGE_FLASH] = {ROW("image_flash", "7.1.33", "Draw an image from flash at the cursor."), BYTES(0x1F, 0x28, 0x66, 0x10, 0x01),
     ARGS(INT("address", 0, FLASH_BYTES - 1), BY_8("image_h", 8, 524280), INT("w", 1, 256), BY_8("h", 8, 32, CHECK(check_stored_image))),
     THEN(NUMBER(0, 3, 1, 0, false), EIGHTHS(1, 2), N16(2), EIGHTHS(3, 2), FIXED(0x01)), .busy = GUESS_SLOW},
@@ -212,6 +172,7 @@ const Model gu140x16g_model = {
   .levels = {13, 25, 38, 50, 63, 75, 88, 100}, .level_count = 8, .first_level = 1,
   .buffer = 11, .untimed_busy = GUESS_COMMAND, .boot = 120 * MILLISECOND,
   .commands = commands, .count = COUNT(commands),
-  .encode_rune = encode_rune, .decode_rune = decode_rune, .track = track, .in_force = in_force,
+  .encode_rune = gu140_encode_rune, .decode_rune = gu140_decode_rune,
+  .track = track, .in_force = in_force,
 };
 /* clang-format on */

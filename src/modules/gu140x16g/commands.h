@@ -4,15 +4,36 @@
 
 #include "protocol/command.h"
 
-enum { SCREEN_WIDTH = 140, SCREEN_HEIGHT = 16, MEMORY_COLUMNS = 512, MEMORY_BYTES = 1024 };
+/* Memory is a ring of columns. The first SCREEN_WIDTH are on the glass, and the rest are hidden. A
+ * column is two bytes, one for each band of eight dots. */
+enum { SCREEN_WIDTH = 140, SCREEN_HEIGHT = 16, BAND_HEIGHT = 8, COLUMN_BYTES = 2 };
+enum { MEMORY_COLUMNS = 512, MEMORY_BYTES = MEMORY_COLUMNS * COLUMN_BYTES };
+enum { HIDDEN_COLUMNS = MEMORY_COLUMNS - SCREEN_WIDTH };
 enum { BANK_BYTES = 32768, BANK_COUNT = 16, FLASH_BYTES = BANK_BYTES * BANK_COUNT };
-enum { WINDOW_COUNT = 5, MOST_GLYPHS = 16, CODE_PAGES = 10, NATIONAL_SETS = 14 };
+enum { BASE_WINDOW = 0, WINDOW_COUNT = 5 }; /* the program defines the others */
+enum { MOST_GLYPHS = 16, CODE_PAGES = 10, NATIONAL_SETS = 14 };
+/* The widths of a defined character: spaced like a built-in one, or filling its whole cell. */
+enum { NARROW_GLYPH = 5, FULL_GLYPH = 7 };
 
-/* The settings of a WireState. The two-byte set is stored XOR WIDE_KOREAN, which is the default. */
-enum { WIRE_MULTIBYTE, WIRE_TALL, WIRE_REWRITING, WIRE_PAGE, WIRE_NATIONAL, WIRE_WIDE_SET };
-
+/* The unit of time in scroll and blink. */
 #define ACTION_TICK (14 * MILLISECOND)
 
+/* The commands' choices, each in its row's order. */
+enum { CURSOR_OFF, CURSOR_ON };
+enum { FONT_SMALL, FONT_TALL };
+enum { PAGE_CP437 }; /* the first, and the one at power-up */
+enum { TEXT_OVERWRITE, TEXT_VERTICAL, TEXT_HORIZONTAL };
+enum { MIX_OVERWRITE, MIX_OR, MIX_AND, MIX_XOR };
+enum { BLINK_NORMAL, BLINK_BLANK, BLINK_REVERSE };
+enum { SAVER_DARK, SAVER_LIT, SAVER_BLINK };
+enum { WIDTH_FIXED1, WIDTH_FIXED2, WIDTH_PROPORTIONAL1, WIDTH_PROPORTIONAL2 };
+enum { SCREEN_DISPLAY, SCREEN_ALL };
+
+/* The settings of a WireState. Zero must mean "as at power-up", so the two-byte set is stored XOR
+ * WIDE_KOREAN: use wide_set_of and choose_wide_set. */
+enum { WIRE_MULTIBYTE, WIRE_TALL, WIRE_REWRITING, WIRE_PAGE, WIRE_NATIONAL, WIRE_WIDE_SET };
+
+/* The rows of the command table. */
 typedef enum {
   CMD_TEXT,
   CMD_BACKSPACE,
@@ -61,11 +82,15 @@ static inline WideSet wide_set_of(const WireState *wire) {
   return (WideSet)(wire->setting[WIRE_WIDE_SET] ^ WIDE_KOREAN);
 }
 
+static inline void choose_wide_set(WireState *wire, int set) {
+  wire->setting[WIRE_WIDE_SET] = set ^ WIDE_KOREAN;
+}
+
+/* In memory re-write mode the module knows these rows alone, and outside it all but these. */
 static inline bool is_rewrite_command(int id) {
   return id == CMD_FLASH_WRITE || id == CMD_FLASH_CHECK || id == CMD_FLASH_END;
 }
 
-extern const Rune *const gu140_code_pages[CODE_PAGES];
 extern const Model gu140x16g_model;
 
 #endif

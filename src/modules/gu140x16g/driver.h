@@ -1,51 +1,71 @@
-/* The GU140X16G's driver and planner: what their files share. */
+/* The GU140X16G's driver: what it keeps beside the stream, and how its files set the module's
+ * modes.
+ *
+ * Opening a module does not reset it, so the mirror may hold a mode that it cannot vouch for. To
+ * "set" a mode is to send it unless it is known to be in force. To "confirm" one is to set it to
+ * what the mirror holds. */
 #ifndef VFD_GU140X16G_DRIVER_H
 #define VFD_GU140X16G_DRIVER_H
 
 #include "modules/gu140x16g/emulator.h"
+#include "modules/gu140x16g/planner.h"
 #include "plan/stream.h"
 
-enum { KEPT_PAGES = 2, REMEMBERED_SCREENS = 32 };
-
+/* The program's settings that `show` has changed. They go back only when a command needs them, so
+ * that a run of frames pays for them once. */
 typedef struct {
-  int at; /* its first column; 0 is no page */
-  int64_t since;
-} Page;
+  bool open;
+  int mix, reverse, cursor_style;
+  int window;
+  Point cursor; /* of the base window */
+} Loan;
 
 typedef struct {
   Stream stream;
-  /* What `show` has borrowed from the program. */
-  bool borrowed;
-  int mix, reverse, cursor_style, window;
-  Point cursor;
-  /* Hidden memory is the planner's, unless the program uses it. */
-  bool user_has_hidden, hidden_soiled;
-  bool written[MEMORY_COLUMNS]; /* the hidden columns that the module really holds */
-  Page pages[KEPT_PAGES];       /* the screens that lie in it, newest first */
-  uint64_t history[REMEMBERED_SCREENS];
-  int history_at;
-  int64_t changes; /* large ones so far, which is what pages age by */
-  int shift;       /* of a band in the last frame */
-  int64_t moves;   /* frames in a row that had one */
-  bool rewriting_by_raw;
+  Loan loan;
+  Planner planner;
+  bool rewriting_by_raw; /* raw bytes were sent in re-write mode or began it, so more may follow */
 } DriverState;
 
+extern const Driver gu140x16g_driver;
+
 static inline const Ram *mirror_ram(const Stream *s) {
-  return &((Emulator *)s->mirror)->ram;
+  return &((const Emulator *)s->mirror)->ram;
 }
 
-/* These send their command unless it is known to be in force. */
+static inline Planner *planner_of(Stream *s) {
+  return &((DriverState *)s)->planner;
+}
+
+/* Whether the module is known to hold what the mirror does in a column of memory. */
+static inline bool column_known(Stream *s, int column) {
+  return column < SCREEN_WIDTH ? s->picture_known : planner_of(s)->written[column];
+}
+
+/* The cursor may rest just past a row's end, where no command can put it. No character fits at the
+ * last column either, so the next one wraps or scrolls all the same. */
+static inline Point settled_cursor(const Window *window) {
+  return (Point){MIN(window->cursor.x, window_right(window) - 1), window->cursor.y};
+}
+
+/* driver_modes.c */
+
+/* `value` is the command's first argument; any others are 0. Not for magnify. */
 void gu140_set_mode(Stream *s, int id, int value);
-void gu140_set_window(Stream *s, int n);
-void gu140_set_cursor(Stream *s, Point at); /* in window 0 */
-
-void gu140_repay(Stream *s);
-/* Sends again the modes that the mirror has but cannot vouch for. */
-void gu140_confirm_window(Stream *s);
+void gu140_set_window(Stream *s, int number);
+/* The base window must be the current one. */
+void gu140_set_cursor(Stream *s, Point at);
+/* Not for blink. */
 void gu140_confirm_mode(Stream *s, int id);
-bool gu140_text(Stream *s, const Buf *runes, Error *err);
-void gu140_show(Stream *s, const uint8_t *picture);
+/* Which window is current, and for the base window also its cursor and the screen mode. */
+void gu140_confirm_window(Stream *s);
+/* Sets the modes in which images appear as they are sent, and opens a loan if there is none. */
+void gu140_borrow(Stream *s);
+/* Closes the loan, if there is one. */
+void gu140_repay(Stream *s);
 
-extern const Driver gu140x16g_driver;
+/* driver_text.c: the Driver's `text`. */
+
+bool gu140_text(Stream *s, const Buf *runes, Error *err);
 
 #endif

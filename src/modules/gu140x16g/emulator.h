@@ -1,69 +1,126 @@
-/* The GU140X16G's state. */
+/* The GU140X16G's state, as its emulator keeps it and its driver reads it. emulator.c executes
+ * commands, emulator_draw.c and emulator_text.c write to memory, and emulator_glass.c shows it. */
 #ifndef VFD_GU140X16G_EMULATOR_H
 #define VFD_GU140X16G_EMULATOR_H
 
 #include "emu/emu.h"
 #include "modules/gu140x16g/commands.h"
 
-/* Most modes are the last arguments of one command, and are kept under its CommandId. */
+/* A mode is what one command sets, and goes by that command's CommandId. */
 enum { MODE_COUNT = CMD_SCREEN_MODE + 1 };
-enum { KNOWN_WINDOW = KNOWN_OWN, KNOWN_TEXT_MODE = KNOWN_OWN << 1 }; /* of window 0 */
-enum { TEXT_OVERWRITE, TEXT_VERTICAL, TEXT_HORIZONTAL };
+
+enum {
+  KNOWN_WINDOW = KNOWN_OWN,         /* which one is selected */
+  KNOWN_TEXT_MODE = KNOWN_OWN << 1, /* of the base window */
+  KNOWN_MODES =
+      KNOWN_OWN << 2, /* vouches for `known_modes`, so that clearing `known` forgets all */
+};
 
 typedef struct {
-  Rect area;    /* w is 0 until it is defined; window 0's follows the screen mode and the cursor */
-  Point cursor; /* in memory */
+  Rect area;    /* w is 0 until it is defined; the base window's follows screen mode and cursor */
+  Point cursor; /* in memory, not in the window */
   int text_mode;
 } Window;
 
+/* A character that the program has defined. */
 typedef struct {
-  uint8_t code, drawing[8]; /* as it was sent: the width, then the columns */
+  uint8_t code;
+  uint8_t drawing[1 + FULL_GLYPH]; /* as it was sent: the width, then the columns */
 } Glyph;
 
+/* The times of a blink. Its pattern is mode[CMD_BLINK]. */
+typedef struct {
+  int normal_ticks, changed_ticks;
+  int count; /* 0 is endless */
+  Micros since;
+} Blink;
+
+/* The ring of memory turning by `step` bytes, `count` times. */
+typedef struct {
+  int step, count, done;
+  Micros since, period;
+} Scroll;
+
+/* All that a reset clears. */
 typedef struct {
   uint8_t memory[MEMORY_BYTES];
-  int modes[MODE_COUNT][4];
+  int mode[MODE_COUNT]; /* each command's first argument */
+  Point magnification;  /* both of magnify's */
   Window windows[WINDOW_COUNT];
-  int window;
+  int window; /* the current one */
   Glyph glyphs[MOST_GLYPHS];
   int glyph_count;
-  int saver; /* 1 + screen_saver's argument */
-  Micros saver_since, blink_since;
+  Blink blink;
+  Scroll scroll;
   struct {
-    int step, count, done;
-    Micros since, period;
-  } scroll;
-  struct { /* a line of text sliding left */
+    bool on;
+    int mode;
+    Micros since;
+  } saver;
+  struct { /* a line of text sliding left; memory already holds where it will end */
     Rect area;
-    Micros per_dot;
+    Micros per_dot; /* 0 if there is none */
   } slide;
 } Ram;
 
 typedef struct {
   Emu emu;
   Ram ram;
-  uint64_t known_modes; /* a bit for each of `modes`; valid only with KNOWN_MODES */
-  uint32_t sum;
+  uint64_t known_modes;            /* a bit for each mode; valid only with KNOWN_MODES */
+  uint32_t sum;                    /* of the bytes written to flash since flash_begin */
   uint8_t programmed[FLASH_BYTES]; /* the flash, inverted, so that zeroed is erased */
 } Emulator;
 
-/* Clearing `known` must forget the modes too, so this bit vouches for `known_modes`. */
-enum { KNOWN_MODES = KNOWN_OWN << 2 };
-static inline bool mode_known(const Emulator *vfd, int id) {
-  return vfd->emu.known & KNOWN_MODES && vfd->known_modes >> id & 1;
-}
-
 extern const EmuType gu140x16g_emulator;
 
-/* Between this emulator's files. */
-static inline Window *current_window(Ram *s) {
-  return &s->windows[s->window];
+static inline bool mode_known(const Emulator *vfd, int id) {
+  return (vfd->emu.known & KNOWN_MODES) && (vfd->known_modes >> id & 1);
 }
+
+static inline Window *current_window(Ram *ram) {
+  return &ram->windows[ram->window];
+}
+
+/* The first column that is past a window. */
+static inline int window_right(const Window *window) {
+  return window->area.x + window->area.w;
+}
+
+/* The index in `glyphs` of a code, or `glyph_count` if it is not defined. */
+static inline int find_glyph(const Ram *ram, int code) {
+  for (int i = 0; i < ram->glyph_count; i++)
+    if (ram->glyphs[i].code == code) return i;
+  return ram->glyph_count;
+}
+
+/* emulator_draw.c */
+
 /* The memory, clipped to the current window. */
-Canvas gu140_memory(Ram *s);
+Canvas gu140_memory(Ram *ram);
 /* Draws at the cursor with the reverse and mix modes. It may change `picture`. */
-void gu140_stamp(Ram *s, Canvas *picture, Point scale);
-/* Text and cursor moves. */
-void gu140_type(Emulator *vfd, const Call *call);
+void gu140_stamp(Ram *ram, Canvas *picture, Point scale);
+/* The commands image_write and image_flash. */
+void gu140_draw_sent_image(Ram *ram, const Call *call);
+void gu140_draw_stored_image(Emulator *vfd, const Call *call);
+
+/* emulator_text.c: a character, and the commands of one byte, all in the current window. */
+
+void gu140_write_character(Emulator *vfd, int code);
+void gu140_backspace(Ram *ram);
+void gu140_tab(Emulator *vfd);
+void gu140_line_feed(Ram *ram);
+void gu140_carriage_return(Ram *ram);
+void gu140_home(Ram *ram);
+void gu140_clear_window(Ram *ram);
+
+/* emulator_glass.c: the EmuType's `render` and `moving`. */
+
+void gu140_render(Emu *emu, Canvas *screen);
+bool gu140_moving(const Emu *emu);
+
+/* How long a blink that is not endless lasts. */
+static inline Micros blink_duration(const Blink *blink) {
+  return (Micros)(blink->normal_ticks + blink->changed_ticks) * blink->count * ACTION_TICK;
+}
 
 #endif

@@ -2,125 +2,181 @@
  * next one then wraps or scrolls first. */
 #include "modules/gu140x16g/emulator.h"
 
+#include "modules/gu140x16g/characters.h"
 #include "modules/gu140x16g/guesses.h"
 
 #include <string.h>
 
-static Point magnification(const Ram *s) {
-  return (Point){s->modes[CMD_MAGNIFY][0], s->modes[CMD_MAGNIFY][1]};
+/* A cell is a character with the blank dots around it. */
+enum { SMALL_WIDTH = 5, SMALL_HEIGHT = 7, RIGHT_GAP = 1, PROPORTIONAL_SPACE = 2 };
+enum { TALL_WIDTH = 8, TALL_HEIGHT = 16, TWO_BYTE_WIDTH = 16 };
+enum { MOST_CELL_BYTES = TWO_BYTE_WIDTH * COLUMN_BYTES };
+enum { UPPER_SEVEN_DOTS = 0xFE };
+
+static int left_gap(const Ram *ram) {
+  int width = ram->mode[CMD_CHAR_WIDTH];
+  return width == WIDTH_FIXED2 || width == WIDTH_PROPORTIONAL2 ? 1 : 0;
+}
+
+static bool is_proportional(const Ram *ram) {
+  int width = ram->mode[CMD_CHAR_WIDTH];
+  return width == WIDTH_PROPORTIONAL1 || width == WIDTH_PROPORTIONAL2;
+}
+
+static int fixed_cell_width(const Ram *ram) {
+  return left_gap(ram) + SMALL_WIDTH + RIGHT_GAP;
 }
 
 /* How far the cursor commands move. */
-static Point pitch(const Ram *s) {
-  Point cell =
-      s->modes[CMD_FONT_SIZE][0] ? (Point){8, 16} : (Point){6 + s->modes[CMD_CHAR_WIDTH][0] % 2, 8};
-  return (Point){cell.x * magnification(s).x, cell.y * magnification(s).y};
+static Point pitch(const Ram *ram) {
+  Point cell = {fixed_cell_width(ram), BAND_HEIGHT};
+  if (ram->mode[CMD_FONT_SIZE] == FONT_TALL) cell = (Point){TALL_WIDTH, TALL_HEIGHT};
+  return (Point){cell.x * ram->magnification.x, cell.y * ram->magnification.y};
 }
 
-static const Glyph *user_glyph(const Ram *s, int code) {
-  for (int i = 0; s->modes[CMD_GLYPH_ENABLE][0] && i < s->glyph_count; i++)
-    if (s->glyphs[i].code == code) return &s->glyphs[i];
-  return NULL;
+/* What the program has put in place of a built-in character, or NULL. */
+static const Glyph *defined_glyph(const Ram *ram, int code) {
+  if (!ram->mode[CMD_GLYPH_ENABLE]) return NULL;
+  int index = find_glyph(ram, code);
+  return index < ram->glyph_count ? &ram->glyphs[index] : NULL;
 }
 
 /* Section 6.5: the blank row is under a character on the top line and above one on the bottom. */
-static Canvas small_cell(Emulator *vfd, int code, uint8_t bits[32]) {
-  Ram *s = &vfd->ram;
-  const Glyph *user = user_glyph(s, code);
-  int left = s->modes[CMD_CHAR_WIDTH][0] % 2;
-  if (user && user->drawing[0] == 7)
-    return memcpy(bits, user->drawing + 1, 7), canvas_over(bits, 6 + left, 8);
-  uint8_t columns[5];
-  Canvas glyph = canvas_over(columns, 5, 7);
-  for (int x = 0; user && x < 5; x++) columns[x] = user->drawing[1 + x] & 0xFE;
-  if (!user) rom_glyph(&vfd->emu, emu_rune(&vfd->emu, code), &glyph);
-  Rect ink = s->modes[CMD_CHAR_WIDTH][0] >= 2 ? canvas_ink(&glyph) : canvas_bounds(&glyph);
-  Canvas cell = canvas_over(bits, left + (ink.w ? ink.w : 2) + 1, 8);
+static Canvas spaced_cell(Ram *ram, const Canvas *glyph, uint8_t bits[MOST_CELL_BYTES]) {
+  Rect ink = is_proportional(ram) ? canvas_ink(glyph) : canvas_bounds(glyph);
+  int width = ink.w > 0 ? ink.w : PROPORTIONAL_SPACE;
+  int top_gap = current_window(ram)->cursor.y > 0 ? 1 : 0;
+  Canvas cell = canvas_over(bits, left_gap(ram) + width + RIGHT_GAP, BAND_HEIGHT);
   canvas_clear(&cell);
-  canvas_blit(&cell, left - ink.x, current_window(s)->cursor.y > 0, &glyph, PEN_OR);
+  canvas_blit(&cell, left_gap(ram) - ink.x, top_gap, glyph, PEN_OR);
   return cell;
 }
 
-static Canvas glyph_cell(Emulator *vfd, int code, uint8_t bits[32]) {
-  if (!vfd->ram.modes[CMD_FONT_SIZE][0]) return small_cell(vfd, code, bits);
-  Canvas cell = canvas_over(bits, code > 0xFF ? 16 : 8, 16);
+static Canvas small_cell(Emulator *vfd, int code, uint8_t bits[MOST_CELL_BYTES]) {
+  Ram *ram = &vfd->ram;
+  const Glyph *defined = defined_glyph(ram, code);
+  if (defined && defined->drawing[0] == FULL_GLYPH) {
+    memcpy(bits, defined->drawing + 1, FULL_GLYPH);
+    return canvas_over(bits, fixed_cell_width(ram), BAND_HEIGHT);
+  }
+  uint8_t columns[SMALL_WIDTH];
+  Canvas glyph = canvas_over(columns, SMALL_WIDTH, SMALL_HEIGHT);
+  if (defined) {
+    for (int x = 0; x < SMALL_WIDTH; x++) columns[x] = defined->drawing[1 + x] & UPPER_SEVEN_DOTS;
+  } else {
+    rom_glyph(&vfd->emu, emu_rune(&vfd->emu, code), &glyph);
+  }
+  return spaced_cell(ram, &glyph, bits);
+}
+
+/* A character's cell before magnification, drawn in `bits`. */
+static Canvas character_cell(Emulator *vfd, int code, uint8_t bits[MOST_CELL_BYTES]) {
+  if (vfd->ram.mode[CMD_FONT_SIZE] == FONT_SMALL) return small_cell(vfd, code, bits);
+  int width = is_two_byte_code(code) ? TWO_BYTE_WIDTH : TALL_WIDTH;
+  Canvas cell = canvas_over(bits, width, TALL_HEIGHT);
   rom_glyph(&vfd->emu, emu_rune(&vfd->emu, code), &cell);
   return cell;
 }
 
-static void line_feed(Ram *s) {
-  Window *w = current_window(s);
-  Canvas memory = gu140_memory(s);
-  if (w->text_mode == TEXT_HORIZONTAL) return;
-  if (w->cursor.y + 2 * pitch(s).y <= w->area.y + w->area.h)
-    w->cursor.y += pitch(s).y;
-  else if (w->text_mode == TEXT_VERTICAL)
-    canvas_scroll(&memory, 0, -pitch(s).y);
-  else
-    w->cursor = (Point){w->area.x, w->area.y};
+void gu140_carriage_return(Ram *ram) {
+  Window *window = current_window(ram);
+  window->cursor.x = window->area.x;
+}
+
+void gu140_home(Ram *ram) {
+  Window *window = current_window(ram);
+  window->cursor = (Point){window->area.x, window->area.y};
+}
+
+void gu140_clear_window(Ram *ram) {
+  Canvas memory = gu140_memory(ram);
+  canvas_fill(&memory, current_window(ram)->area, PEN_CLEAR);
+  gu140_home(ram);
+}
+
+void gu140_line_feed(Ram *ram) {
+  Window *window = current_window(ram);
+  if (window->text_mode == TEXT_HORIZONTAL) return;
+  int height = pitch(ram).y;
+  int next_line = window->cursor.y + height;
+  if (next_line + height <= window->area.y + window->area.h) {
+    window->cursor.y = next_line;
+  } else if (window->text_mode == TEXT_VERTICAL) {
+    Canvas memory = gu140_memory(ram);
+    canvas_scroll(&memory, 0, -height);
+  } else {
+    gu140_home(ram);
+  }
+}
+
+/* Section 7.1.22: speed 0 is instant, 1 is two dots a tick, and the rest are slower. */
+static Micros slide_time_per_dot(int speed) {
+  if (speed == 0) return 0;
+  if (speed == 1) return GUESS_SCROLL_TICK / 2;
+  return (speed - 1) * GUESS_SCROLL_TICK;
 }
 
 static void slide_left(Emulator *vfd, int dots) {
-  Ram *s = &vfd->ram;
-  Window *w = current_window(s);
-  Canvas memory = gu140_memory(s);
-  int speed = s->modes[CMD_SCROLL_SPEED][0];
-  memory.clip = rect_intersect(w->area, (Rect){0, w->cursor.y, MEMORY_COLUMNS, pitch(s).y});
+  Ram *ram = &vfd->ram;
+  Window *window = current_window(ram);
+  Rect line = {.y = window->cursor.y, .w = MEMORY_COLUMNS, .h = pitch(ram).y};
+  Canvas memory = gu140_memory(ram);
+  memory.clip = rect_intersect(window->area, line);
   canvas_scroll(&memory, -dots, 0);
-  w->cursor.x = MAX(w->cursor.x - dots, w->area.x);
-  s->slide.area = memory.clip;
-  s->slide.per_dot = speed == 1 ? GUESS_SCROLL_TICK / 2 : MAX(speed - 1, 0) * GUESS_SCROLL_TICK;
-  vfd->emu.blocked_until = vfd->emu.now + dots * s->slide.per_dot;
+  window->cursor.x = MAX(window->cursor.x - dots, window->area.x);
+  ram->slide.area = memory.clip;
+  ram->slide.per_dot = slide_time_per_dot(ram->mode[CMD_SCROLL_SPEED]);
+  vfd->emu.blocked_until = vfd->emu.now + dots * ram->slide.per_dot;
 }
 
-/* Whether `width` dots fitted to the right of the cursor without wrapping or scrolling. */
-static bool make_room(Emulator *vfd, int width) {
-  Window *w = current_window(&vfd->ram);
-  int excess = w->cursor.x + width - w->area.x - w->area.w;
-  if (excess <= 0) return true;
-  if (w->text_mode == TEXT_HORIZONTAL) {
-    slide_left(vfd, excess);
+static bool fits(const Window *window, int width) {
+  return window->cursor.x + width <= window_right(window);
+}
+
+/* Wraps or slides, for `width` dots that do not fit to the right of the cursor. */
+static void make_room(Emulator *vfd, int width) {
+  Window *window = current_window(&vfd->ram);
+  if (window->text_mode == TEXT_HORIZONTAL) {
+    slide_left(vfd, window->cursor.x + width - window_right(window));
   } else {
-    w->cursor.x = w->area.x;
-    line_feed(&vfd->ram);
+    gu140_carriage_return(&vfd->ram);
+    gu140_line_feed(&vfd->ram);
   }
-  return false;
 }
 
-static void write_char(Emulator *vfd, int code) {
-  Ram *s = &vfd->ram;
-  Window *w = current_window(s);
-  uint8_t bits[32];
-  Canvas cell = glyph_cell(vfd, code, bits);
-  int width = cell.width * magnification(s).x;
-  if (!make_room(vfd, width))
-    cell = glyph_cell(vfd, code, bits); /* it may be on another line now */
-  gu140_stamp(s, &cell, magnification(s));
-  w->cursor.x = MIN(w->cursor.x + width, w->area.x + w->area.w);
-}
-
-static void backspace(Ram *s) {
-  Window *w = current_window(s);
-  if (w->cursor.x - pitch(s).x >= w->area.x)
-    w->cursor.x -= pitch(s).x;
-  else if (w->text_mode != TEXT_HORIZONTAL && w->cursor.y - pitch(s).y >= w->area.y)
-    w->cursor = (Point){w->area.x + MAX(w->area.w / pitch(s).x - 1, 0) * pitch(s).x,
-                        w->cursor.y - pitch(s).y};
-}
-
-void gu140_type(Emulator *vfd, const Call *call) {
-  Ram *s = &vfd->ram;
-  Window *w = current_window(s);
-  Canvas memory = gu140_memory(s);
-  switch (call->id) {
-  case CMD_TEXT: write_char(vfd, (int)read_be(call->data, (int)call->size)); break;
-  case CMD_BACKSPACE: backspace(s); break;
-  case CMD_TAB:
-    if (make_room(vfd, pitch(s).x)) w->cursor.x += pitch(s).x;
-    break;
-  case CMD_LINE_FEED: line_feed(s); break;
-  case CMD_CLEAR: canvas_fill(&memory, w->area, PEN_CLEAR); /* fall through */
-  case CMD_HOME: w->cursor = (Point){w->area.x, w->area.y}; break;
-  default: w->cursor.x = w->area.x;
+void gu140_write_character(Emulator *vfd, int code) {
+  Ram *ram = &vfd->ram;
+  Window *window = current_window(ram);
+  uint8_t bits[MOST_CELL_BYTES];
+  Canvas cell = character_cell(vfd, code, bits);
+  int width = cell.width * ram->magnification.x;
+  if (!fits(window, width)) {
+    make_room(vfd, width);
+    cell = character_cell(vfd, code, bits); /* it may be on another line now */
   }
+  gu140_stamp(ram, &cell, ram->magnification);
+  window->cursor.x = MIN(window->cursor.x + width, window_right(window));
+}
+
+void gu140_tab(Emulator *vfd) {
+  Window *window = current_window(&vfd->ram);
+  int width = pitch(&vfd->ram).x;
+  if (fits(window, width))
+    window->cursor.x += width;
+  else
+    make_room(vfd, width);
+}
+
+void gu140_backspace(Ram *ram) {
+  Window *window = current_window(ram);
+  Point step = pitch(ram);
+  if (window->cursor.x - step.x >= window->area.x) {
+    window->cursor.x -= step.x;
+    return;
+  }
+  bool line_above = window->cursor.y - step.y >= window->area.y;
+  if (window->text_mode == TEXT_HORIZONTAL || !line_above) return;
+  int last_cell = MAX(window->area.w / step.x - 1, 0);
+  window->cursor.x = window->area.x + last_cell * step.x;
+  window->cursor.y -= step.y;
 }

@@ -1,0 +1,33 @@
+/* The numbers in the heuristics of the GU140X16G's planner; planner.c explains the method. They
+ * change what a frame costs, and never what it shows. */
+#ifndef VFD_GU140X16G_TUNING_H
+#define VFD_GU140X16G_TUNING_H
+
+enum {
+  /* The most columns that a picture or a band is looked for to either side. Raising it follows
+   * faster tickers, and takes longer over every frame that has none. */
+  MOST_SHIFT = 32,
+
+  /* A change is large if it costs more than this many turns of the ring. Raising it gives fewer
+   * screens a page, and makes pages age more slowly. */
+  LARGE_CHANGE_TURNS = 2,
+  /* How many large changes are remembered, to tell when a screen comes round again. Raising it
+   * gives pages to screens in longer cycles. */
+  REMEMBERED_SCREENS = 32,
+  /* The large changes for which a page must go unused before it gives way. Raising it disturbs a
+   * long cycle less, and adapts to a new one later. */
+  PAGE_IDLE_CHANGES = 32,
+
+  /* The frames for which a band must move before it gets a second side, which costs a whole
+   * screen. Raising it wastes less on short moves, and saves less on long ones. Keep it below
+   * RETRY_MOVES. */
+  STEADY_MOVES = 8,
+  /* The frames from one such try to the next. Raising it wastes less where two sides do not last,
+   * and takes them up later where they would. */
+  RETRY_MOVES = 64,
+  /* Two sides must save one part in this many of each frame's price. Raising it accepts smaller
+   * savings, which take longer to pay for the second side. */
+  SAVING_DIVISOR = 16,
+};
+
+#endif
