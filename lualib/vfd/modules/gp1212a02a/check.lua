@@ -4,10 +4,11 @@ local body = require "vfd.support.body"
 local calls = require "vfd.support.calls"
 local errors = require "vfd.support.errors"
 local models = require "vfd.support.models"
+local macro = require "vfd.modules.gp1212a02a.macro"
 
 local check = {}
 
-local POWER_INTERVAL = 10000
+local POWER_INTERVAL = 10000 -- ms
 
 --- The tube needs 10 s between power changes, also from the end of a boot macro round to its start.
 ---@param build vfd.Build
@@ -17,7 +18,7 @@ function check.power(build, passes)
   local on, changed_at, where = true, -POWER_INTERVAL, nil
   for pass = 1, passes do
     for _, entry in ipairs(entries) do
-      if entry.name == "macro_wait" then now = now + entry.bytes:byte(-1) * 100 end
+      now = now + macro.wait_of(entry)
       if entry.name == "power" and entry.args[1] ~= on then
         where = entry.where or where
         if now - changed_at < POWER_INTERVAL then
@@ -42,7 +43,8 @@ local function script_screens(model, options, build)
   local function look_until(time)
     screens[#screens + 1] = { at = now, look = body.look(live), where = where }
     if time > now then
-      screens[#screens + 1] = { at = time - 1, look = body.look(live:wait((time - 1 - now) / 1000)), where = where }
+      live:wait((time - 1 - now) / 1000)
+      screens[#screens + 1] = { at = time - 1, look = body.look(live), where = where }
       now = time
       live:wait(0.001)
     end
@@ -75,7 +77,8 @@ function check.first_difference(stored, options, build)
   for pass = 1, passes do
     for _, screen in ipairs(screens) do
       local at = (pass - 1) * build.length + screen.at
-      if body.look(module:wait((at - now) / 1000)) ~= screen.look then return screen, pass end
+      module:wait((at - now) / 1000)
+      if body.look(module) ~= screen.look then return screen, pass end
       now = at
     end
   end

@@ -3,35 +3,26 @@ local core = require "vfd.core"
 local body = require "vfd.support.body"
 local errors = require "vfd.support.errors"
 local check = require "vfd.modules.gp1212a02a.check"
+local macro = require "vfd.modules.gp1212a02a.macro"
 local timeline = require "vfd.modules.gp1212a02a.timeline"
+local undo_settings = require "vfd.modules.gp1212a02a.undo"
 
 local backend = {}
 
-local MACRO_BYTES, LONGEST_WAIT = 65535, 25500
+local MACRO_BYTES = macro.most_bytes
+local LONGEST_WAIT = macro.longest_wait_ms
 
--- For a boot macro: what takes back each setting that the pass before may have left. `early` ones
--- are left alone if the script sets them before anything shows.
-local UNDO = {
-  { after = { "dimming", "brightness" }, early = true, { "dimming", 5 } },
-  { after = { "power" }, early = true, { "power", true } },
-  { after = { "blink_period" }, early = true, { "blink_period", 1 } },
-  { after = { "scroll_start" }, { "scroll_stop" } },
-  { after = { "clock_show" }, { "clock_hide" } },
-  { after = { "textbox_select" }, { "textbox_select", 0 } },
-  { after = { "font_size" }, { "font_size", 8 } },
-  { after = { "char_style" }, { "char_style", "normal" } },
-  { after = { "text", "char_address" }, { "char_address", 0, 0 } },
-  { after = { "bmpbox_style" }, { "bmpbox_select", 1 }, { "bmpbox_style", "normal" } },
-  { after = { "bmpbox_style" }, { "bmpbox_select", 2 }, { "bmpbox_style", "normal" } },
-  { after = { "bmpbox_style" }, { "bmpbox_select", 3 }, { "bmpbox_style", "normal" } },
-  { after = { "bmpbox_select" }, { "bmpbox_select", 0 } },
-}
+-- A build that is this far over can never be made to fit, and enough is known of what costs most.
+local HOPELESS_BYTES = 64 * MACRO_BYTES
+
+-- Said of a picture's uses, this makes storing it always look cheaper than sending it.
+local MANY_USES = 1000
 
 ---@class vfd.Attempt one way to build the macro
----@field banners? boolean
----@field undo? boolean
----@field clear? boolean
----@field all_in_flash? boolean
+---@field banners? boolean let the module scroll what moves evenly
+---@field undo? boolean start by putting settings back
+---@field clear? boolean start by clearing the screen
+---@field all_in_flash? boolean store even the pictures that are shown once
 
 ---@class vfd.Build
 ---@field out vfd.Body
@@ -39,23 +30,6 @@ local UNDO = {
 ---@field refused integer bytes of images that found no room in flash
 ---@field events vfd.Event[]
 ---@field length integer milliseconds
-
----@param display vfd.Display
----@param events vfd.Event[]
-local function undo_settings(display, events)
-  local first_at = {}
-  for _, event in ipairs(events) do
-    first_at[event.holds or event.name] = first_at[event.holds or event.name] or event.at
-  end
-  for _, undo in ipairs(UNDO) do
-    local at = math.min(first_at[undo.after[1]] or math.huge, first_at[undo.after[2]] or math.huge)
-    if at < math.huge and not (undo.early and at == 0) then
-      for _, call in ipairs(undo) do
-        display[call[1]](display, table.unpack(call, 2))
-      end
-    end
-  end
-end
 
 --- The frames that stay on the glass for any time, and how often each picture is among them.
 ---@param events vfd.Event[]
@@ -68,7 +42,8 @@ local function frames_seen(events)
     local at = event.ends_banner or event.at
     if event.name == "show" and (event.ends_banner or not event.scrolled) then
       seen[event] = at ~= covered_at
-      uses[event.args[1]] = (uses[event.args[1]] or 0) + (seen[event] and 1 or 0)
+      local picture = event.args[1]
+      if seen[event] then uses[picture] = (uses[picture] or 0) + 1 end
       covered_at = at
     end
   end
@@ -82,9 +57,10 @@ end
 local function start_banner(display, banner)
   local sector, address = core.place(display, banner.strip)
   if not sector then return false end
-  local height = banner.box[4]
-  display:scrollbox_define(table.unpack(banner.box))
-  display:scroll_bmp_flash(sector, address, height, #banner.strip * 8 // height):scroll_start("bmp", 1, banner.ms, 0)
+  local box = banner.box
+  local columns = #banner.strip * 8 // box.h
+  display:scrollbox_define(box.x, box.y, box.w, box.h)
+  display:scroll_bmp_flash(sector, address, box.h, columns):scroll_start("bmp", 1, banner.ms, 0)
   return true
 end
 
@@ -94,11 +70,13 @@ end
 ---@param attempt vfd.Attempt
 ---@return vfd.Build?
 local function build_macro(model, recording, options, attempt)
-  local optimise, sectors = options.optimise ~= false, options.plain and {} or options.sectors or { 1, 2, 3, 4 }
+  local optimise = options.optimise ~= false
+  local sectors = options.plain and {} or options.sectors or macro.sectors
   local out = body.new(model, options, { in_macro = true, fresh = options.boot })
   local events, length = timeline.make(recording.ops, attempt.banners)
   local build, now = { out = out, flash = {}, refused = 0, events = events, length = length }, 0
-  local display, seen, uses = out.display, frames_seen(events)
+  local display = out.display
+  local seen, uses = frames_seen(events)
   ---@param time integer
   local function wait_until(time)
     while now < time do
@@ -119,12 +97,12 @@ local function build_macro(model, recording, options, attempt)
     if event.name ~= "show" then
       out:replay(event)
     elseif seen[event] then
-      core.expect(display, attempt.all_in_flash and 1000 or uses[event.args[1]])
+      core.expect(display, attempt.all_in_flash and MANY_USES or uses[event.args[1]])
       out:replay(event)
     end
     if event.banner and not start_banner(display, event.banner) then return nil end
     out.where = event.wait_where or event.where
-    if out.size > 64 * MACRO_BYTES then return build end
+    if out.size > HOPELESS_BYTES then return build end
   end
   -- A boot macro with no wait would draw itself again and again, as fast as it could.
   build.length = options.boot and length == 0 and LONGEST_WAIT or length
@@ -143,7 +121,8 @@ local function size_of(build)
   return size
 end
 
---- The smallest build that fits, with the given start.
+--- The smallest build that fits, with the given start. Banners are dropped if flash has no room for them. A macro
+--- that is too large is tried with every picture in flash, and one that fits is tried after a clear.
 ---@param model vfd.Model
 ---@param recording vfd.Recording
 ---@param options vfd.CompileOptions
@@ -160,12 +139,12 @@ local function fitting_build(model, recording, options, attempt)
   if optimise and build.out.size > MACRO_BYTES then
     attempt.all_in_flash = true
     local other = build_macro(model, recording, options, attempt)
-    build = other and other.out.size < build.out.size and other or build
+    if other and other.out.size < build.out.size then build = other end
   elseif optimise and not options.boot and recording.ops[1].name == "show" then
     -- Clearing tears the picture, which matters in a loop but not once.
     attempt.clear = true
     local other = build_macro(model, recording, options, attempt)
-    build = other and size_of(other) < size_of(build) and other or build
+    if other and size_of(other) < size_of(build) then build = other end
   end
   if build.out.size > MACRO_BYTES then
     local advice = build.refused > 0 and ", and the flash sectors that it may use are full" or ""
@@ -178,7 +157,8 @@ end
 ---@param recording vfd.Recording
 local function warn_of_unseen_end(build, recording)
   local last = build.events[#build.events]
-  if last and not last.wait_where and last.at == build.length and (last.name == "text" or last.name == "show") then
+  if not last or last.wait_where or last.at ~= build.length then return end
+  if last.name == "text" or last.name == "show" then
     recording.warn(last.where, "this is never seen, since the macro starts again at once: wait after it")
   end
 end
@@ -194,7 +174,7 @@ function backend.compile(model, recording, options, stored)
   for _, attempt in ipairs { {}, { undo = true }, { undo = true, clear = true } } do
     local build = fitting_build(model, recording, options, attempt)
     check.power(build, options.boot and 2 or 1)
-    stored.macros[options.boot and 1 or 0], stored.flash = build.out:bytes(), build.flash
+    stored.macros[options.boot and macro.boot_slot or macro.once_slot], stored.flash = build.out:bytes(), build.flash
     difference, pass = check.first_difference(stored, options, build)
     if pass == 1 then body.mismatch(difference.where, ("at %.2f s"):format(difference.at / 1000)) end
     if not difference then

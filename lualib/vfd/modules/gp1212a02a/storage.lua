@@ -2,15 +2,22 @@
 local errors = require "vfd.support.errors"
 local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
+local macro = require "vfd.modules.gp1212a02a.macro"
 
-local ONCE, BOOT = 0, 1
+local ONCE, BOOT = macro.once_slot, macro.boot_slot
 
 ---@type vfd.Storage
-local storage = { boot_slot = BOOT, boot_repeats = true, last_sector = 4, wait_command = "macro_wait" }
+local storage = { boot_slot = BOOT, boot_repeats = true, last_sector = #macro.sectors, wait_command = "macro_wait" }
 
 ---@param ... any
 function storage.compile(...)
   require "vfd.modules.gp1212a02a.compiler".compile(...)
+end
+
+---@param stored vfd.Program
+---@return string
+local function macro_of(stored)
+  return stored.macros[ONCE] or stored.macros[BOOT]
 end
 
 --- The old macro goes first and the new one comes last, so that an upload that is cut short never
@@ -22,7 +29,7 @@ function storage.store(stored)
   if #slots ~= 1 or slots[1] > BOOT or next(stored.images) then
     errors.raise("format", "a GP1212A02A program must have exactly one macro")
   end
-  for _, entry in ipairs(models.decode(stored.model, stored.macros[slots[1]])) do
+  for _, entry in ipairs(models.decode(stored.model, macro_of(stored))) do
     if entry.name ~= "raw" and not models.by_name[stored.model].commands[entry.name].in_macro then
       errors.raise("format", "the macro holds %s, which is not allowed in one", entry.name)
     end
@@ -33,14 +40,14 @@ function storage.store(stored)
     steps[#steps + 1] = { name = "flash_write", args = { sector, stored.flash[sector] } }
   end
   local mode = slots[1] == BOOT and "boot" or "once"
-  steps[#steps + 1] = { name = "macro_define", args = { mode, stored.macros[slots[1]] } }
+  steps[#steps + 1] = { name = "macro_define", args = { mode, macro_of(stored) } }
   return steps
 end
 
 ---@return vfd.Step[]
 function storage.erase()
   local steps = { { name = "macro_stop", args = {} }, { name = "macro_erase", args = {} } }
-  for sector = 1, storage.last_sector do
+  for _, sector in ipairs(macro.sectors) do
     steps[#steps + 1] = { name = "flash_erase", args = { sector } }
   end
   steps[#steps + 1] = { name = "glyph_erase", args = {} }
@@ -62,11 +69,11 @@ end
 ---@param stored vfd.Program
 ---@return number
 local function seconds(stored)
-  local tenths = 0
-  for _, entry in ipairs(models.decode(stored.model, stored.macros[ONCE] or stored.macros[BOOT])) do
-    if entry.name == "macro_wait" then tenths = tenths + entry.bytes:byte(-1) end
+  local ms = 0
+  for _, entry in ipairs(models.decode(stored.model, macro_of(stored))) do
+    ms = ms + macro.wait_of(entry)
   end
-  return tenths / 10
+  return ms / 1000
 end
 
 ---@param display vfd.Display
@@ -81,9 +88,9 @@ end
 ---@param stored vfd.Program
 ---@return string[]
 function storage.usage(stored)
-  local lines = { ("macro: %d of 65535 bytes"):format(#(stored.macros[ONCE] or stored.macros[BOOT])) }
+  local lines = { ("macro: %d of %d bytes"):format(#macro_of(stored), macro.most_bytes) }
   for _, sector in ipairs(tables.keys(stored.flash)) do
-    lines[#lines + 1] = ("sector %d: %d of 65536 bytes"):format(sector, #stored.flash[sector])
+    lines[#lines + 1] = ("sector %d: %d of %d bytes"):format(sector, #stored.flash[sector], macro.sector_bytes)
   end
   local repeats = stored.macros[BOOT] and ", repeating from power-up" or ""
   lines[#lines + 1] = ("running time: %.1f s%s"):format(seconds(stored), repeats)

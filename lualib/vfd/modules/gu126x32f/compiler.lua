@@ -4,11 +4,18 @@ local body = require "vfd.support.body"
 local calls = require "vfd.support.calls"
 local errors = require "vfd.support.errors"
 local tables = require "vfd.support.tables"
+local macros = require "vfd.modules.gu126x32f.macros"
 local peephole = require "vfd.modules.gu126x32f.peephole"
 
 local backend = {}
 
-local BOOT, SLOT_BYTES, POOL_BYTES, MOST_OPTIMISED = 0, 255, 480, 20000
+local BOOT, SLOT_BYTES, POOL_BYTES = macros.boot_slot, macros.slot_bytes, macros.pool_bytes
+local MOST_OPTIMISED = 20000 -- calls; the peephole pass would take too long over more
+local BRIGHTEST = 7
+local HEX_PREFIX = "\x60"
+
+-- A caller that has left hex mode on, as it is at power-up.
+local PLAIN_CALLER = "\x1B\x48"
 
 -- A caller that has left all it can in the way: every dot lit, the large font, a backward XOR pen
 -- with its cursor showing, and hex mode.
@@ -36,19 +43,20 @@ local function build(model, options, ops, slot, leaves_hex)
     out:replay(op)
   end
   -- A stored 60h may be decoded again when the macro runs.
-  return not leaves_hex and out:bytes():find("\x60", 1, true) and build(model, options, ops, slot, true) or out
+  if leaves_hex or not out:bytes():find(HEX_PREFIX, 1, true) then return out end
+  return build(model, options, ops, slot, true)
 end
 
---- A live display after the calls, holding `macros` in case they run one.
+--- A live display after the calls, holding the macros `held` in case they run one.
 ---@param model vfd.Model
 ---@param options vfd.CompileOptions
 ---@param ops vfd.Op[]
----@param macros table<integer, string>
+---@param held table<integer, string>
 ---@return vfd.Display
-local function run_live(model, options, ops, macros)
+local function run_live(model, options, ops, held)
   local live = calls.display(model, options)
   live:listen("tap", nil)
-  for slot, bytes in pairs(macros) do
+  for slot, bytes in pairs(held) do
     live:macro_define(slot, bytes)
   end
   for _, op in ipairs(ops) do
@@ -57,6 +65,8 @@ local function run_live(model, options, ops, macros)
   return live
 end
 
+--- The shorter of two macros: the script's calls, or those with a show of the picture that the first ones paint.
+--- The show covers those, so the peephole pass drops all of them but their settings.
 ---@param model vfd.Model
 ---@param options vfd.CompileOptions
 ---@param ops vfd.Op[]
@@ -69,9 +79,10 @@ local function smallest(model, options, ops, slot)
   if count == 0 then return best end
   local folded = tables.slice(ops, 1, count)
   local live <close> = run_live(model, options, folded, {})
-  local picture = live:power(true):dimming(7):screen():bytes()
+  local picture = live:power(true):dimming(BRIGHTEST):screen():bytes()
   folded[count + 1] = { name = "show", args = { picture }, where = ops[count].where }
-  local other = build(model, options, peephole.run(table.move(ops, count + 1, #ops, count + 2, folded)), slot)
+  table.move(ops, count + 1, #ops, count + 2, folded)
+  local other = build(model, options, peephole.run(folded), slot)
   return other.size < best.size and other or best
 end
 
@@ -83,7 +94,7 @@ end
 local function check(model, options, stored, slot, ops)
   local live <close> = run_live(model, options, ops, stored.macros)
   local ends_with_show = slot ~= BOOT and #ops > 0 and ops[#ops].name == "show"
-  for _, caller in ipairs { "\x1B\x48", ends_with_show and AWKWARD_CALLER or nil } do
+  for _, caller in ipairs { PLAIN_CALLER, ends_with_show and AWKWARD_CALLER or nil } do
     local module <close> = core.emulator(model.name)
     for _, step in ipairs(stored:steps()) do
       module:feed(step.bytes)
@@ -107,7 +118,7 @@ function backend.compile(model, recording, options, stored)
     local fault = "drawing outside macro() goes to %s, which %s fills too: choose another with --slot"
     errors.raise_at(recording.ops[1].where, "compile", fault, slot_name(top), slots[top].where)
   end
-  slots[top] = #recording.ops > 0 and recording.ops or slots[top]
+  if #recording.ops > 0 then slots[top] = recording.ops end
   if not next(slots) then errors.raise_at(recording.name, "compile", "the script draws nothing") end
   local bodies = {}
   for i, slot in ipairs(tables.keys(slots)) do

@@ -10,10 +10,14 @@ local peephole = {}
 
 local WIDTH, HEIGHT = 126, 32
 local SCREEN = { 0, 0, WIDTH, HEIGHT }
-local CELLS = { mini = { 6, 5 }, ["5x7"] = { 6, 7 }, ["10x14"] = { 11, 14 } } -- the widest, and the height
+local SETTINGS = "font mode level power cursor"
+
+-- Each font's widest character, and its height.
+local CELLS = { mini = { w = 6, h = 5 }, ["5x7"] = { w = 6, h = 7 }, ["10x14"] = { w = 11, h = 14 } }
 
 -- What each call reads and sets. `moves` changes the cursor, `loses` leaves a setting undefined, and
--- `covers` paints every dot of its area. Any call that is not here is kept, and is a barrier.
+-- `covers` paints every dot of its area, which is its first four arguments if it is `boxed`. `borrows`
+-- may change the cursor and the mode in any way. Any call that is not here is kept, and is a barrier.
 local EFFECTS = {}
 for names, effect in pairs {
   ["font"] = { sets = "font" },
@@ -47,17 +51,35 @@ local function footprint(op, known)
   if EFFECTS[op.name].boxed then return { table.unpack(op.args, 1, 4) } end
   if EFFECTS[op.name].covers then return SCREEN end
   if not known.cursor or known.cursor.name ~= "cursor" then return nil end
-  local x, y, mode = known.cursor.args[1], known.cursor.args[2], known.mode and (known.mode.args[1] or {})
+  local x, y = table.unpack(known.cursor.args)
   if op.name:find("^pixel") then return { x, y, 1, 1 } end
+  local mode = known.mode and (known.mode.args[1] or {})
   if not mode or mode.backwards or op.name == "clear_line" then return nil end
-  local count, down = #op.args[1], mode.move == "vertical"
+  local data = op.args[1]
+  local moves_down = mode.move == "vertical"
   if op.name == "graphic_write" then
-    local w, h = table.unpack(mode.data == "vertical" and { 1, 8 } or { 8, 1 })
-    return { x, y, down and w or w * count, down and h * count or h }
+    local w, h = 8, 1 -- of one byte
+    if mode.data == "vertical" then
+      w, h = 1, 8
+    end
+    if moves_down then return { x, y, w, h * #data } end
+    return { x, y, w * #data, h }
   end
   local cell = known.font and CELLS[known.font.args[1]]
-  return cell and not down and not op.args[1]:find("[^ -~]") and { x, y - cell[2], cell[1] * count, cell[2] + 1 }
-    or nil
+  local is_ascii = not data:find("[^ -~]")
+  if not cell or moves_down or not is_ascii then return nil end
+  return { x, y - cell.h, cell.w * #data, cell.h + 1 }
+end
+
+--- Whether a call only sets what is in force already. Home is not one, as it depends on the font.
+---@param op vfd.Op
+---@param known table<string, vfd.Op>
+---@return boolean
+local function is_redundant(op, known)
+  local effect = EFFECTS[op.name]
+  if not effect or effect.draws or op.name == "home" then return false end
+  local earlier = known[effect.sets]
+  return earlier ~= nil and earlier.name == op.name and listing.value(earlier.args) == listing.value(op.args)
 end
 
 --- Going forward: drops settings that are already in force, and finds each call's footprint.
@@ -68,14 +90,15 @@ local function forward(ops)
   local kept, footprints, known = {}, {}, {}
   for _, op in ipairs(ops) do
     local effect = EFFECTS[op.name]
-    local same = effect and not effect.draws and op.name ~= "home" and known[effect.sets]
-    if not (same and same.name == op.name and listing.value(same.args) == listing.value(op.args)) then
+    if not effect then
       kept[#kept + 1] = op
-      footprints[op] = effect and effect.draws and footprint(op, known) or nil
-      if not effect then known = {} end
-      if effect and (effect.moves or effect.loses or effect.borrows) then known.cursor = nil end
-      if effect and effect.borrows then known.mode = nil end
-      if effect and effect.sets then known[effect.sets] = op end
+      known = {}
+    elseif not is_redundant(op, known) then
+      kept[#kept + 1] = op
+      if effect.draws then footprints[op] = footprint(op, known) end
+      if effect.moves or effect.loses or effect.borrows then known.cursor = nil end
+      if effect.borrows then known.mode = nil end
+      if effect.sets then known[effect.sets] = op end
     end
   end
   return kept, footprints
@@ -95,7 +118,8 @@ end
 ---@return vfd.Op[]
 local function backward(ops, footprints)
   local showing, kept = core.canvas(WIDTH, HEIGHT):fill(), {}
-  local read, left = {}, tables.set "font mode level power cursor" -- needed by a later call, and by the caller
+  local read = {} -- the settings that a later call needs
+  local left = tables.set(SETTINGS) -- those that reach the caller
   for i = #ops, 1, -1 do
     local op = ops[i]
     local effect = EFFECTS[op.name]
@@ -104,7 +128,7 @@ local function backward(ops, footprints)
     local needed = is_relied_on or (effect.draws and has_lit(showing, footprints[op] or SCREEN))
     if needed then table.insert(kept, 1, op) end
     if not effect then
-      read = tables.set "font mode level power cursor"
+      read = tables.set(SETTINGS)
     elseif needed then
       local replaced = effect.sets or effect.loses
       if replaced then
@@ -120,6 +144,13 @@ local function backward(ops, footprints)
     end
   end
   return kept
+end
+
+---@param area integer[]
+---@return boolean
+local function is_whole_screen(area)
+  local _, _, w, h = table.unpack(area)
+  return w == WIDTH and h == HEIGHT
 end
 
 ---@param op vfd.Op
@@ -153,7 +184,7 @@ function peephole.exact_prefix(ops)
   for i, op in ipairs(ops) do
     local effect, area = EFFECTS[op.name], footprints[op]
     if not effect or shows_cursor(op) then break end
-    if effect.covers and area[3] == WIDTH and area[4] == HEIGHT then
+    if effect.covers and is_whole_screen(area) then
       exact = true
     elseif effect.draws and (not area or op.name == "text" or op.name == "area_write") then
       exact = false

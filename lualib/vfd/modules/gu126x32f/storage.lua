@@ -2,14 +2,15 @@
 local core = require "vfd.core"
 local errors = require "vfd.support.errors"
 local tables = require "vfd.support.tables"
+local macros = require "vfd.modules.gu126x32f.macros"
 
-local BOOT = 0
-local POOL = 480 -- bytes for all the macros together
+local BOOT, POOL = macros.boot_slot, macros.pool_bytes
+local INSTANT_BAUD = 1000000 -- so that timing a macro counts the module's work and not the wire
 
 ---@type vfd.Storage
 local storage = {
   boot_slot = BOOT,
-  last_slot = 7,
+  last_slot = macros.last_slot,
   notice = "the GU126x32F can only erase all its macros at once, so every slot is being erased",
 }
 
@@ -50,7 +51,7 @@ end
 ---@param steps vfd.Step[]
 ---@return string
 function storage.verify(display, steps)
-  local sum = 0x1B + 0x43
+  local sum = 0x1B + 0x43 -- the request for it counts too
   for _, step in ipairs(steps) do
     for i = 1, #step.bytes do
       sum = sum + step.bytes:byte(i)
@@ -87,10 +88,12 @@ end
 function storage.usage(stored)
   local lines, busy = {}, 0
   for _, slot in ipairs(tables.keys(stored.macros)) do
-    local module <close> = core.emulator(stored.model, { baud = 1000000 })
+    local module <close> = core.emulator(stored.model, { baud = INSTANT_BAUD })
     module:feed(stored.macros[slot])
-    busy = math.max(busy, (select(2, module:timing())))
-    lines[#lines + 1] = ("slot %s: %d of 255 bytes"):format(slot == BOOT and "boot" or slot, #stored.macros[slot])
+    local _, idle_at = module:timing()
+    busy = math.max(busy, idle_at)
+    local name = slot == BOOT and "boot" or slot
+    lines[#lines + 1] = ("slot %s: %d of %d bytes"):format(name, #stored.macros[slot], macros.slot_bytes)
   end
   lines[#lines + 1] = ("all slots: %d of %d bytes"):format(stored:size(), POOL)
   lines[#lines + 1] = ("running time: %.0f ms for the longest slot"):format(busy * 1000)

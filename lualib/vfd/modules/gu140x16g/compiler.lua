@@ -28,7 +28,7 @@ end
 ---@param recording vfd.Recording
 ---@return table[]
 local function gather(model, recording)
-  local images, names, frames, count = {}, {}, {}, 0
+  local images, names = {}, {}
   for _, loaded in ipairs { false, true } do
     for _, image in ipairs(recording.images) do
       if (image.loaded or false) == loaded then
@@ -40,6 +40,7 @@ local function gather(model, recording)
       end
     end
   end
+  local frames, count = {}, 0
   for _, op in ipairs(recording.ops) do
     if op.name == "show" and not frames[op.args[1]] then
       repeat
@@ -85,7 +86,8 @@ function backend.compile(model, recording, _, stored)
   for _, image in ipairs(images) do
     local bytes = image.canvas:bytes()
     if not addresses[bytes] then
-      addresses[bytes], all.size = all.size, all.size + #bytes
+      addresses[bytes] = all.size
+      all.size = all.size + #bytes
       table.insert(all.chunks, { bytes = bytes, where = image.where })
     end
     local height, text = (image.canvas.height + 7) // 8 * 8, ("image(%s)"):format(words.show(image.name))
