@@ -8,6 +8,12 @@ local capture = {}
 
 local LARGEST = 16 << 20
 
+-- Text with at least this share of words in hex is a dump with a slip in it, and not text for the module.
+local MOSTLY_HEX = 0.6
+
+-- A HID report is a count and then data, with or without a report number before them.
+local REPORT, NUMBERED_REPORT, REPORT_DATA = 64, 65, 63
+
 --- A word's bytes: 1B, 0x1b, 1BH, 01Bh, $1B, or several run together.
 ---@param word string
 ---@return string?
@@ -52,7 +58,7 @@ local Dump = {}
 Dump.__index = Dump
 
 ---@param fault string
-function Dump:object(fault)
+function Dump:note_fault(fault)
   self.fault = self.fault or ("line %d: %s"):format(self.line, fault)
 end
 
@@ -66,11 +72,11 @@ end
 function Dump:move_to(offset)
   local last, gap = self.rows[#self.rows], offset - self.offset
   if self.repeats and last and gap > 0 then
-    if gap > LARGEST - self.size then self:object(("a capture must be at most %d bytes"):format(LARGEST)) end
+    if gap > LARGEST - self.size then self:note_fault(("a capture must be at most %d bytes"):format(LARGEST)) end
     if not self.fault then self:add(last:rep(gap // #last)) end
   end
   if (self.repeats or last) and offset ~= self.offset then
-    self:object("its offset does not follow from the lines before")
+    self:note_fault("its offset does not follow from the lines before")
   end
   self.offset, self.has_offsets, self.repeats = offset, true, false
 end
@@ -85,7 +91,7 @@ function Dump:read_words(data)
       table.insert(row, bytes)
     else
       self.bad_words = self.bad_words + 1
-      self:object(self.fault or words.show(word) .. " is not a byte in hex")
+      self:note_fault(self.fault or words.show(word) .. " is not a byte in hex")
     end
   end
   self:add(table.concat(row))
@@ -134,7 +140,7 @@ function capture.read(bytes, name, kind)
   if not kind and (not ok or text:find("[\0-\8\14-\31]")) then return bytes end
   local parsed, fault, share = capture.parse_hex(text)
   if parsed and (kind or #parsed > 0) then return parsed end
-  if not kind and (parsed or share < 0.6) then return bytes end
+  if not kind and (parsed or share < MOSTLY_HEX) then return bytes end
   local advice = "for a dump, use xxd or hexdump -C; if it is no dump, add --binary"
   errors.fail("format", "%s: %s (%s)", name, fault, advice)
 end
@@ -143,17 +149,17 @@ end
 ---@param bytes string
 ---@return string
 function capture.strip_hid(bytes)
-  local size = bytes:byte() == 0 and #bytes % 65 == 0 and 65 or 64
+  local size = bytes:byte() == 0 and #bytes % NUMBERED_REPORT == 0 and NUMBERED_REPORT or REPORT
   if #bytes % size ~= 0 then
     errors.fail("format", "HID reports must be 64 or 65 bytes each, but there are %d bytes", #bytes)
   end
   local parts = {}
-  for at = size - 63, #bytes, size do
+  for at = size - REPORT_DATA, #bytes, size do
     local count = bytes:byte(at)
-    if count > 0x40 then
+    if count > REPORT then
       errors.fail("format", "the size of HID report %d must be 0 to 64, got %d", #parts + 1, count)
     end
-    parts[#parts + 1] = bytes:sub(at + 1, at + math.min(count, 63))
+    parts[#parts + 1] = bytes:sub(at + 1, at + math.min(count, REPORT_DATA))
   end
   return table.concat(parts)
 end

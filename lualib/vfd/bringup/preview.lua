@@ -11,7 +11,10 @@ Preview.__index = Preview
 
 local preview = {}
 
-local FRAME_SECONDS, PLAIN_HOLD = 1 / 30, 0.5
+local FRAME_SECONDS = 1 / 30 -- the least between two pictures on a terminal
+local PLAIN_HOLD = 0.5 -- a picture held for less is not printed to what is no terminal
+local PLAIN_COLUMNS, PLAIN_ROWS = 132, 24 -- the room that is assumed there
+local BORDER_COLUMNS, BORDER_ROWS = 2, 3 -- the frame, and the line for a prompt below it
 
 --- The largest way to draw the screen that the terminal has room for.
 ---@param module vfd.Display|vfd.Emulator
@@ -22,11 +25,13 @@ local FRAME_SECONDS, PLAIN_HOLD = 1 / 30, 0.5
 ---@return string note
 local function picture(module, graphic, columns, rows)
   if not graphic then return module:lines(), "" end
-  local screen, lines, kind, note = module:screen(), {}, "braille", ""
-  if screen.width + 2 <= columns and screen.height // 2 + 3 <= rows then
+  local screen = module:screen()
+  local braille_columns = screen.width // 2 + BORDER_COLUMNS
+  local lines, kind, note = {}, "braille", ""
+  if screen.width + BORDER_COLUMNS <= columns and screen.height // 2 + BORDER_ROWS <= rows then
     kind = "half"
-  elseif screen.width // 2 + 2 > columns then
-    kind, note = "squeezed", (", half width (it needs %d columns)"):format(screen.width // 2 + 2)
+  elseif braille_columns > columns then
+    kind, note = "squeezed", (", half width (it needs %d columns)"):format(braille_columns)
   end
   for line in core.blocks(screen, kind):gmatch("[^\n]+") do
     lines[#lines + 1] = line
@@ -42,7 +47,8 @@ local function colour(percent)
   if (os.getenv("COLORTERM") or ""):find("^[t2]") then
     return ("\27[38;2;%d;%d;%d;48;2;4;9;10m"):format(red, green, blue)
   end
-  return ("\27[38;5;%d;48;5;16m"):format(16 + 36 * (red // 64) + 6 * (green // 51) + blue // 51)
+  local in_cube = 16 + 36 * (red // 64) + 6 * (green // 51) + blue // 51 -- xterm's 6 by 6 by 6 colours
+  return ("\27[38;5;%d;48;5;16m"):format(in_cube)
 end
 
 ---@param model vfd.Model
@@ -58,7 +64,7 @@ function Preview:draw(module)
   local percent, bytes = module:glass(), module:screen():bytes()
   if self.look == bytes .. percent or not (self.look or bytes:find("[^\0]")) then return end
   local columns, rows = host.terminal(1)
-  local lines, note = picture(module, self.model.capabilities.graphics, columns or 132, rows or 24)
+  local lines, note = picture(module, self.model.capabilities.graphics, columns or PLAIN_COLUMNS, rows or PLAIN_ROWS)
   local width, paint = utf8.len(lines[1]), self.terminal and colour(percent) or ""
   local title = (" %s, %d%%%s "):format(self.model.part, percent, note):sub(1, width)
   for i, line in ipairs(lines) do

@@ -42,6 +42,7 @@ local function open(job, own)
   local display = job.open(own)
   local methods = core.methods[display.model]
   local close = methods.close
+  ---@param other vfd.Display
   function methods.close(other)
     if other ~= display then close(other) end
   end

@@ -127,8 +127,9 @@ end
 ---@return string
 function commands.synopsis(command)
   local start = command == commands.script and "vfdlua" or "vfdlua " .. command.name
-  return words.trim(("%s [OPTIONS] %s"):format(start, command.takes or "")),
-    command.help:gsub("^.", string.upper) .. "."
+  local form = words.trim(("%s [OPTIONS] %s"):format(start, command.takes or ""))
+  local sentence = command.help:gsub("^.", string.upper) .. "."
+  return form, sentence
 end
 
 ---@param command vfd.Subcommand

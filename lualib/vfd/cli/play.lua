@@ -53,6 +53,7 @@ return function(given)
   if given.check then return check(list, model) end
 
   local sign = { preview = device == "emu" and not given.log and preview.new(model) }
+  ---@param message string
   function sign.log(message)
     if sign.preview then sign.preview:keep() end
     console.note(message)

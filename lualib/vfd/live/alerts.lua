@@ -9,7 +9,10 @@ Alerts.__index = Alerts
 
 local alerts = { most = 32, longest = 1024 }
 
-local SECONDS, MOST_SECONDS, MOST_PRIORITY = 10, 86400, 100
+local DEFAULT_SECONDS = 10
+local MOST_SECONDS = 86400
+local MOST_PRIORITY = 100
+local EPSILON = 1e-6 -- seconds left that count as none
 
 ---@return vfd.Alerts
 function alerts.new()
@@ -23,7 +26,7 @@ end
 ---@return boolean? ok
 ---@return string? refusal
 function Alerts:add(text, seconds, priority)
-  local left, rank = tonumber(seconds or SECONDS), math.tointeger(tonumber(priority or 0))
+  local left, rank = tonumber(seconds or DEFAULT_SECONDS), math.tointeger(tonumber(priority or 0))
   if #text > alerts.longest or not text:find("%S") then
     return nil, ("an alert must be 1 to %d bytes of text, got %d"):format(alerts.longest, #text)
   elseif not utf8.len(text) then
@@ -49,7 +52,7 @@ end
 ---@param seconds number
 function Alerts:spend(entry, seconds)
   entry.left = entry.left - seconds
-  if entry.left >= 1e-6 then return end
+  if entry.left >= EPSILON then return end
   for i = #self, 1, -1 do
     if self[i] == entry then table.remove(self, i) end
   end

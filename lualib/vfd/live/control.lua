@@ -5,7 +5,9 @@ local protocol = require "vfd.live.protocol"
 
 local control = {}
 
-local MOST_CLIENTS, IDLE_SECONDS, MOST_UNREAD = 64, 2, 2 << 20
+local MOST_CLIENTS = 64
+local IDLE_SECONDS = 2 -- a client that has been silent for this long may lose its place
+local MOST_UNREAD = 2 << 20 -- bytes of replies that are kept for one client
 
 --- A socket that nobody answers on was left by a player that was killed.
 ---@param path string

@@ -2,15 +2,20 @@
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
 
+---@param control string one byte, which is also its code point
+---@return string
+local function escape(control)
+  return ("\\u%04x"):format(control:byte())
+end
+
 ---@param text string
 ---@return string
 local function quote(text)
-  text = (utf8.len(text) and text or words.printable(text)):gsub('["\\]', "\\%0")
-  return '"'
-    .. text
-      :gsub("[\0-\31\127]", function(c) return ("\\u%04x"):format(c:byte()) end)
-      :gsub("\xC2([\x80-\x9F])", function(c) return ("\\u%04x"):format(c:byte()) end)
-    .. '"'
+  if not utf8.len(text) then text = words.printable(text) end
+  text = text:gsub('["\\]', "\\%0")
+  text = text:gsub("[\0-\31\127]", escape)
+  text = text:gsub("\xC2([\x80-\x9F])", escape)
+  return '"' .. text .. '"'
 end
 
 --- A table with a first entry is an array; any other is an object, with its keys in order.

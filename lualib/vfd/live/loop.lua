@@ -10,7 +10,7 @@ Loop.__index = Loop
 
 local loop = {}
 
-local LONGEST_DRAIN = 0.01
+local LONGEST_DRAIN = 0.01 -- seconds
 
 ---@return vfd.Loop
 function loop.new()

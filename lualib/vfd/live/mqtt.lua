@@ -27,7 +27,12 @@ Mqtt.__index = Mqtt
 
 local mqtt = {}
 
-local RECORD, STATE_SECONDS, MOST_ENTITIES = "<c1Bs2s4", 1, 50
+-- What the client's thread sends: a kind, whether the message was retained, its topic and its payload.
+local RECORD = "<c1Bs2s4"
+local CONNECTED, MESSAGE, TOO_LONG = "C", "M", "L"
+
+local STATE_SECONDS = 1 -- the least between two reports of the state
+local MOST_ENTITIES = 50 -- live values that Home Assistant is told of
 
 --- Tells Home Assistant of an alert box, a slide sensor, and a text box for each live value.
 function Mqtt:announce()
@@ -103,11 +108,11 @@ function Mqtt:receive(bytes)
     local whole, kind, retained, topic, payload, after = pcall(string.unpack, RECORD, held, at)
     if not whole then break end
     at = after
-    if kind == "C" then
+    if kind == CONNECTED then
       self:on_connect()
-    elseif kind == "M" then
+    elseif kind == MESSAGE then
       self:on_message(topic, payload, retained == 1)
-    elseif kind == "L" then
+    elseif kind == TOO_LONG then
       self:complain(("refused an MQTT message: it must be at most %d bytes"):format(protocol.longest_line))
     else
       self.connected = false
@@ -121,8 +126,8 @@ end
 function Mqtt:report()
   if not self.connected or self.sign.now() < (self.reported_at or -math.huge) + STATE_SECONDS then return end
   local status = protocol.status(self.sign)
-  for _, restless in ipairs { "uptime", "bytes", "commands", "values" } do
-    status[restless] = nil
+  for _, ever_changing in ipairs { "uptime", "bytes", "commands", "values" } do
+    status[ever_changing] = nil
   end
   local state = json(status)
   if state ~= self.state then self.client:publish(self.base .. "/state", state) end

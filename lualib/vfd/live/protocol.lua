@@ -30,7 +30,8 @@ end
 function protocol.splitter(each)
   local held, overflowed = "", false
   return function(bytes)
-    local text, at = held .. (bytes or held ~= "" and "\n" or ""), 1
+    if not bytes then bytes = held ~= "" and "\n" or "" end
+    local text, at = held .. bytes, 1
     for stop in text:gmatch("()\n") do
       local line = text:sub(at, stop - 1):gsub("\r$", ""):gsub("^\u{FEFF}", "")
       if not overflowed then each(stop - at <= protocol.longest_line and line or nil) end
@@ -73,18 +74,24 @@ function protocol.status(sign)
   return status
 end
 
----@type table<string, fun(sign: vfd.Sign, rest: string): string|boolean|nil, string?>
+--- Returns the reply, or true if there is none beyond "ok"; or nil and why it is refused.
+---@alias vfd.Request fun(sign: vfd.Sign, rest: string): string|boolean|nil, string?
+
+---@type table<string, vfd.Request>
 local requests = {}
 
+---@type vfd.Request
 function requests.set(sign, rest)
   local name, value = rest:match("^(%S*) ?(.*)$")
   return sign.player.values:set(name, protocol.unescape(value), sign.now())
 end
 
+---@type vfd.Request
 function requests.unset(sign, rest)
   return sign.player.values:set(rest, nil, sign.now())
 end
 
+---@type vfd.Request
 function requests.alert(sign, rest)
   local options = {}
   while rest:find("^seconds=") or rest:find("^priority=") do
@@ -95,11 +102,12 @@ function requests.alert(sign, rest)
   return sign.player.alerts:add(protocol.unescape((rest:gsub("^%-%- ", ""))), options.seconds, options.priority)
 end
 
+---@type vfd.Request
 function requests.status(sign, rest)
   local status, lines = protocol.status(sign), {}
   if rest ~= "text" then return json(status) end
   for _, key in ipairs(tables.keys(status)) do
-    lines[#lines + 1] = key ~= "values" and ("%s: %s"):format(key, words.printable(status[key])) or nil
+    if key ~= "values" then lines[#lines + 1] = ("%s: %s"):format(key, words.printable(status[key])) end
   end
   for _, name in ipairs(tables.keys(status.values)) do
     lines[#lines + 1] = ("value %s: %s"):format(name, words.printable(status.values[name]))
@@ -107,6 +115,7 @@ function requests.status(sign, rest)
   return protocol.escape(table.concat(lines, "\n"))
 end
 
+---@type vfd.Request
 function requests.screenshot(sign)
   local display = sign.output.display
   if not display then return nil, "the module has not been reached yet: " .. tostring(sign.output.away) end

@@ -14,7 +14,9 @@ Values.__index = Values
 
 local values = { most_names = 1000, longest_name = 64, longest_value = 1024 }
 
-local SOURCE_SECONDS, DEFAULT_EVERY, LARGEST_FILE = 1, 5, 1 << 16
+local SOURCE_SECONDS = 1 -- of processor time, for one reading
+local DEFAULT_EVERY = 5 -- seconds between readings
+local LARGEST_FILE = 1 << 16
 
 ---@param name any
 ---@return boolean
@@ -34,7 +36,8 @@ function values.expand(template, each)
       local name, after = template:match("^{([%a_][%w_.-]*)}()", brace)
       local char = template:sub(brace, brace)
       parts[#parts + 1] = template:sub(at, brace - 1) .. (name and (each(name) or "") or char)
-      at = after or brace + (template:sub(brace + 1, brace + 1) == char and 2 or 1)
+      local is_doubled = template:sub(brace + 1, brace + 1) == char
+      at = after or brace + (is_doubled and 2 or 1)
     end
   end
   return table.concat(parts) .. template:sub(at)
@@ -90,7 +93,8 @@ end
 ---@return string
 function Values:get(name, now)
   local held, declared = self.held[name], self.declared[name] or {}
-  return held and now < held.at + (declared.stale or math.huge) and held.text or tostring(declared.default or "")
+  if held and now < held.at + (declared.stale or math.huge) then return held.text end
+  return tostring(declared.default or "")
 end
 
 ---@param declared table

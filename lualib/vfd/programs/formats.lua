@@ -73,7 +73,8 @@ function formats.write(stored, format, name, slot)
   if format == "c" then return c_source(stored, name) end
   if format == "body" then
     local slots = tables.keys(stored.macros)
-    local bytes = stored.macros[#slots == 1 and slots[1] or slot]
+    if #slots == 1 then slot = slots[1] end
+    local bytes = stored.macros[slot]
     if bytes then return bytes end
     if #slots == 0 then errors.fail("compile", "this module has no macros, so there is no body") end
     errors.fail("compile", "the script fills several slots: choose one of them with --slot or --boot")
@@ -83,7 +84,8 @@ function formats.write(stored, format, name, slot)
   for i, wait in ipairs(waits) do
     rows[i + 1] = ("%d %d\n"):format(wait.offset, wait.ms)
   end
-  return format == "hex" and hex_rows(bytes) or bytes, #waits > 0 and table.concat(rows) or nil
+  local contents = format == "hex" and hex_rows(bytes) or bytes
+  return contents, #waits > 0 and table.concat(rows) or nil
 end
 
 --- The space that it uses and its running time, a line each.

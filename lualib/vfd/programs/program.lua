@@ -21,7 +21,7 @@ Program.__index = Program
 
 local program = {}
 
-local IMAGE = "<I4I2I2"
+local IMAGE = "<I4I2I2" -- an image's address, width and height, before its name
 
 ---@param model string
 ---@return vfd.Program

@@ -117,6 +117,7 @@ local function run_script(model, source, options, recording, display, library)
     search_path = files.search_path(source)
     globals.arg[0] = source
   end
+  ---@param name string
   local function warn_of_clock(name)
     recording.warn(core.where(), name .. " reads the clock now, at compile time; the program will not follow it")
   end
@@ -137,6 +138,8 @@ end
 function record.run(model, source, options, front_end)
   local path = type(source) == "string" and source
   local recording = { name = files.name(path or "compile"), ops = {}, slots = {}, images = {}, warnings = {} }
+  ---@param where string?
+  ---@param text string
   function recording.warn(where, text)
     local line = ("%s: warning: %s"):format(where or recording.name, text)
     if not tables.holds(recording.warnings, line) then table.insert(recording.warnings, line) end

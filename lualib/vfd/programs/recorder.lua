@@ -26,7 +26,7 @@ Recorder.__index = Recorder
 
 local recorder = {}
 
-local MOST_CALLS = 200000
+local MOST_CALLS = 200000 -- a script that makes more is taken to be endless
 local LOOKS_ONLY = tables.set "canvas screen lines stats time glass diagnostics"
 local DRAWS = tables.set "clear reset text brightness show wait raw"
 
@@ -43,11 +43,11 @@ end
 ---@return any
 local function copy(value)
   if type(value) ~= "table" then return value end
-  local twin = {}
+  local result = {}
   for key, item in next, value do
-    twin[key] = type(item) == "table" and copy(item) or item
+    result[key] = type(item) == "table" and copy(item) or item
   end
-  return twin
+  return result
 end
 
 ---@param name string
@@ -133,8 +133,11 @@ end
 --- What a script gets as its display, or as that display's `native`.
 ---@param native boolean
 ---@return table
-function Recorder:face(native)
-  local face, meta = {}, { __close = function() end }
+function Recorder:proxy(native)
+  local proxy, meta = {}, { __close = function() end }
+  ---@param _ table
+  ---@param name any
+  ---@return any
   function meta.__index(_, name)
     local value = self.live[name]
     if name == "native" then return self.native end
@@ -142,16 +145,16 @@ function Recorder:face(native)
       return function(_, ...) return value(self.live, ...) end
     end
     if name == "flush" or name == "close" then
-      return function() return face end
+      return function() return proxy end
     end
     if not rawget(core.methods[self.model.name], name) then return value end
     return function(first, ...)
-      if first ~= face then errors.raise("argument", "%s: self must be a display (call methods with ':')", name) end
+      if first ~= proxy then errors.raise("argument", "%s: self must be a display (call methods with ':')", name) end
       self:call(name, native, ...)
-      return face
+      return proxy
     end
   end
-  return setmetatable(face, meta)
+  return setmetatable(proxy, meta)
 end
 
 --- A recording display that appends to `ops`.
@@ -167,8 +170,8 @@ function recorder.new(model, options, ops, warn)
   self.live = calls.display(model, options)
   self.decoder = core.decoder(model.name)
   self.live:listen("tap", function(bytes) table.insert(self.sent, bytes) end)
-  self.native = self:face(true)
-  return self:face(false)
+  self.native = self:proxy(true)
+  return self:proxy(false)
 end
 
 return recorder

@@ -20,7 +20,8 @@ local function host_need(slide)
     if name then return ("{%s} is a live value"):format(name) end
   end
   for _, zone in ipairs(slide.zones or {}) do
-    if host_need(zone) then return host_need(zone) end
+    local need = host_need(zone)
+    if need then return need end
   end
 end
 
@@ -29,7 +30,8 @@ end
 local function check_standalone(list, name)
   local needs, dimming = {}, list.brightness and list.brightness[1]
   for _, slide in ipairs(list.slides) do
-    needs[#needs + 1] = host_need(slide) and slide.label .. ": " .. host_need(slide)
+    local need = host_need(slide)
+    if need then needs[#needs + 1] = slide.label .. ": " .. need end
   end
   if dimming and (list.brightness[2] or #tables.keys(dimming) > 1) then
     needs[#needs + 1] = "brightness by schedule needs the time of day"

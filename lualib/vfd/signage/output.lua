@@ -12,7 +12,9 @@ Output.__index = Output
 
 local output = {}
 
-local RETRY_SECONDS, POWER_SECONDS, BOOT_SECONDS = 1, 10.1, 3
+local RETRY_SECONDS = 1 -- between tries at a module that is away
+local POWER_SECONDS = 10.1 -- between power changes: just over the 10 s that a tube may need
+local BOOT_SECONDS = 3 -- longer than any module takes to start
 local LINK_FAULTS = { not_found = true, permission = true, locked = true, timeout = true, disconnected = true }
 
 ---@param open fun(): vfd.Display?, string?, string?
@@ -58,9 +60,10 @@ end
 ---@param now number
 ---@param has_power boolean
 ---@return number? when to come back
-function Output:send_glow(now, has_power)
+function Output:send_brightness_and_power(now, has_power)
   local wanted, sent = self.wanted, self.sent
-  local percent = not (wanted.on or has_power) and 0 or wanted.percent
+  local percent = wanted.percent
+  if not wanted.on and not has_power then percent = 0 end
   if percent ~= sent.percent then self.display:brightness(percent) end
   sent.percent = percent
   if not has_power or wanted.on == sent.on then return nil end
@@ -108,7 +111,7 @@ function Output:sync(now, model, redraw_every)
   if not self:reach(now) then return self.retry_at end
   local ok, result = pcall(function()
     local redraw_at = self:send_redraw(now, redraw_every)
-    local power_at = self:send_glow(now, model.capabilities.power)
+    local power_at = self:send_brightness_and_power(now, model.capabilities.power)
     self:send_picture()
     return math.min(redraw_at, power_at or math.huge)
   end)

@@ -39,8 +39,11 @@ Player.__index = Player
 
 local player = {}
 
+-- The offsets that the picture moves through, so that still text does not burn in.
 local DRIFT = { { 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 1 } }
-local LEAST_GAP, RETRY_SECONDS, EPSILON = 1 / 60, 5, 1e-6
+local LEAST_GAP = 1 / 60 -- seconds between frames
+local RETRY_SECONDS = 5 -- before skipped slides are tried again, when no other can be shown
+local EPSILON = 1e-6 -- seconds, so that a wake-up on an edge falls after it
 
 ---@param playlist vfd.Playlist
 ---@param model vfd.Model
@@ -50,6 +53,8 @@ function player.new(playlist, model, options)
   local self = setmetatable({ options = options, alerts = alerts.new(), wanted = {}, now = 0 }, Player)
   self.marquee = not options.plain and modules.of(model.name).marquee
   self.values = values.new(playlist.values, options.log)
+  ---@param name string
+  ---@return string
   local function value_of(name) return self.values:get(name, self.now) end
   self.stage = {
     model = model,
@@ -171,7 +176,9 @@ function Player:frame(showing)
   local ok, picture, due = pcall(showing.scene.frame, self.now - showing.start)
   if not ok then return self:skip(showing.slide, picture, has_code(showing.slide)) end
   local gap = self.options.least_gap or LEAST_GAP
-  return picture, math.min(due and math.max(showing.start + due, self.now + gap) or math.huge, showing.finish)
+  if not due then return picture, showing.finish end
+  local next_frame = math.max(showing.start + due, self.now + gap)
+  return picture, math.min(next_frame, showing.finish)
 end
 
 ---@param local_time osdate
@@ -241,7 +248,8 @@ function Player:step(now, wall)
   local elapsed, playlist, wanted = now - self.now, self.playlist, self.wanted
   self.now, self.wall = now, wall + EPSILON
   local local_time = os.date("*t", math.floor(self.wall))
-  local wake = math.min(self.values:refresh(now), now + 60 - self.wall % 60 + EPSILON)
+  local next_minute = now + 60 - self.wall % 60 + EPSILON -- when a schedule may next change
+  local wake = math.min(self.values:refresh(now), next_minute)
   local picture, due = self:play_alert(elapsed)
   wanted.on = picture ~= nil or not (playlist.off and when.first_open(playlist.off, local_time))
   if not wanted.on then

@@ -20,7 +20,10 @@ local values = require "vfd.live.values"
 
 local playlist = {}
 
-local MOST_SLIDES, LOAD_SECONDS, DEFAULT_REDRAW, DEFAULT_DRIFT = 100000, 5, 300, 120
+local MOST_SLIDES = 100000
+local LOAD_SECONDS = 5 -- of processor time, for the file to return its table
+local DEFAULT_REDRAW = 300 -- seconds between sending everything again
+local DEFAULT_DRIFT = 120 -- seconds between moves of the picture
 
 ---@param value any
 ---@return any

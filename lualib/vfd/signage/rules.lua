@@ -76,14 +76,14 @@ function rules.read_keys(spec, checks, reading, label, has_list)
     elseif not (has_list and math.type(key) == "integer" and key >= 1) then
       fault = ("unknown key %s%s"):format(words.show(key), words.suggest(key, tables.keys(checks)))
     end
-    reading.mistakes[#reading.mistakes + 1] = fault and label .. fault
+    if fault then table.insert(reading.mistakes, label .. fault) end
   end
   return result
 end
 
 ---@type vfd.Rule
 function rules.template(value, reading)
-  value = math.type(value) and tostring(value) or value
+  if math.type(value) then value = tostring(value) end
   if type(value) ~= "string" then return nil, "must be a string, got " .. words.show(value) end
   if #value > core.text_limit then return nil, ("must be at most %d bytes, got %d"):format(core.text_limit, #value) end
   if not utf8.len(value) then
@@ -126,7 +126,7 @@ function rules.windows(extra)
     checks[key] = check
   end
   return function(value, reading, label)
-    value = type(value) == "string" and { days = value } or value
+    if type(value) == "string" then value = { days = value } end
     if type(value) ~= "table" then
       return nil, "must be a table with days, from, to or dates, got " .. words.show(value)
     end

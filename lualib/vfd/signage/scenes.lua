@@ -8,6 +8,7 @@ local surfaces = require "vfd.signage.surface"
 
 ---@class vfd.Scene
 ---@field seconds number how long it needs, if the slide does not say
+---@field strip? vfd.Picture a marquee's text on one line
 ---@field least? number how long it needs, whatever the slide says
 ---@field frame fun(t: number): vfd.Picture, number? the picture at `t`, and when that next changes
 
@@ -21,7 +22,18 @@ local surfaces = require "vfd.signage.surface"
 local scenes = {}
 
 local DEFAULT_SPEED = 30 -- dots a second
-local SECONDS, PAGE_SECONDS, SHORTEST_PAGE, FPS, DRAW_SECONDS = 5, 3, 1, 10, 1
+local SECONDS = 5 -- for a slide that does not say
+local PAGE_SECONDS = 3 -- for each page of a text, if the slide does not say
+local SHORTEST_PAGE = 1 -- and at least this, whatever it says
+local FPS = 10 -- of a drawing that does not say
+local DRAW_SECONDS = 1 -- of processor time, for one frame
+local LOWEST_ZONE = 5 -- dots: the mini font's height
+local LARGEST_QR = 200 -- dots: room for a code of any version
+local WIDEST_QR_BORDER = 4 -- modules: the quiet zone that the standard asks for
+local EPSILON = 1e-6 -- seconds, so that a wake-up on a step's edge falls in the new step
+local CLOCK_LEAD = 1e-4 -- the same for the wall clock, whose large readings are less exact
+
+-- By the area's height, what a marquee takes of it unless it has a size. In any other area it takes all.
 local TALLEST_MARQUEE = { [64] = 32, [32] = 16 }
 
 --- The step that `t` is in, when there are `rate` a second, and when the next one starts.
@@ -30,7 +42,7 @@ local TALLEST_MARQUEE = { [64] = 32, [32] = 16 }
 ---@return integer
 ---@return number
 function scenes.step_at(t, rate)
-  local step = math.floor(t * rate + 1e-6)
+  local step = math.floor(t * rate + EPSILON)
   return step, (step + 1) / rate
 end
 
@@ -47,7 +59,10 @@ local function remembering(make)
   end
 end
 
----@type table<string, fun(slide: vfd.Slide, stage: vfd.Stage, w: integer, h: integer): vfd.Scene?, string?>
+--- Makes the scene for one kind of slide, or returns nil and what the module cannot show.
+---@alias vfd.SceneMaker fun(slide: vfd.Slide, stage: vfd.Stage, w: integer, h: integer): vfd.Scene?, string?
+
+---@type table<string, vfd.SceneMaker>
 local kinds = {}
 
 ---@param h integer
@@ -79,8 +94,10 @@ local function moving_text(source, slide, stage, w, h)
     seconds = (w + surface.width(strip_of(source()))) / rate,
     strip = strip_of(source()),
     frame = function(t)
-      local strip, step, due = strip_of(source()), scenes.step_at(t, rate)
-      return surface.paste(surface.blank(w, h), strip, w - step % (w + surface.width(strip)), (h - height) // 2), due
+      local strip = strip_of(source())
+      local step, due = scenes.step_at(t, rate)
+      local x = w - step % (w + surface.width(strip))
+      return surface.paste(surface.blank(w, h), strip, x, (h - height) // 2), due
     end,
   }
 end
@@ -128,42 +145,52 @@ local function still_text(source, slide, stage, w, h)
     scene.least, scene.strip = scene.seconds, nil
     return scene
   end
-  local scene =
-    { seconds = math.max(SECONDS, pages * PAGE_SECONDS), least = pages > 1 and pages * SHORTEST_PAGE or nil }
+  local scene = { seconds = math.max(SECONDS, pages * PAGE_SECONDS) }
+  if pages > 1 then scene.least = pages * SHORTEST_PAGE end
+  ---@param t number
+  ---@return vfd.Picture, number?
   function scene.frame(t)
     local count, page = pages_of(source())
-    local step, due = scenes.step_at(t, count / math.max(slide.seconds or scene.seconds, count * SHORTEST_PAGE))
+    local length = math.max(slide.seconds or scene.seconds, count * SHORTEST_PAGE)
+    local step, due = scenes.step_at(t, count / length)
     return page(step % count), count > 1 and due or nil
   end
   return scene
 end
 
+---@type vfd.SceneMaker
 function kinds.text(slide, stage, w, h)
   return still_text(function() return stage.expand(slide.text) end, slide, stage, w, h)
 end
 
+---@type vfd.SceneMaker
 function kinds.marquee(slide, stage, w, h)
   return moving_text(function() return stage.expand(slide.marquee) end, slide, stage, w, h)
 end
 
 --- The file is read each time that its slide comes up. It is data, so braces in it are just braces.
+---@type vfd.SceneMaker
 function kinds.file(slide, stage, w, h)
   local text = words.trim(files.read_text(files.regular(slide.file), slide.encoding, core.text_limit))
   return still_text(function() return text end, slide, stage, w, h)
 end
 
+---@type vfd.SceneMaker
 function kinds.clock(slide, stage, w, h)
-  local function wall() return stage.wall() + 1e-4 end -- so that a wake-up on the tick sees the new time
+  local function wall() return stage.wall() + CLOCK_LEAD end
   local scene = still_text(function() return os.date(slide.clock, math.floor(wall())) end, slide, stage, w, h)
   local has_seconds = slide.clock:gsub("%%%%", ""):find("%%[EO]?[STXcr]")
   local frame, unit = scene.frame, has_seconds and 1 or 60
+  ---@param t number
+  ---@return vfd.Picture, number?
   function scene.frame(t)
     local picture, due = frame(t)
-    return picture, math.min(due or math.huge, t + unit - wall() % unit + 1e-4)
+    return picture, math.min(due or math.huge, t + unit - wall() % unit + CLOCK_LEAD)
   end
   return scene
 end
 
+---@type vfd.SceneMaker
 function kinds.image(slide, stage, w, h)
   if not stage.surface.graphic then return nil, "an image" end
   local fitting = { width = w, height = h, enlarge = false, dither = slide.dither, invert = slide.invert }
@@ -175,23 +202,24 @@ function kinds.image(slide, stage, w, h)
     seconds = math.max(SECONDS, length),
     frame = function(t)
       if #frames == 1 then return surfaces.centred(frames[1].canvas, w, h) end
-      local due = (t + 1e-6) // length * length
+      local due = (t + EPSILON) // length * length
       for i, frame in ipairs(frames) do
         due = due + frame.seconds
-        if due > t + 1e-6 or i == #frames then return surfaces.centred(frame.canvas, w, h), due end
+        if due > t + EPSILON or i == #frames then return surfaces.centred(frame.canvas, w, h), due end
       end
     end,
   }
 end
 
+---@type vfd.SceneMaker
 function kinds.qr(slide, stage, w, h)
   if not stage.surface.graphic then return nil, "a QR code" end
   local picture_of = remembering(function(text)
     if text == "" then return core.canvas(w, h) end
-    local _, _, side = core.canvas(200, 200):qr(0, 0, text, { border = 0, invert = true }):bounds()
+    local _, _, side = core.canvas(LARGEST_QR, LARGEST_QR):qr(0, 0, text, { border = 0, invert = true }):bounds()
     local scale = math.min(w, h) // (side + 2)
     if scale == 0 then return nil, side + 2 end
-    local border = math.min((math.min(w, h) // scale - side) // 2, 4)
+    local border = math.min((math.min(w, h) // scale - side) // 2, WIDEST_QR_BORDER)
     local size = (side + 2 * border) * scale
     local code = core.canvas(size, size):qr(0, 0, text, { scale = scale, border = border, invert = slide.invert })
     return surfaces.centred(code, w, h)
@@ -201,13 +229,15 @@ function kinds.qr(slide, stage, w, h)
   return { seconds = SECONDS, frame = function() return picture_of(stage.expand(slide.qr)) or core.canvas(w, h) end }
 end
 
+---@type vfd.SceneMaker
 function kinds.draw(slide, stage, w, h)
   if not stage.surface.graphic then return nil, "a drawing" end
   return {
     seconds = SECONDS,
     frame = function(t)
-      local canvas, step, due = core.canvas(w, h), scenes.step_at(t, slide.fps or FPS)
-      local ok, err, endless = core.within(DRAW_SECONDS, slide.draw, canvas, step / (slide.fps or FPS))
+      local canvas, fps = core.canvas(w, h), slide.fps or FPS
+      local step, due = scenes.step_at(t, fps)
+      local ok, err, endless = core.within(DRAW_SECONDS, slide.draw, canvas, step / fps)
       if not ok and endless then errors.fail("timeout", "draw ran for over %d s without returning", DRAW_SECONDS) end
       if not ok then error(err, 0) end
       return canvas:clip(), due
@@ -231,7 +261,8 @@ end
 ---@param h integer
 ---@return integer, integer, integer, integer
 local function place(zone, index, count, stage, w, h)
-  local x, y, right, bottom = 0, (index - 1) * h / count, w, index * h / count
+  local x, y = 0, (index - 1) * h / count
+  local right, bottom = w, index * h / count
   local in_dots = tables.holds({ type(zone.x), type(zone.y), type(zone.w), type(zone.h) }, "number")
   if (zone.x or zone.y or zone.w or zone.h) and (stage.surface.graphic or not in_dots) then
     x, y = measure(zone.x or 0, w), measure(zone.y or 0, h)
@@ -241,23 +272,26 @@ local function place(zone, index, count, stage, w, h)
   return x, y, math.min(math.floor(right + 0.5), w) - x, math.min(math.floor(bottom + 0.5), h) - y
 end
 
+---@type vfd.SceneMaker
 function kinds.zones(slide, stage, w, h)
   local parts, scene = {}, { seconds = SECONDS, least = 0 }
   local inner = setmetatable({ speed = false }, { __index = stage })
   for i, zone in ipairs(slide.zones) do
     local x, y, width, height = place(zone, i, #slide.zones, stage, w, h)
-    if width < 1 or height < (stage.surface.graphic and 5 or 1) then return nil, "so many zones" end
+    if width < 1 or height < (stage.surface.graphic and LOWEST_ZONE or 1) then return nil, "so many zones" end
     local part, lack = scenes.make(setmetatable({ seconds = slide.seconds }, { __index = zone }), inner, width, height)
     if not part then return nil, lack end
     parts[i] = { scene = part, x = x, y = y }
     scene.seconds, scene.least = math.max(scene.seconds, part.seconds), math.max(scene.least, part.least or 0)
   end
+  ---@param t number
+  ---@return vfd.Picture, number?
   function scene.frame(t)
     local picture, soonest = stage.surface.blank(w, h), nil
     for _, part in ipairs(parts) do
       local piece, due = part.scene.frame(t)
       stage.surface.paste(picture, piece, part.x, part.y)
-      soonest = due and math.min(soonest or due, due) or soonest
+      if due then soonest = math.min(soonest or due, due) end
     end
     return picture, soonest
   end

@@ -27,6 +27,9 @@ local DAY_SETS = {
 }
 local MONTH_DAYS = { 31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31 }
 
+local DAY_MINUTES = 24 * 60
+local YEAR = 10000 -- in a date written as yyyymmdd; one with no year is less than this
+
 when.keys = { "dates", "days", "from", "to" }
 
 --- Lower case, with one kind of space and of dash.
@@ -77,14 +80,17 @@ function when.minutes(text)
   text = ({ noon = "12:00", midday = "12:00", midnight = "0:00" })[text] or text
   local hour, minute, half = text:match("^(%d%d?)[:.h](%d%d)([ap]?)$")
   if not hour then
-    minute, hour, half = "0", text:match("^(%d%d?)([aph]?)$")
+    hour, half = text:match("^(%d%d?)([aph]?)$")
+    minute = "0"
   end
   hour, minute = tonumber(hour), tonumber(minute)
   if not hour or minute > 59 then return nil end
   if half == "a" or half == "p" then
-    return hour >= 1 and hour <= 12 and (hour % 12 + (half == "p" and 12 or 0)) * 60 + minute or nil
+    if hour < 1 or hour > 12 then return nil end
+    hour = hour % 12 + (half == "p" and 12 or 0)
   end
-  return hour * 60 + minute <= 1440 and hour * 60 + minute or nil
+  local minutes = hour * 60 + minute
+  return minutes <= DAY_MINUTES and minutes or nil
 end
 
 --- yyyymmdd, from a date with its year first; or with `yearly`, also mmdd from "12-24".
@@ -94,12 +100,14 @@ end
 function when.date(text, yearly)
   local year, month, day = text:match("^(%d%d%d%d)[-/.](%d%d?)[-/.](%d%d?)$")
   if not year and yearly then
-    year, month, day = 0, text:match("^(%d%d)%-(%d%d)$")
+    month, day = text:match("^(%d%d)%-(%d%d)$")
+    year = 0
   end
   year, month, day = tonumber(year), tonumber(month), tonumber(day)
   if not (month and MONTH_DAYS[month] and day >= 1 and day <= MONTH_DAYS[month]) then return nil end
   local leap = year % 4 == 0 and (year % 100 ~= 0 or year % 400 == 0)
-  return (month ~= 2 or day < 29 or leap) and year * 10000 + month * 100 + day or nil
+  if month == 2 and day == 29 and not leap then return nil end
+  return year * YEAR + month * 100 + day
 end
 
 ---@param value any
@@ -112,13 +120,13 @@ local function read_dates(value)
     for part in tidy(tostring(item)):gsub(" to ", ".."):gsub(" %- ", ".."):gsub(" ?%.%. ?", ".."):gmatch("[^ ,]+") do
       local from, to = part:match("^(.-)%.%.(.*)$")
       local first, last = when.date(from or part, true), when.date(to or part, true)
-      if not (first and last) or (first < 10000) ~= (last < 10000) then
+      if not (first and last) or (first < YEAR) ~= (last < YEAR) then
         local examples = '"2026-12-01..2026-12-24" or, for every year, "12-24"'
         return nil, ("must be real dates with the year first, as in %s; got %s"):format(examples, words.show(item))
-      elseif first > last and first >= 10000 then
+      elseif first > last and first >= YEAR then
         return nil, ("must not end before it starts, got %s"):format(words.show(item))
       end
-      ranges[#ranges + 1] = { first = first, last = last, yearly = first < 10000 }
+      ranges[#ranges + 1] = { first = first, last = last, yearly = first < YEAR }
     end
   end
   if #ranges == 0 then return nil, "must name at least one date" end
@@ -135,7 +143,7 @@ local function read_edge(window, key, value)
   local day, time = text:match("^(%d%d%d%d[-/.]%d+[-/.]%d+)[ t]?(.*)$")
   local date, minutes = day and when.date(day), when.minutes(time or text)
   if date and (minutes or time == "") then
-    minutes = minutes or key == "to" and 1440 or 0
+    minutes = minutes or key == "to" and DAY_MINUTES or 0
     window[key == "from" and "since" or "till"] = date * 10000 + minutes // 60 * 100 + minutes % 60
   elseif minutes and not day then
     window[key] = minutes
@@ -155,7 +163,8 @@ function when.window(spec, report)
     if spec[key] ~= nil and (key == "from" or key == "to") then
       fault = read_edge(window, key, spec[key])
     elseif spec[key] ~= nil then
-      window[key], fault = (key == "days" and read_days or read_dates)(spec[key])
+      local read = key == "days" and read_days or read_dates
+      window[key], fault = read(spec[key])
     end
     if fault then report(key, fault) end
   end
@@ -168,7 +177,7 @@ end
 ---@return boolean
 local function on_dates(ranges, t)
   for _, range in ipairs(ranges) do
-    local day = (range.yearly and 0 or t.year * 10000) + t.month * 100 + t.day
+    local day = (range.yearly and 0 or t.year * YEAR) + t.month * 100 + t.day
     local after, before = day >= range.first, day <= range.last
     if after and before or (range.first > range.last and (after or before)) then return true end
   end
@@ -182,7 +191,7 @@ end
 function when.is_open(window, t)
   local stamp = ((t.year * 100 + t.month) * 100 + t.day) * 10000 + t.hour * 100 + t.min
   if stamp < (window.since or stamp) or stamp >= (window.till or math.huge) then return false end
-  local minute, from, to = t.hour * 60 + t.min, window.from or 0, window.to or 1440
+  local minute, from, to = t.hour * 60 + t.min, window.from or 0, window.to or DAY_MINUTES
   if to <= from and minute < to then
     t = os.date("*t", os.time { year = t.year, month = t.month, day = t.day - 1, hour = 12 })
   elseif minute < from or (to > from and minute >= to) then

@@ -15,6 +15,8 @@ Body.__index = Body
 
 local body = {}
 
+local LINES_BLAMED = 5
+
 ---@param model vfd.Model
 ---@param options vfd.CompileOptions
 ---@param kind {in_macro: boolean?, fresh: boolean?}
@@ -93,13 +95,14 @@ function body.too_large(bodies, what, limit, advice)
   for _, each in ipairs(bodies) do
     size = size + each.size
     for _, chunk in ipairs(each.chunks) do
-      costs[chunk.where or "set-up"] = (costs[chunk.where or "set-up"] or 0) + #chunk.bytes
+      local line = chunk.where or "set-up"
+      costs[line] = (costs[line] or 0) + #chunk.bytes
     end
   end
   local lines = tables.keys(costs)
   table.sort(lines, function(a, b) return costs[a] > costs[b] or (costs[a] == costs[b] and a < b) end)
   local worst = {}
-  for i = 1, math.min(#lines, 5) do
+  for i = 1, math.min(#lines, LINES_BLAMED) do
     worst[i] = ("\n  %s: %d bytes"):format(lines[i], costs[lines[i]])
   end
   local fault = ("%s too large by %d bytes (%d of %d)%s"):format(what, size - limit, size, limit, advice or "")

@@ -63,7 +63,8 @@ function files.chunk(bytes, path, encoding)
   -- Bytes that are no kind of text may be binary data in a string, which Lua takes as it is.
   local is_text, source = pcall(core.decode_text, bytes, files.name(path), encoding)
   if not is_text and encoding then error(source, 0) end
-  local chunk, message = load((is_text and source or bytes):gsub("^#[^\n]*", ""), "@" .. files.name(path), "t")
+  local code = (is_text and source or bytes):gsub("^#[^\n]*", "")
+  local chunk, message = load(code, "@" .. files.name(path), "t")
   if chunk then return chunk end
   if not is_text then error(source, 0) end
   if message:find("<\\226>", 1, true) then message = message .. " (a curly quote? Lua needs straight ones)" end

@@ -6,6 +6,10 @@ local words = require "vfd.support.words"
 
 local listing = {}
 
+local FOLD_COLUMNS = 96 -- of escapes on one line
+local DEFAULT_DEPTH = 3
+local BRIEF_BYTES = 8 -- the most data that a brief call spells out
+
 ---@param byte string
 ---@return string
 local function escape(byte)
@@ -27,7 +31,9 @@ end
 ---@return string
 function listing.quote(s, binary)
   if binary or not utf8.len(s) then
-    return '"' .. s:gsub(".", escape):gsub(("."):rep(96) .. "%f[\\]", "%0\\z\n  ") .. '"'
+    local escaped = s:gsub(".", escape)
+    local folded = escaped:gsub(("."):rep(FOLD_COLUMNS) .. "%f[\\]", "%0\\z\n  ")
+    return '"' .. folded .. '"'
   end
   s = s:gsub('[\\"]', "\\%0"):gsub("\n", "\\n"):gsub("[\0-\31\127]", escape)
   return '"' .. s:gsub("\xC2[\x80-\x9F]", function(control) return (control:gsub(".", escape)) end) .. '"'
@@ -43,11 +49,11 @@ function listing.value(value, depth)
   if depth == 0 then return "{...}" end
   local items = {}
   for _, key in ipairs(tables.keys(value)) do
-    local item = listing.value(value[key], (depth or 3) - 1)
+    local item = listing.value(value[key], (depth or DEFAULT_DEPTH) - 1)
     if key ~= #items + 1 then
-      item = (type(key) == "string" and key:match("^[%a_][%w_]*$") or "[" .. listing.value(key, 0) .. "]")
-        .. " = "
-        .. item
+      local is_name = type(key) == "string" and key:find("^[%a_][%w_]*$")
+      local label = is_name and key or "[" .. listing.value(key, 0) .. "]"
+      item = label .. " = " .. item
     end
     items[#items + 1] = item
   end
@@ -64,7 +70,7 @@ function listing.call(model, entry, brief)
   for i, value in ipairs(entry.args) do
     local param = command and command.params[math.min(i, #command.params)]
     if type(value) == "string" and (not param or param.type == "data" or param.type == "glyphs") then
-      args[i] = brief and #value > 8 and ("<%d bytes>"):format(#value) or listing.quote(value, true)
+      args[i] = brief and #value > BRIEF_BYTES and ("<%d bytes>"):format(#value) or listing.quote(value, true)
     else
       args[i] = listing.value(value)
     end

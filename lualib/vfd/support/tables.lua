@@ -1,17 +1,20 @@
 -- What Lua's table library lacks.
 local tables = {}
 
+local TYPE_RANK, UNORDERED = { number = 1, string = 2 }, 3
+
 --- A table's keys in order: numbers, then strings, then any others.
 ---@param set table
 ---@return any[]
 function tables.keys(set)
-  local keys, rank = {}, { number = 1, string = 2 }
+  local keys = {}
   for key in next, set do
     keys[#keys + 1] = key
   end
   table.sort(keys, function(a, b)
-    local first, second = rank[type(a)] or 3, rank[type(b)] or 3
-    return first < second or (first == second and first < 3 and a < b)
+    local first, second = TYPE_RANK[type(a)] or UNORDERED, TYPE_RANK[type(b)] or UNORDERED
+    if first ~= second then return first < second end
+    return first ~= UNORDERED and a < b
   end)
   return keys
 end

@@ -4,6 +4,8 @@ local listing = require "vfd.support.listing"
 
 local trace = {}
 
+local BYTES_SHOWN = 12
+
 --- A listener for display:listen("tap") that prints each command and reply, with its time.
 ---@param model string
 ---@param out? file* standard error by default
@@ -15,12 +17,14 @@ function trace.tap(model, out)
   ---@param bytes string
   ---@param meaning string
   local function print_line(time, arrow, bytes, meaning)
-    (out or io.stderr):write(("%10.6f %s %-39s %s\n"):format(time, arrow, listing.hex(bytes, 12), meaning))
+    local file = out or io.stderr
+    file:write(("%10.6f %s %-39s %s\n"):format(time, arrow, listing.hex(bytes, BYTES_SHOWN), meaning))
   end
   return function(bytes, received, time)
     if received then
       local text = bytes:match("\2([ -~]*)\3")
-      return print_line(time, "<", bytes, text and listing.quote(text) or table.concat({ bytes:byte(1, 12) }, ", "))
+      local meaning = text and listing.quote(text) or table.concat({ bytes:byte(1, BYTES_SHOWN) }, ", ")
+      return print_line(time, "<", bytes, meaning)
     end
     for _, entry in ipairs(decoder:feed(bytes)) do
       print_line(time, ">", entry.bytes, entry.error or listing.call(model, entry, true))

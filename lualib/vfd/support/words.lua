@@ -1,6 +1,10 @@
 -- The wording of messages.
 local words = {}
 
+local LONGEST_QUOTED = 60 -- characters
+local LONGEST_MISTYPED = 40 -- bytes; anything longer is no slip for a name
+local SHORTEST_PREFIX, PREFIX_EDITS = 3, 1.5
+
 --- The text without white space at its ends.
 ---@param text string
 ---@return string
@@ -15,11 +19,9 @@ end
 function words.printable(text, keep)
   text = tostring(text)
   if not utf8.len(text) then text = text:gsub("[\128-\255]", "?") end
-  return (
-    text
-      :gsub("\xC2[\x80-\x9F]", "?")
-      :gsub("[\0-\31\127]", function(c) return keep and keep:find(c, 1, true) and c or "?" end)
-  )
+  text = text:gsub("\xC2[\x80-\x9F]", "?")
+  text = text:gsub("[\0-\31\127]", function(char) return keep and keep:find(char, 1, true) and char or "?" end)
+  return text
 end
 
 --- The bytes that pairs of hex digits stand for.
@@ -35,7 +37,7 @@ end
 function words.show(value)
   if type(value) == "table" or type(value) == "function" then return "a " .. type(value) end
   if type(value) ~= "string" then return tostring(value) end
-  local cut = utf8.len(value) and utf8.offset(value, 61) or 61
+  local cut = utf8.len(value) and utf8.offset(value, LONGEST_QUOTED + 1) or LONGEST_QUOTED + 1
   return ('"%s%s"'):format(words.printable(value:sub(1, cut - 1)), #value >= cut and "..." or "")
 end
 
@@ -77,16 +79,18 @@ local function distance(a, b)
   return row[#b]
 end
 
---- ' (did you mean "x"?)', or "" if nothing is close.
+--- ' (did you mean "x"?)', or "" if nothing is close. One edit is forgiven, and one more for every four letters.
+--- The start of a name ranks between one edit and two, so that a single slip wins over it.
 ---@param word any
 ---@param candidates string[]
 ---@return string
 function words.suggest(word, candidates)
-  if type(word) ~= "string" or #word > 40 then return "" end
+  if type(word) ~= "string" or #word > LONGEST_MISTYPED then return "" end
   local best, least = nil, #word // 4 + 2
   for _, candidate in ipairs(candidates) do
     local edits = distance(word:lower(), candidate)
-    if #word >= 3 and candidate:sub(1, #word) == word:lower() then edits = math.min(edits, 1.5) end
+    local is_prefix = #word >= SHORTEST_PREFIX and candidate:sub(1, #word) == word:lower()
+    if is_prefix then edits = math.min(edits, PREFIX_EDITS) end
     if edits < least then
       best, least = candidate, edits
     end

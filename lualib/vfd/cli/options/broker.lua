@@ -5,6 +5,7 @@ local files = require "vfd.support.files"
 local words = require "vfd.support.words"
 local options = require "vfd.cli.options"
 
+local PLAIN_PORT, TLS_PORT = 1883, 8883
 local USES_TLS = { mqtt = false, tcp = false, mqtts = true, ssl = true, tls = true }
 
 ---@param flag string
@@ -32,7 +33,7 @@ local function parse_url(url)
     name, digits = (server or address):match("^([%w._-]+):?(%d*)$")
   end
   local tls = USES_TLS[scheme:lower()]
-  local port = tonumber(digits) or (tls and 8883 or 1883)
+  local port = tonumber(digits) or (tls and TLS_PORT or PLAIN_PORT)
   if tls == nil or not name or port < 1 or port > 65535 then
     options.misuse("--mqtt must be mqtt://[USER@]HOST[:PORT], or mqtts:// for TLS")
   end

@@ -24,7 +24,8 @@ function connect.model(given, own, device)
     options.misuse("say which module is on %s with -m: one module's text is another's erase command", device)
   end
   local ok, model = pcall(models.find, name or models.list[1].name)
-  return ok and model or options.misuse("%s", model.message)
+  if not ok then options.misuse("%s", model.message) end
+  return model
 end
 
 --- Like vfd.open, except that a wrong option is wrong usage.
@@ -51,7 +52,8 @@ end
 ---@return vfd.Display
 function connect.to(given, model, device, clock)
   local display, message, code = connect.try(given, model, device, clock)
-  return display or errors.fail(code, "%s", message)
+  if not display then errors.fail(code, "%s", message) end
+  return display
 end
 
 --- The display that the options name.

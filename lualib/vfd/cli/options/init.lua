@@ -129,7 +129,8 @@ local function read_value(option, flag, attached, following)
   if option.optional and not attached and (following or "-"):find("^%-") then return true, false end
   local text = attached or following or options.misuse("%s needs a value: %s", flag, option.value)
   if not option.number then return text, not attached end
-  return tonumber(text) or options.misuse("%s must be a number, got %s", flag, words.show(text)), not attached
+  local number = tonumber(text) or options.misuse("%s must be a number, got %s", flag, words.show(text))
+  return number, not attached
 end
 
 ---@param args string[]
