@@ -65,12 +65,14 @@ end
 ---@param bytes string
 function Dump:add(bytes)
   if bytes ~= "" then table.insert(self.rows, bytes) end
-  self.size, self.offset = self.size + #bytes, self.offset + #bytes
+  self.size = self.size + #bytes
+  self.offset = self.offset + #bytes
 end
 
 ---@param offset integer
 function Dump:move_to(offset)
-  local last, gap = self.rows[#self.rows], offset - self.offset
+  local last = self.rows[#self.rows]
+  local gap = offset - self.offset
   if self.repeats and last and gap > 0 then
     if gap > LARGEST - self.size then self:note_fault(("a capture must be at most %d bytes"):format(LARGEST)) end
     if not self.fault then self:add(last:rep(gap // #last)) end
@@ -78,7 +80,9 @@ function Dump:move_to(offset)
   if (self.repeats or last) and offset ~= self.offset then
     self:note_fault("its offset does not follow from the lines before")
   end
-  self.offset, self.has_offsets, self.repeats = offset, true, false
+  self.offset = offset
+  self.has_offsets = true
+  self.repeats = false
 end
 
 ---@param data string
@@ -102,7 +106,8 @@ function Dump:read_line(line)
   self.line = self.line + 1
   local offset, data = read_dump_line(line)
   if self.has_offsets and not offset then
-    offset, data = tonumber(line:match("^%s*(%x+)%s*$") or "", 16), ""
+    offset = tonumber(line:match("^%s*(%x+)%s*$") or "", 16)
+    data = ""
   end
   if offset then
     self:move_to(offset)

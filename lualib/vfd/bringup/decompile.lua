@@ -37,7 +37,8 @@ function decompile.script(model, bytes)
   }
   local entries = models.decode(model, bytes)
   for i, entry in ipairs(entries) do
-    local note, sent = listing.hex(entry.bytes, BYTES_SHOWN), entry
+    local note = listing.hex(entry.bytes, BYTES_SHOWN)
+    local sent = entry
     if needs_raw(model, entries, i) then
       note = entry.error or listing.call(model, entry, true)
       sent = { name = "raw", args = { entry.bytes } }

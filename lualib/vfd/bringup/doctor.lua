@@ -144,7 +144,8 @@ function Findings:identify(device, settings)
   })
   if failure then return self:add("problem", failure) end
   if not found then return self:add("problem", "no module answered", fix_for_silence()) end
-  local what, flags = models.by_name[found.model].part, ("-m %s -d %s"):format(found.model, device)
+  local what = models.by_name[found.model].part
+  local flags = ("-m %s -d %s"):format(found.model, device)
   if not devices.is_hid(device) then
     what = ("%s at %d baud"):format(what, found.baud)
     flags = flags .. " --baud " .. found.baud
@@ -171,7 +172,8 @@ end
 ---@return integer
 function doctor.examine(device, settings)
   local findings = setmetatable({ problems = 0 }, Findings)
-  local attached, on_usb = devices.list(), nil
+  local attached = devices.list()
+  local on_usb
   for _, entry in ipairs(attached) do
     if entry.kind == "hid" then on_usb = on_usb or entry.device end
     if device == "emu" then findings:check_node((entry.device:gsub("^hid:", ""))) end

@@ -11,14 +11,17 @@ local help = {}
 function help.signature(entry)
   local text, closing = "", ""
   for i, param in ipairs(entry.params) do
-    local before, after = i > 1 and ", " or "", param.type == "glyphs" and ", ..." or ""
+    local before = i > 1 and ", " or ""
+    local after = param.type == "glyphs" and ", ..." or ""
     if param.in_table then
       after = "="
       if not closing:find("}") then
-        before, closing = before .. "{", "}" .. closing
+        before = before .. "{"
+        closing = "}" .. closing
       end
     elseif param.optional then
-      before, closing = i > 1 and " [, " or "[", "]" .. closing
+      before = i > 1 and " [, " or "["
+      closing = "]" .. closing
     end
     text = text .. before .. param.name .. after
   end

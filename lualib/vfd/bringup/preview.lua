@@ -31,7 +31,8 @@ local function picture(module, graphic, columns, rows)
   if screen.width + BORDER_COLUMNS <= columns and screen.height // 2 + BORDER_ROWS <= rows then
     kind = "half"
   elseif braille_columns > columns then
-    kind, note = "squeezed", (", half width (it needs %d columns)"):format(braille_columns)
+    kind = "squeezed"
+    note = (", half width (it needs %d columns)"):format(braille_columns)
   end
   for line in core.blocks(screen, kind):gmatch("[^\n]+") do
     lines[#lines + 1] = line
@@ -61,11 +62,13 @@ end
 --- Draws the screen, unless it is the one drawn last, or nothing has been on it yet.
 ---@param module vfd.Display|vfd.Emulator
 function Preview:draw(module)
-  local percent, bytes = module:glass(), module:screen():bytes()
+  local percent = module:glass()
+  local bytes = module:screen():bytes()
   if self.look == bytes .. percent or not (self.look or bytes:find("[^\0]")) then return end
   local columns, rows = host.terminal(1)
   local lines, note = picture(module, self.model.capabilities.graphics, columns or PLAIN_COLUMNS, rows or PLAIN_ROWS)
-  local width, paint = utf8.len(lines[1]), self.terminal and colour(percent) or ""
+  local width = utf8.len(lines[1])
+  local paint = self.terminal and colour(percent) or ""
   local title = (" %s, %d%%%s "):format(self.model.part, percent, note):sub(1, width)
   for i, line in ipairs(lines) do
     lines[i] = ("│%s%s%s│\n"):format(paint, line, paint ~= "" and "\27[0m" or "")

@@ -30,7 +30,8 @@ end
 ---@param only {model: string?, baud: integer?}
 ---@return vfd.Try[]
 function probe.plan(only)
-  local probed, most_rates = probed_models(), 0
+  local probed = probed_models()
+  local most_rates = 0
   for _, model in ipairs(probed) do
     most_rates = math.max(most_rates, #model.bauds)
   end

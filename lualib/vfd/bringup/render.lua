@@ -97,7 +97,8 @@ end
 ---@param job vfd.Rendering
 ---@return vfd.Display
 local function play_program(job)
-  local stored, slot = program.parse(job.bytes, files.name(job.path)), job.slot
+  local stored = program.parse(job.bytes, files.name(job.path))
+  local slot = job.slot
   if slot and not stored.macros[slot] then errors.fail("usage", "the program has no slot %s", slot) end
   local display = upload.upload(open(job, stored.model), stored)
   local seconds = program.storage(stored.model).run(display, stored, math.tointeger(slot))
@@ -128,7 +129,8 @@ end
 ---@param job vfd.Rendering
 ---@return vfd.Display
 local function play_source(job)
-  local path, display = job.path, open(job)
+  local path = job.path
+  local display = open(job)
   rawset(_G, "arg", table.move(job.args, 1, #job.args, 1, { [0] = path }))
   rawset(os, "exit", exit)
   script.set_globals(display, path)

@@ -62,7 +62,8 @@ end
 ---@param d vfd.Display
 ---@param settings vfd.SelftestSettings
 function selftest.run(d, settings)
-  local model, seconds = models.by_name[d.model], settings.seconds
+  local model = models.by_name[d.model]
+  local seconds = settings.seconds
   local view = d.device == "emu" and preview.new(model)
   local function show_glass()
     if not view then return end

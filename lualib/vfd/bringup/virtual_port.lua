@@ -50,7 +50,8 @@ end
 --- Reads on until a read finds nothing, since only that moves `empty_at`.
 function Port:receive()
   for _ = 1, MOST_READS do
-    local before, bytes = self.events:now(), host.read(self.master) or ""
+    local before = self.events:now()
+    local bytes = host.read(self.master) or ""
     if bytes == "" then
       self.empty_at = before
       break
@@ -79,7 +80,8 @@ end
 ---@param target string
 ---@param link string
 local function make_link(target, link)
-  local old, draft = host.stat(link, true), link .. ".new"
+  local old = host.stat(link, true)
+  local draft = link .. ".new"
   if old and old.type ~= "link" then errors.fail("io", "%s exists, and is not a symbolic link", link) end
   local ok, reason = host.symlink(target, draft)
   if ok then
@@ -95,7 +97,8 @@ end
 function virtual_port.serve(model, link, settings)
   local master, path = host.pty(settings.baud or model.baud)
   if not master then errors.fail("io", "cannot make a pseudo-terminal: %s", path) end
-  local events, running = loop.new(), true
+  local events = loop.new()
+  local running = true
   local port = setmetatable({
     module = core.emulator(model.name, { baud = settings.baud or model.baud, parity = settings.parity }),
     graphic = model.capabilities.graphics,

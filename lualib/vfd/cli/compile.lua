@@ -15,7 +15,8 @@ local FORMAT_BY_EXTENSION = { hex = "hex", c = "c", h = "c", raw = "raw" }
 
 ---@type vfd.Main
 return function(given, library)
-  local out, model = given.output, connect.model(given)
+  local out = given.output
+  local model = connect.model(given)
   local format = given.format or FORMAT_BY_EXTENSION[files.extension(out or "")] or "vfdm"
   if not (out or given.list) then
     options.misuse("compile needs -o OUT, or --list")

@@ -6,7 +6,8 @@ local connect = require "vfd.cli.options.connect"
 
 ---@type vfd.Main
 return function(given)
-  local model, path = connect.model(given), given[1] or "-"
+  local model = connect.model(given)
+  local path = given[1] or "-"
   local bytes = capture.module_bytes(core.read_file(path), path, given)
   core.write_file(given.output or "-", decompile.script(model.name, bytes))
 end

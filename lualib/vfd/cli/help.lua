@@ -12,7 +12,8 @@ local function text_for(given, library)
   if #given == 0 and not given.model then return commands.usage(commands.script) end
   if #given == 1 and commands.find(given[1]) then return commands.usage(commands.find(given[1])) end
   given.model = given.model or table.remove(given, 1)
-  local model, name = connect.model(given), given[1]
+  local model = connect.model(given)
+  local name = given[1]
   if not name then return help.model(model) .. "\n" end
   if model.commands[name] then return help.command(model, model.commands[name]) .. "\n" end
   local text, hint = help.find(model, name, library)

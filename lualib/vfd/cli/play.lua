@@ -43,7 +43,8 @@ end
 
 ---@type vfd.Main
 return function(given)
-  local path, device = given[1], connect.device(given)
+  local path = given[1]
+  local device = connect.device(given)
   local model = connect.model(given, nil, not given.check and device or nil)
   local broker = given.mqtt and require "vfd.cli.options.broker"(given)
   if given.stdin and path == "-" then options.misuse("--stdin cannot go with a playlist on standard input") end

@@ -8,7 +8,8 @@ local DEFAULT_SECONDS, MOST_SECONDS = 2, 3600
 
 ---@type vfd.Main
 return function(given)
-  local device, seconds = connect.device(given), given.seconds or DEFAULT_SECONDS
+  local device = connect.device(given)
+  local seconds = given.seconds or DEFAULT_SECONDS
   local model = connect.model(given, nil, device)
   if given.destructive and not given.report then options.misuse("--destructive goes with --report") end
   if seconds < 0 or seconds > MOST_SECONDS then

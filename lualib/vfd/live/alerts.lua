@@ -26,7 +26,8 @@ end
 ---@return boolean? ok
 ---@return string? refusal
 function Alerts:add(text, seconds, priority)
-  local left, rank = tonumber(seconds or DEFAULT_SECONDS), math.tointeger(tonumber(priority or 0))
+  local left = tonumber(seconds or DEFAULT_SECONDS)
+  local rank = math.tointeger(tonumber(priority or 0))
   if #text > alerts.longest or not text:find("%S") then
     return nil, ("an alert must be 1 to %d bytes of text, got %d"):format(alerts.longest, #text)
   elseif not utf8.len(text) then

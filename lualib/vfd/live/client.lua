@@ -23,7 +23,8 @@ local function ask(path, request)
     errors.fail("not_found", "cannot reach %s: %s (is `vfdlua play --control` running, as this user?)", path, reason)
   end
   host.write(fd, request .. "\n")
-  local reply, deadline = "", core.now() + REPLY_SECONDS
+  local reply = ""
+  local deadline = core.now() + REPLY_SECONDS
   while not reply:find("\n", -1) do
     if not host.poll({ [fd] = "r" }, deadline - core.now())[fd] then
       errors.fail("timeout", "the player on %s did not answer within %d s", path, REPLY_SECONDS)

@@ -78,9 +78,11 @@ function Server:attend(client)
     local unread = client.unread[2] and table.concat(client.unread) or client.unread[1]
     local written = host.write(client.fd, unread) or #unread -- nobody is left to take them
     if written > 0 then
-      unread, client.heard = unread:sub(written + 1), self.loop:now()
+      unread = unread:sub(written + 1)
+      client.heard = self.loop:now()
     end
-    client.unread, client.size = { unread }, #unread
+    client.unread = { unread }
+    client.size = #unread
   end
   if client.ended and client.size == 0 then return self:drop(client) end
   self.loop:wait_for(client.fd, not client.ended, client.size > 0)
@@ -107,7 +109,8 @@ end
 ---@param loop vfd.Loop
 ---@return table
 function control.serve(path, sign, loop)
-  local server, listener = setmetatable({ sign = sign, loop = loop, clients = {} }, Server), listen(path)
+  local server = setmetatable({ sign = sign, loop = loop, clients = {} }, Server)
+  local listener = listen(path)
   loop:watch(listener, function()
     local fd = host.accept(listener)
     if fd then server:admit(fd) end

@@ -27,7 +27,8 @@ end
 ---@param fd integer
 ---@param handler? fun()
 function Loop:watch(fd, handler)
-  self.wanted[fd], self.handlers[fd] = handler and "r", handler
+  self.wanted[fd] = handler and "r"
+  self.handlers[fd] = handler
 end
 
 --- Says what a watched descriptor's handler is waiting to do.

@@ -44,7 +44,8 @@ function Mqtt:announce()
   ---@param config table
   local function entity(component, key, config)
     key = key:gsub("%.", "_")
-    config.unique_id, config.availability_topic = ("vfdlua_%s_%s"):format(name, key), self.base .. "/status"
+    config.unique_id = ("vfdlua_%s_%s"):format(name, key)
+    config.availability_topic = self.base .. "/status"
     config.device = {
       identifiers = { "vfdlua_" .. name },
       name = name,
@@ -66,7 +67,9 @@ end
 
 --- Retained messages come in the order of subscribing, so a sign's own values win at start.
 function Mqtt:on_connect()
-  self.connected, self.complaint, self.state = true, nil, nil
+  self.connected = true
+  self.complaint = nil
+  self.state = nil
   self.sign.log("connected to the MQTT broker")
   local prefixes = { "vfd/all", self.base }
   if self.settings.group then table.insert(prefixes, 2, "vfd/group/" .. self.settings.group) end
@@ -90,7 +93,8 @@ end
 ---@param payload string
 ---@param retained boolean
 function Mqtt:on_message(topic, payload, retained)
-  local player, rest = self.sign.player, topic:match("^vfd/all/(.*)") or topic:match("^vfd/[^/]+/[^/]+/(.*)") or ""
+  local player = self.sign.player
+  local rest = topic:match("^vfd/all/(.*)") or topic:match("^vfd/[^/]+/[^/]+/(.*)") or ""
   local ok, refusal = true, nil
   if rest:find("^set/") then
     ok, refusal = player.values:set(rest:sub(5), payload ~= "" and payload or nil, self.sign.now())
@@ -103,7 +107,8 @@ end
 
 ---@param bytes string?
 function Mqtt:receive(bytes)
-  local held, at = self.held .. (bytes or ""), 1
+  local held = self.held .. (bytes or "")
+  local at = 1
   while true do
     local whole, kind, retained, topic, payload, after = pcall(string.unpack, RECORD, held, at)
     if not whole then break end
@@ -131,7 +136,8 @@ function Mqtt:report()
   end
   local state = json(status)
   if state ~= self.state then self.client:publish(self.base .. "/state", state) end
-  self.state, self.reported_at = state, self.sign.now()
+  self.state = state
+  self.reported_at = self.sign.now()
 end
 
 function Mqtt:__close()
@@ -145,8 +151,10 @@ end
 ---@return vfd.Mqtt
 function mqtt.join(settings, sign, loop)
   local self = setmetatable({ settings = settings, sign = sign, base = "vfd/sign/" .. settings.name, held = "" }, Mqtt)
-  settings.id, settings.most_payload = "vfdlua-" .. settings.name, protocol.longest_line
-  settings.will_topic, settings.will = self.base .. "/status", "offline"
+  settings.id = "vfdlua-" .. settings.name
+  settings.most_payload = protocol.longest_line
+  settings.will_topic = self.base .. "/status"
+  settings.will = "offline"
   local client, fd = host.mqtt(settings)
   if not client then errors.fail("io", "cannot set up MQTT: %s", fd) end
   self.client = client

@@ -31,11 +31,13 @@ function protocol.splitter(each)
   local held, overflowed = "", false
   return function(bytes)
     if not bytes then bytes = held ~= "" and "\n" or "" end
-    local text, at = held .. bytes, 1
+    local text = held .. bytes
+    local at = 1
     for stop in text:gmatch("()\n") do
       local line = text:sub(at, stop - 1):gsub("\r$", ""):gsub("^\u{FEFF}", "")
       if not overflowed then each(stop - at <= protocol.longest_line and line or nil) end
-      at, overflowed = stop + 1, false
+      at = stop + 1
+      overflowed = false
     end
     held = text:sub(at)
     if #held > protocol.longest_line and not overflowed then each(nil) end
@@ -104,7 +106,8 @@ end
 
 ---@type vfd.Request
 function requests.status(sign, rest)
-  local status, lines = protocol.status(sign), {}
+  local status = protocol.status(sign)
+  local lines = {}
   if rest ~= "text" then return json(status) end
   for _, key in ipairs(tables.keys(status)) do
     if key ~= "values" then lines[#lines + 1] = ("%s: %s"):format(key, words.printable(status[key])) end

@@ -63,7 +63,9 @@ end
 --- Takes a playlist's declarations. Values already held stay.
 ---@param declared table<string, table>
 function Values:declare(declared)
-  self.declared, self.due, self.failing = declared, {}, {}
+  self.declared = declared
+  self.due = {}
+  self.failing = {}
 end
 
 --- An empty `text` is a value like any other; nil forgets the name.
@@ -92,7 +94,8 @@ end
 ---@param now number
 ---@return string
 function Values:get(name, now)
-  local held, declared = self.held[name], self.declared[name] or {}
+  local held = self.held[name]
+  local declared = self.declared[name] or {}
   if held and now < held.at + (declared.stale or math.huge) then return held.text end
   return tostring(declared.default or "")
 end
@@ -125,7 +128,8 @@ function Values:refresh(now)
         ok, result = self:set(name, result, now)
       end
       if not ok and not self.failing[name] then self.log(("value %s: %s"):format(name, errors.text(result))) end
-      self.failing[name], self.due[name] = not ok, now + (declared.every or DEFAULT_EVERY)
+      self.failing[name] = not ok
+      self.due[name] = now + (declared.every or DEFAULT_EVERY)
     end
     soonest = math.min(soonest, self.due[name] or math.huge)
     local stale_at = declared.stale and self.held[name] and self.held[name].at + declared.stale

@@ -47,7 +47,8 @@ $waits  {$size, 0},
 ---@return string
 local function c_source(stored, path)
   local bytes, waits = stream_of(stored)
-  local name, rows = files.stem(path):gsub("[^%w_]", "_"), {}
+  local name = files.stem(path):gsub("[^%w_]", "_")
+  local rows = {}
   for i, wait in ipairs(waits) do
     rows[i] = ("  {%d, %d},\n"):format(wait.offset, wait.ms)
   end
@@ -106,7 +107,8 @@ function formats.list(stored)
       slot = row.slot
       lines[#lines + 1] = ("slot %s"):format(slot == program.storage(stored.model).boot_slot and "boot" or slot)
     end
-    local text, where = row.text .. (" "):rep(40 - utf8.len(row.text)), words.printable(row.where or "set-up")
+    local text = row.text .. (" "):rep(40 - utf8.len(row.text))
+    local where = words.printable(row.where or "set-up")
     lines[#lines + 1] = ("%04X  %-27s  %s  %s"):format(row.offset, listing.hex(row.bytes, 8), text, where)
   end
   return table.concat(lines, "\n") .. "\n\n" .. table.concat(formats.usage(stored), "\n") .. "\n"

@@ -122,7 +122,8 @@ local function parse(bytes)
     if kind == "I" and #value > IMAGE:packsize() then
       store = self.images
       local address, width, height, name_at = IMAGE:unpack(value)
-      key, value = value:sub(name_at), { address = address, width = width, height = height }
+      key = value:sub(name_at)
+      value = { address = address, width = width, height = height }
     end
     if not store or store[key] then errors.raise("format", "the program has an unknown or repeated section") end
     store[key] = value

@@ -110,7 +110,9 @@ local function run_script(model, source, options, recording, display, library)
   local globals = { display = display, macro = macro_declarer(model, options, recording) }
   globals.image, globals.vfd = image_declarers(recording, library)
   globals.arg = tables.slice(options.args or {}, 1)
-  local chunk, args, search_path = source, { display, globals.macro, globals.image }, package.path
+  local chunk = source
+  local args = { display, globals.macro, globals.image }
+  local search_path = package.path
   if type(source) == "string" then
     chunk = files.load(source, options.encoding)
     args = globals.arg

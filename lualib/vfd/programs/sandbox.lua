@@ -17,7 +17,8 @@ local TIME_ARGUMENT = { time = 1, date = 2, clock = false }
 local function ordered_pairs(t)
   local meta = getmetatable(t)
   if type(t) ~= "table" or (type(meta) == "table" and meta.__pairs) then return real_pairs(t) end
-  local keys, i = tables.keys(t), 0
+  local keys = tables.keys(t)
+  local i = 0
   --- Skips the keys that have been removed meanwhile.
   ---@return any, any
   local function step()

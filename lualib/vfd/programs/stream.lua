@@ -15,7 +15,8 @@ local SLOW_COMMAND = 0.1 -- seconds; one that is busy for this long gets a wait 
 ---@param ms integer
 ---@return integer
 local function send_pauses(display, ms)
-  local pause, native = modules.of(display.model).pause, display.native
+  local pause = modules.of(display.model).pause
+  local native = display.native
   while pause and ms >= pause.step_ms do
     local part = math.min(ms // pause.step_ms * pause.step_ms, pause.longest_ms)
     native[pause.command](native, part / 1000)
@@ -30,7 +31,8 @@ end
 ---@param stored vfd.Program
 function backend.compile(model, recording, options, stored)
   if #recording.ops == 0 then errors.raise_at(recording.name, "compile", "the script draws nothing") end
-  local out, waits = body.new(model, body.plain_unless_optimised(options), {}), {}
+  local out = body.new(model, body.plain_unless_optimised(options), {})
+  local waits = {}
   local module <close> = core.emulator(model.name)
   local exact, waited, fed = 0, 0, 0
   ---@param ms integer
@@ -49,7 +51,8 @@ function backend.compile(model, recording, options, stored)
 
   for _, op in ipairs(recording.ops) do
     if op.name == "wait" then
-      out.where, exact = op.where, exact + op.args[1]
+      out.where = op.where
+      exact = exact + op.args[1]
       local ms = math.floor(exact * 1000 + 0.5) - waited
       waited = waited + ms
       ms = send_pauses(out.display, ms)

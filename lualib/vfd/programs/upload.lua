@@ -64,7 +64,8 @@ end
 ---@param steps vfd.Step[]
 ---@param options table
 local function send(display, steps, options)
-  local first, total = display:stats().bytes, 0
+  local first = display:stats().bytes
+  local total = 0
   for _, step in ipairs(steps) do
     total = total + #step.bytes
   end

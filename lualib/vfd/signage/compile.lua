@@ -28,7 +28,8 @@ end
 ---@param list vfd.Playlist
 ---@param name string
 local function check_standalone(list, name)
-  local needs, dimming = {}, list.brightness and list.brightness[1]
+  local needs = {}
+  local dimming = list.brightness and list.brightness[1]
   for _, slide in ipairs(list.slides) do
     local need = host_need(slide)
     if need then needs[#needs + 1] = slide.label .. ": " .. need end
@@ -51,7 +52,8 @@ end
 function compile.record(path, spec, display, recording, options)
   local list = playlist.from(spec, path, { encoding = options.encoding, needs_files = true })
   check_standalone(list, recording.name)
-  list.values, list.drift = {}, nil
+  list.values = {}
+  list.drift = nil
   local sign = player.new(list, models.by_name[display.model], {
     once = true,
     frames_only = true,
@@ -67,7 +69,8 @@ function compile.record(path, spec, display, recording, options)
   local now = 0
   while true do
     -- The wall clock stands still, so that no wake-up on the minute splits a banner's even steps.
-    local wake, first = sign:step(now, 0), #recording.ops + 1
+    local wake = sign:step(now, 0)
+    local first = #recording.ops + 1
     if sign.finished then return end
     local label = sign.current.slide.label
     local ok, err = pcall(function() display:show(sign.wanted.picture):wait(wake - now) end)

@@ -29,8 +29,10 @@ end
 ---@param now number
 function Output:note_away(reason, now)
   if not self.away then self.log("waiting for the module: " .. reason) end
-  self.away, self.retry_at = reason, now + RETRY_SECONDS
-  self.sent, self.memory = {}, {}
+  self.away = reason
+  self.retry_at = now + RETRY_SECONDS
+  self.sent = {}
+  self.memory = {}
 end
 
 ---@param now number
@@ -69,7 +71,8 @@ function Output:send_brightness_and_power(now, has_power)
   if not has_power or wanted.on == sent.on then return nil end
   if now < (sent.power_at or -math.huge) + POWER_SECONDS then return sent.power_at + POWER_SECONDS end
   self.display:power(wanted.on)
-  sent.on, sent.power_at = wanted.on, now
+  sent.on = wanted.on
+  sent.power_at = now
 end
 
 --- What a stopped scroll leaves on the screen is not known, so it is cleared away.

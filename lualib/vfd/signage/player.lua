@@ -80,9 +80,12 @@ end
 --- Starts another playlist from its first slide. Values and alerts stay.
 ---@param playlist vfd.Playlist
 function Player:load(playlist)
-  self.playlist, self.index = playlist, 0
-  self.current, self.idle_until = nil, nil
-  self.reported, self.broken = {}, {}
+  self.playlist = playlist
+  self.index = 0
+  self.current = nil
+  self.idle_until = nil
+  self.reported = {}
+  self.broken = {}
   self.values:declare(playlist.values)
 end
 
@@ -163,7 +166,8 @@ function Player:advance(start, local_time)
     end
     if self.current then return self:begin(self.current, before) end
   end
-  self.index, self.finished = 0, self.options.once
+  self.index = 0
+  self.finished = self.options.once
   self.idle_until = self.now + (next(self.reported) and RETRY_SECONDS or math.huge)
 end
 
@@ -245,15 +249,19 @@ end
 ---@param wall number seconds since the epoch
 ---@return number
 function Player:step(now, wall)
-  local elapsed, playlist, wanted = now - self.now, self.playlist, self.wanted
-  self.now, self.wall = now, wall + EPSILON
+  local elapsed = now - self.now
+  local playlist = self.playlist
+  local wanted = self.wanted
+  self.now = now
+  self.wall = wall + EPSILON
   local local_time = os.date("*t", math.floor(self.wall))
   local next_minute = now + 60 - self.wall % 60 + EPSILON -- when a schedule may next change
   local wake = math.min(self.values:refresh(now), next_minute)
   local picture, due = self:play_alert(elapsed)
   wanted.on = picture ~= nil or not (playlist.off and when.first_open(playlist.off, local_time))
   if not wanted.on then
-    self.current, self.index = nil, 0
+    self.current = nil
+    self.index = 0
     self.finished = self.options.once
   elseif not picture then
     picture, due = self:play_slides(local_time)

@@ -55,7 +55,8 @@ local function declaration(spec)
   if type(spec) == "function" then return { read = spec } end
   if type(spec) ~= "table" then return { default = spec } end
   if type(spec[1]) == "function" then
-    spec.read, spec[1] = spec[1], nil
+    spec.read = spec[1]
+    spec[1] = nil
   end
   return spec
 end
@@ -177,7 +178,8 @@ function playlist.from(spec, path, options)
   if #reading.mistakes > 0 then
     errors.raise_at(name, "playlist", "%s", table.concat(reading.mistakes, "\n" .. name .. ": "))
   end
-  list.path, list.names = path, reading.names
+  list.path = path
+  list.names = reading.names
   list.values = list.values or {}
   list.redraw = list.redraw or DEFAULT_REDRAW
   return list

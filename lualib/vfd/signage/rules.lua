@@ -130,7 +130,8 @@ function rules.windows(extra)
     if type(value) ~= "table" then
       return nil, "must be a table with days, from, to or dates, got " .. words.show(value)
     end
-    local list, is_list = {}, type(value[1]) == "table"
+    local list = {}
+    local is_list = type(value[1]) == "table"
     if is_list then rules.read_keys(value, {}, reading, label, true) end
     for i, spec in ipairs(is_list and value or { value }) do
       ---@param key string

@@ -31,7 +31,8 @@ end
 ---@param sign vfd.Sign
 ---@param events vfd.Loop
 local function read_stdin(sign, events)
-  local protocol, last_refusal = require "vfd.live.protocol", nil
+  local protocol = require "vfd.live.protocol"
+  local last_refusal
   local malformed = ("a line must be name=value, of at most %d bytes"):format(protocol.longest_line)
   ---@param line string?
   local function take(line)
@@ -104,7 +105,8 @@ return function(sign, settings)
     if hung_up or events:now() >= tick_at - tick / 2 then
       if reload(hung_up) and fleet then fleet:announce() end
       notify("WATCHDOG=1")
-      hung_up, tick_at = false, events:now() + tick
+      hung_up = false
+      tick_at = events:now() + tick
     end
     local now = events:now()
     local wake = math.min(sign.player:step(now, host.wall_time()), tick_at)

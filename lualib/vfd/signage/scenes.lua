@@ -53,7 +53,8 @@ local function remembering(make)
   local key, results
   return function(argument)
     if not results or argument ~= key then
-      key, results = argument, table.pack(make(argument))
+      results = table.pack(make(argument))
+      key = argument -- only now, since `make` may raise
     end
     return table.unpack(results, 1, results.n)
   end
@@ -142,7 +143,8 @@ local function still_text(source, slide, stage, w, h)
   local pages, _, per_page = pages_of(source())
   if pages > 1 and per_page == 1 and not source():find("\n") then
     local scene = moving_text(source, slide, stage, w, h)
-    scene.least, scene.strip = scene.seconds, nil
+    scene.least = scene.seconds
+    scene.strip = nil
     return scene
   end
   local scene = { seconds = math.max(SECONDS, pages * PAGE_SECONDS) }
@@ -180,7 +182,8 @@ function kinds.clock(slide, stage, w, h)
   local function wall() return stage.wall() + CLOCK_LEAD end
   local scene = still_text(function() return os.date(slide.clock, math.floor(wall())) end, slide, stage, w, h)
   local has_seconds = slide.clock:gsub("%%%%", ""):find("%%[EO]?[STXcr]")
-  local frame, unit = scene.frame, has_seconds and 1 or 60
+  local frame = scene.frame
+  local unit = has_seconds and 1 or 60
   ---@param t number
   ---@return vfd.Picture, number?
   function scene.frame(t)
@@ -194,7 +197,8 @@ end
 function kinds.image(slide, stage, w, h)
   if not stage.surface.graphic then return nil, "an image" end
   local fitting = { width = w, height = h, enlarge = false, dither = slide.dither, invert = slide.invert }
-  local frames, length = core.animation(files.regular(slide.image), fitting), 0
+  local frames = core.animation(files.regular(slide.image), fitting)
+  local length = 0
   for _, frame in ipairs(frames) do
     length = length + frame.seconds
   end
@@ -235,7 +239,8 @@ function kinds.draw(slide, stage, w, h)
   return {
     seconds = SECONDS,
     frame = function(t)
-      local canvas, fps = core.canvas(w, h), slide.fps or FPS
+      local canvas = core.canvas(w, h)
+      local fps = slide.fps or FPS
       local step, due = scenes.step_at(t, fps)
       local ok, err, endless = core.within(DRAW_SECONDS, slide.draw, canvas, step / fps)
       if not ok and endless then errors.fail("timeout", "draw ran for over %d s without returning", DRAW_SECONDS) end
@@ -274,7 +279,8 @@ end
 
 ---@type vfd.SceneMaker
 function kinds.zones(slide, stage, w, h)
-  local parts, scene = {}, { seconds = SECONDS, least = 0 }
+  local parts = {}
+  local scene = { seconds = SECONDS, least = 0 }
   local inner = setmetatable({ speed = false }, { __index = stage })
   for i, zone in ipairs(slide.zones) do
     local x, y, width, height = place(zone, i, #slide.zones, stage, w, h)
@@ -282,12 +288,14 @@ function kinds.zones(slide, stage, w, h)
     local part, lack = scenes.make(setmetatable({ seconds = slide.seconds }, { __index = zone }), inner, width, height)
     if not part then return nil, lack end
     parts[i] = { scene = part, x = x, y = y }
-    scene.seconds, scene.least = math.max(scene.seconds, part.seconds), math.max(scene.least, part.least or 0)
+    scene.seconds = math.max(scene.seconds, part.seconds)
+    scene.least = math.max(scene.least, part.least or 0)
   end
   ---@param t number
   ---@return vfd.Picture, number?
   function scene.frame(t)
-    local picture, soonest = stage.surface.blank(w, h), nil
+    local picture = stage.surface.blank(w, h)
+    local soonest
     for _, part in ipairs(parts) do
       local piece, due = part.scene.frame(t)
       stage.surface.paste(picture, piece, part.x, part.y)

@@ -70,11 +70,14 @@ local function read_with(spec, checks, reading, label)
     table.insert(reading.mistakes, ("%s: must be a table or a string, got %s"):format(label, words.show(spec)))
     return { label = label }
   end
-  local read, kinds, fault = rules.read_keys(spec, checks, reading, label .. ": "), {}, nil
+  local read = rules.read_keys(spec, checks, reading, label .. ": ")
+  local kinds = {}
+  local fault
   for _, kind in ipairs(KINDS) do
     if spec[kind] ~= nil then table.insert(kinds, kind) end
   end
-  read.kind, read.label = kinds[1], label
+  read.kind = kinds[1]
+  read.label = label
   read.encoding = read.encoding or reading.encoding
   if #kinds == 0 then
     fault = "needs one of the keys " .. words.list(KINDS)

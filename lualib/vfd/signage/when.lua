@@ -141,7 +141,8 @@ end
 local function read_edge(window, key, value)
   local text = type(value) == "string" and tidy(value) or ""
   local day, time = text:match("^(%d%d%d%d[-/.]%d+[-/.]%d+)[ t]?(.*)$")
-  local date, minutes = day and when.date(day), when.minutes(time or text)
+  local date = day and when.date(day)
+  local minutes = when.minutes(time or text)
   if date and (minutes or time == "") then
     minutes = minutes or key == "to" and DAY_MINUTES or 0
     window[key == "from" and "since" or "till"] = date * 10000 + minutes // 60 * 100 + minutes % 60
@@ -178,7 +179,8 @@ end
 local function on_dates(ranges, t)
   for _, range in ipairs(ranges) do
     local day = (range.yearly and 0 or t.year * YEAR) + t.month * 100 + t.day
-    local after, before = day >= range.first, day <= range.last
+    local after = day >= range.first
+    local before = day <= range.last
     if after and before or (range.first > range.last and (after or before)) then return true end
   end
   return false

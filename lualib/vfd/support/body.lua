@@ -65,10 +65,12 @@ end
 --- Its commands, each with `where`.
 ---@return vfd.Entry[]
 function Body:entries()
-  local decoder, all = core.decoder(self.display.model), {}
+  local decoder = core.decoder(self.display.model)
+  local all = {}
   for _, chunk in ipairs(self.chunks) do
     for _, entry in ipairs(decoder:feed(chunk.bytes)) do
-      entry.where, all[#all + 1] = chunk.where, entry
+      entry.where = chunk.where
+      all[#all + 1] = entry
     end
   end
   return all

@@ -31,7 +31,9 @@ end
 --- The HID modules and serial ports that are attached. It opens none of them.
 ---@return {device: string, kind: string, description: string, model: string?, usb: string?}[]
 function devices.list()
-  local records, at, found = core.attached(), 1, {}
+  local records = core.attached()
+  local at = 1
+  local found = {}
   while at <= #records do
     local device, kind, description, model, vendor, product
     device, kind, description, model, vendor, product, at = ATTACHED:unpack(records, at)

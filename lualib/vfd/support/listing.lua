@@ -66,7 +66,8 @@ end
 ---@param brief? boolean
 ---@return string
 function listing.call(model, entry, brief)
-  local command, args = models.by_name[model].commands[entry.name], {}
+  local command = models.by_name[model].commands[entry.name]
+  local args = {}
   for i, value in ipairs(entry.args) do
     local param = command and command.params[math.min(i, #command.params)]
     if type(value) == "string" and (not param or param.type == "data" or param.type == "glyphs") then

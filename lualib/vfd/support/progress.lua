@@ -11,7 +11,8 @@ local QUIET_SECONDS = 2 -- a log needs no lines for a transfer as short as this
 ---@param elapsed number
 ---@return string
 local function bar_line(done, total, elapsed)
-  local filled, left = BAR_WIDTH * done // total, math.ceil(elapsed * (total - done) / done)
+  local filled = BAR_WIDTH * done // total
+  local left = math.ceil(elapsed * (total - done) / done)
   local bar = ("#"):rep(filled) .. ("-"):rep(BAR_WIDTH - filled)
   local percent = 100 * done // total
   return ("[%s] %3d%%  %d of %d bytes, %d:%02d left "):format(bar, percent, done, total, left // 60, left % 60)
@@ -20,7 +21,8 @@ end
 --- A bar on a terminal; elsewhere a line for each tenth, if it takes a while.
 ---@return fun(done: integer, total: integer)
 return function()
-  local terminal, start = host.terminal(2), core.now()
+  local terminal = host.terminal(2)
+  local start = core.now()
   local shown_at, tenths = -math.huge, 0
   return function(done, total)
     local elapsed = core.now() - start
@@ -32,6 +34,7 @@ return function()
     else
       return
     end
-    shown_at, tenths = elapsed, 10 * done // total
+    shown_at = elapsed
+    tenths = 10 * done // total
   end
 end

@@ -1,7 +1,8 @@
 -- What Lua's table library lacks.
 local tables = {}
 
-local TYPE_RANK, UNORDERED = { number = 1, string = 2 }, 3
+local TYPE_RANK = { number = 1, string = 2 }
+local UNORDERED = 3
 
 --- A table's keys in order: numbers, then strings, then any others.
 ---@param set table
@@ -12,7 +13,8 @@ function tables.keys(set)
     keys[#keys + 1] = key
   end
   table.sort(keys, function(a, b)
-    local first, second = TYPE_RANK[type(a)] or UNORDERED, TYPE_RANK[type(b)] or UNORDERED
+    local first = TYPE_RANK[type(a)] or UNORDERED
+    local second = TYPE_RANK[type(b)] or UNORDERED
     if first ~= second then return first < second end
     return first ~= UNORDERED and a < b
   end)

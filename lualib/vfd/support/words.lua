@@ -86,7 +86,8 @@ end
 ---@return string
 function words.suggest(word, candidates)
   if type(word) ~= "string" or #word > LONGEST_MISTYPED then return "" end
-  local best, least = nil, #word // 4 + 2
+  local best
+  local least = #word // 4 + 2
   for _, candidate in ipairs(candidates) do
     local edits = distance(word:lower(), candidate)
     local is_prefix = #word >= SHORTEST_PREFIX and candidate:sub(1, #word) == word:lower()

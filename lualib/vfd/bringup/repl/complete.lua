@@ -53,7 +53,8 @@ end
 local function values_of(param, typed)
   if param and param.type == "boolean" then return { "true", "false" } end
   if not (param and param.choices) then return nil end
-  local values, quoted = {}, typed:find("^'") and "'%s'" or '"%s"'
+  local values = {}
+  local quoted = typed:find("^'") and "'%s'" or '"%s"'
   for i, choice in ipairs(param.choices) do
     values[i] = type(choice) == "string" and quoted:format(choice) or tostring(choice)
   end
@@ -76,7 +77,8 @@ local function choices(line)
     if param.in_table then table.insert(keys, param.name .. " = ") end
   end
   local _, commas = args:gsub('%b""', ""):gsub(",", "")
-  local param, typed = command.params[commas + 1], args:match("[^,{]*$"):gsub("^%s+", "")
+  local param = command.params[commas + 1]
+  local typed = args:match("[^,{]*$"):gsub("^%s+", "")
   if param and param.in_table then return keys, typed end
   return values_of(param, typed), typed
 end
@@ -107,7 +109,8 @@ return function(line, dot_commands)
   end
   if #matches == 0 then return "" end
   table.sort(matches)
-  local common, last = matches[1], matches[#matches]
+  local common = matches[1]
+  local last = matches[#matches]
   while last:sub(1, #common) ~= common do
     common = common:sub(1, -2)
   end

@@ -79,8 +79,10 @@ end
 ---@param reopen vfd.Reopen
 ---@return integer status 1 if piped input had an error
 function repl.run(display, library, reopen)
-  local current, interactive = session.new(display, reopen), host.terminal(0) ~= nil
-  local read, status = line_reader(interactive), 0
+  local current = session.new(display, reopen)
+  local interactive = host.terminal(0) ~= nil
+  local read = line_reader(interactive)
+  local status = 0
   rawset(_G, "help", function(subject) print(help_on(current, subject, library)) end)
   if interactive then print(("vfdlua %s: %s. Type .help for help."):format(core.version, display)) end
   while not current.done do

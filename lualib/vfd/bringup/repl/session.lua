@@ -49,7 +49,8 @@ end
 --- The tap traces, and notes commands that a compiled script could not hold.
 ---@param on boolean?
 function Session:set_tracing(on)
-  local model, decoder = models.by_name[self.display.model], core.decoder(self.display.model)
+  local model = models.by_name[self.display.model]
+  local decoder = core.decoder(self.display.model)
   local tracer = on and trace.tap(model.name, io.stdout) or trace.from_environment(model.name)
   local sent_unasked = modules.of(model.name).sent_unasked or {}
   self.tracing = on
@@ -119,7 +120,8 @@ function Session:execute(source)
   end
   if not chunk and message:find("<eof>$") then return false end
   if not chunk then error(message, 0) end
-  self.source, self.needs_host = source, false
+  self.source = source
+  self.needs_host = false
   local before = self:bytes_sent()
   local results = table.pack(chunk())
   local after = self:bytes_sent()

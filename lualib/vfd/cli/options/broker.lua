@@ -44,7 +44,8 @@ end
 ---@param given vfd.Given
 ---@return vfd.Broker
 return function(given)
-  local broker, password_file = parse_url(given.mqtt), given["password-file"]
+  local broker = parse_url(given.mqtt)
+  local password_file = given["password-file"]
   broker.name = topic_word("--name", given.name)
   broker.group = given.group and topic_word("--group", given.group)
   if password_file and not broker.user then options.misuse("a password needs a user, as in mqtt://USER@HOST") end

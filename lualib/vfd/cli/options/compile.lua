@@ -23,7 +23,8 @@ end
 local function sector_list(text, model)
   if not text then return nil end
   if text == "none" then return {} end
-  local highest, chosen = last_sector(model), {}
+  local highest = last_sector(model)
+  local chosen = {}
   local unread = text:gsub("([1-9])%-?([1-9]?)%f[%D][, ]*", function(from, to)
     local first = tonumber(from)
     local last = tonumber(to) or first

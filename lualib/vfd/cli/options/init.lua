@@ -138,7 +138,9 @@ end
 ---@param stop_at_word? boolean the first plain word ends the options, as a script's name does
 ---@return vfd.Given
 function options.parse(args, names, stop_at_word)
-  local flags, given, at = by_flag(names), { ordered = {} }, 1
+  local flags = by_flag(names)
+  local given = { ordered = {} }
+  local at = 1
   while args[at] and args[at] ~= "--" do
     local flag, attached = split(args[at])
     local option = flags[flag]
@@ -169,7 +171,8 @@ end
 function options.describe(names)
   local list = {}
   for name in (names .. " help"):gmatch("%S+") do
-    local option, flags = ALL[name], {}
+    local option = ALL[name]
+    local flags = {}
     if option.short then table.insert(flags, "-" .. option.short) end
     if #name > 1 then table.insert(flags, "--" .. name) end
     local value = option.value and (option.optional and " [%s]" or " %s"):format(option.value) or ""

@@ -30,7 +30,8 @@ function times.moment(text)
   if not text then return os.time() end
   local day, time = text:match("^%s*([%d/.-]*)[ Tt]*(.*)$")
   local clock, second = time:match("^(%d+:%d%d):([0-5]%d)$")
-  local date, minutes = when.date(day), time == "" and 0 or when.minutes(clock or time)
+  local date = when.date(day)
+  local minutes = time == "" and 0 or when.minutes(clock or time)
   if not (date and minutes) then options.misuse('--at must be like "2026-03-27 09:00", got %s', words.show(text)) end
   return os.time {
     year = date // 10000,

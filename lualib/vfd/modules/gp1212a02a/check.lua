@@ -14,7 +14,8 @@ local POWER_INTERVAL = 10000 -- ms
 ---@param build vfd.Build
 ---@param passes integer
 function check.power(build, passes)
-  local entries, now = build.out:entries(), 0
+  local entries = build.out:entries()
+  local now = 0
   local on, changed_at, where = true, -POWER_INTERVAL, nil
   for pass = 1, passes do
     for _, entry in ipairs(entries) do
@@ -25,7 +26,8 @@ function check.power(build, passes)
           local gap = ("%.1f s apart%s"):format((now - changed_at) / 1000, pass > 1 and ", across the loop" or "")
           errors.raise_at(where, "compile", "power: changes must be at least 10 s apart, but these are %s", gap)
         end
-        on, changed_at = entry.args[1], now
+        on = entry.args[1]
+        changed_at = now
       end
     end
   end
@@ -67,7 +69,8 @@ end
 ---@return table?
 ---@return integer?
 function check.first_difference(stored, options, build)
-  local screens, passes = script_screens(models.by_name[stored.model], options, build), options.boot and 2 or 1
+  local screens = script_screens(models.by_name[stored.model], options, build)
+  local passes = options.boot and 2 or 1
   local module <close> = core.emulator(stored.model)
   for _, step in ipairs(stored:steps()) do
     module:feed(step.bytes)

@@ -74,7 +74,8 @@ local function build_macro(model, recording, options, attempt)
   local sectors = options.plain and {} or options.sectors or macro.sectors
   local out = body.new(model, options, { in_macro = true, fresh = options.boot })
   local events, length = timeline.make(recording.ops, attempt.banners)
-  local build, now = { out = out, flash = {}, refused = 0, events = events, length = length }, 0
+  local build = { out = out, flash = {}, refused = 0, events = events, length = length }
+  local now = 0
   local display = out.display
   local seen, uses = frames_seen(events)
   ---@param time integer
@@ -174,7 +175,8 @@ function backend.compile(model, recording, options, stored)
   for _, attempt in ipairs { {}, { undo = true }, { undo = true, clear = true } } do
     local build = fitting_build(model, recording, options, attempt)
     check.power(build, options.boot and 2 or 1)
-    stored.macros[options.boot and macro.boot_slot or macro.once_slot], stored.flash = build.out:bytes(), build.flash
+    stored.macros[options.boot and macro.boot_slot or macro.once_slot] = build.out:bytes()
+    stored.flash = build.flash
     difference, pass = check.first_difference(stored, options, build)
     if pass == 1 then body.mismatch(difference.where, ("at %.2f s"):format(difference.at / 1000)) end
     if not difference then

@@ -49,7 +49,8 @@ end
 ---@param frames vfd.Event[]
 ---@return vfd.Box?
 local function changing_box(frames)
-  local changed, first = core.canvas(WIDTH, HEIGHT), picture_of(frames[1])
+  local changed = core.canvas(WIDTH, HEIGHT)
+  local first = picture_of(frames[1])
   for _, frame in ipairs(frames) do
     local difference = picture_of(frame):blit(first, 0, 0, { pen = "xor" })
     changed:blit(difference, 0, 0, { pen = "or" })
@@ -70,9 +71,11 @@ end
 ---@param insides string[]
 ---@param ms integer
 local function mark_banner(frames, first, last, box, insides, ms)
-  local start, bands = frames[first].at, box.h // BAND
+  local start = frames[first].at
+  local bands = box.h // BAND
   local stop = (start + (last - first) * ms) // TICK * TICK
-  local steps, columns = (stop - start) // ms, {}
+  local steps = (stop - start) // ms
+  local columns = {}
   for step = 1, steps do
     columns[step] = insides[first + step]:sub(-bands)
   end
@@ -84,7 +87,9 @@ local function mark_banner(frames, first, last, box, insides, ms)
   if #columns > LONGEST_STRIP then return end
   frames[first].banner = { box = box, strip = table.concat(columns), ms = ms }
   for step = 1, steps do
-    frames[first + step].at, frames[first + step].scrolled = start + step * ms, true
+    local frame = frames[first + step]
+    frame.at = start + step * ms
+    frame.scrolled = true
   end
   frames[first + steps].ends_banner = stop
   for i = first + steps + 1, last do
@@ -107,7 +112,8 @@ end
 local function find_banners(frames, ms)
   local box = #frames > SHORTEST_BANNER and changing_box(frames)
   if not box then return end
-  local insides, bands = {}, box.h // BAND
+  local insides = {}
+  local bands = box.h // BAND
   for i, frame in ipairs(frames) do
     insides[i] = picture_of(frame):copy(box.x, box.y, box.w, box.h):bytes()
   end
@@ -144,7 +150,9 @@ function timeline.make(ops, with_banners)
         run, gap = {}, nil
       end
       if op.name == "show" then run[#run + 1] = event end
-      events[#events + 1], run_gap, previous = event, gap, exact
+      events[#events + 1] = event
+      run_gap = gap
+      previous = exact
     end
   end
   if with_banners and run_gap then find_banners(run, run_gap) end

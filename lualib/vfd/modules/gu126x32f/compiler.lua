@@ -75,7 +75,8 @@ end
 local function smallest(model, options, ops, slot)
   if options.optimise == false or #ops > MOST_OPTIMISED then return build(model, options, ops, slot) end
   ops = peephole.run(ops)
-  local best, count = build(model, options, ops, slot), peephole.exact_prefix(ops)
+  local best = build(model, options, ops, slot)
+  local count = peephole.exact_prefix(ops)
   if count == 0 then return best end
   local folded = tables.slice(ops, 1, count)
   local live <close> = run_live(model, options, folded, {})
@@ -113,7 +114,8 @@ end
 ---@param options vfd.CompileOptions
 ---@param stored vfd.Program
 function backend.compile(model, recording, options, stored)
-  local slots, top = recording.slots, options.boot and BOOT or options.slot or 1
+  local slots = recording.slots
+  local top = options.boot and BOOT or options.slot or 1
   if #recording.ops > 0 and slots[top] then
     local fault = "drawing outside macro() goes to %s, which %s fills too: choose another with --slot"
     errors.raise_at(recording.ops[1].where, "compile", fault, slot_name(top), slots[top].where)

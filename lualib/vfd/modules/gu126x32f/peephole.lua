@@ -117,7 +117,8 @@ end
 ---@param footprints table<vfd.Op, integer[]>
 ---@return vfd.Op[]
 local function backward(ops, footprints)
-  local showing, kept = core.canvas(WIDTH, HEIGHT):fill(), {}
+  local showing = core.canvas(WIDTH, HEIGHT):fill()
+  local kept = {}
   local read = {} -- the settings that a later call needs
   local left = tables.set(SETTINGS) -- those that reach the caller
   for i = #ops, 1, -1 do
@@ -132,10 +133,12 @@ local function backward(ops, footprints)
     elseif needed then
       local replaced = effect.sets or effect.loses
       if replaced then
-        read[replaced], left[replaced] = nil, nil
+        read[replaced] = nil
+        left[replaced] = nil
       end
       if effect.borrows then
-        left.cursor, left.mode = nil, nil
+        left.cursor = nil
+        left.mode = nil
       end
       if effect.covers then showing:clear(table.unpack(footprints[op])) end
       for setting in pairs(effect.reads) do
@@ -182,7 +185,8 @@ function peephole.exact_prefix(ops)
   local _, footprints = forward(ops)
   local count, exact = 0, false
   for i, op in ipairs(ops) do
-    local effect, area = EFFECTS[op.name], footprints[op]
+    local effect = EFFECTS[op.name]
+    local area = footprints[op]
     if not effect or shows_cursor(op) then break end
     if effect.covers and is_whole_screen(area) then
       exact = true

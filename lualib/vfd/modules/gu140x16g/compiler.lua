@@ -16,7 +16,9 @@ local BANK, BANKS, COLUMNS = flash.bank_bytes, flash.banks, flash.columns
 ---@param names table<string, boolean> those that are taken
 ---@return string?
 local function fault_of(image, model, names)
-  local name, width, height = words.show(image.name), image.canvas.width, image.canvas.height
+  local name = words.show(image.name)
+  local width = image.canvas.width
+  local height = image.canvas.height
   if width > COLUMNS or height > model.height then
     return ("%s must be at most %d by %d dots, got %d by %d"):format(name, COLUMNS, model.height, width, height)
   end
@@ -35,7 +37,8 @@ local function gather(model, recording)
         local fault = fault_of(image, model, names)
         if fault and not loaded then errors.raise_at(image.where, "compile", "image: %s", fault) end
         if not fault then
-          images[#images + 1], names[image.name] = image, true
+          images[#images + 1] = image
+          names[image.name] = true
         end
       end
     end
@@ -90,7 +93,8 @@ function backend.compile(model, recording, _, stored)
       all.size = all.size + #bytes
       table.insert(all.chunks, { bytes = bytes, where = image.where })
     end
-    local height, text = (image.canvas.height + 7) // 8 * 8, ("image(%s)"):format(words.show(image.name))
+    local height = (image.canvas.height + 7) // 8 * 8
+    local text = ("image(%s)"):format(words.show(image.name))
     stored.images[image.name] = { address = addresses[bytes], width = image.canvas.width, height = height }
     table.insert(stored.listing, { offset = addresses[bytes], bytes = bytes, where = image.where, text = text })
   end

@@ -15,7 +15,8 @@ local WIDEST = 256
 function flash.pieces(image)
   local list = {}
   for offset = 0, image.width - 1, WIDEST do
-    local address, width = image.address + offset * image.height // 8, math.min(image.width - offset, WIDEST)
+    local address = image.address + offset * image.height // 8
+    local width = math.min(image.width - offset, WIDEST)
     local args = { address, image.height, width, image.height }
     core.encode("gu140x16g", "image_flash", table.unpack(args)) -- raises if the module cannot draw it
     list[#list + 1] = { offset = offset, args = args }
