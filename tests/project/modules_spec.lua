@@ -23,7 +23,7 @@ describe("a copy of the tree #packaging #plain", function()
     it("has its methods, with their checks", function()
       assert.equal("\x1B\x43\x03\xF0", vfdlua "-m toy32x8 -d file:- -e 'display:column(3, 0xF0)'")
       h.holds("column: x must be 0 to 31, got 32", vfdlua "-m toy32x8 -e 'print(select(2, pcall(display.column, display, 32, 0)))'")
-      h.holds("has no dimming command", vfdlua "-m toy32x8 -e 'print(select(2, pcall(display.brightness, display, 50)))'")
+      assert.equal("\x1B\x44\x00", vfdlua "-m toy32x8 -d file:- -e 'display:brightness(50)'")
     end)
 
     it("has help", function()

@@ -1,4 +1,4 @@
-/* A made-up module, with all that a module must have and no more: 32 by 8 dots, and four commands.
+/* A made-up module, with all that a module must have and no more: 32 by 8 dots, and five commands.
  * A real one gives its table, its emulator and its driver a file each. */
 #include "modules/module.h"
 
@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum { WIDTH = 32, HEIGHT = 8, CELL_WIDTH = 6 };
-enum { CMD_TEXT, CMD_CLEAR, CMD_COLUMN, CMD_RESET };
+enum { CMD_TEXT, CMD_CLEAR, CMD_COLUMN, CMD_DIMMING, CMD_RESET };
 
 static int encode_rune(Converters *converters, const WireState *wire, Rune rune) {
   (void)converters, (void)wire;
@@ -31,12 +31,13 @@ static const Command commands[] = {
   [CMD_CLEAR] = {ROW("clear", "2", "Blank the screen."), BYTES(0x0C)},
   [CMD_COLUMN] = {ROW("column", "3", "Set the eight dots of one column."),
     BYTES(0x1B, 0x43), ARGS(INT("x", 0, WIDTH - 1), INT("dots", 0, 255)), THEN(N8(0), N8(1))},
-  [CMD_RESET] = {ROW("reset", "4", "Return to the state at power-up."), BYTES(0x1B, 0x40)},
+  [CMD_DIMMING] = {ROW("dimming", "4", "Set the brightness: half or full."), BYTES(0x1B, 0x44), ARGS(INT("level", 0, 1)), THEN(N8(0))},
+  [CMD_RESET] = {ROW("reset", "5", "Return to the state at power-up."), BYTES(0x1B, 0x40)},
 };
 
 static const Model model = {
   .name = "toy32x8", .part = "TOY32X8", .maker = "Toyland", .width = WIDTH, .height = HEIGHT, .graphic = true,
-  .interfaces = ON_SERIAL, .bauds = {9600}, .levels = {100}, .level_count = 1,
+  .interfaces = ON_SERIAL, .bauds = {9600}, .levels = {50, 100}, .level_count = 2,
   .commands = commands, .count = COUNT(commands), .encode_rune = encode_rune, .decode_rune = decode_rune,
 };
 /* clang-format on */
@@ -65,7 +66,9 @@ static void write_char(Toy *toy, int code) {
 static void execute(Emu *emu, const Call *call) {
   Toy *toy = (Toy *)emu;
   if (call->id == CMD_TEXT) write_char(toy, call->data[0]);
-  if (call->id == CMD_CLEAR || call->id == CMD_RESET) reset(emu);
+  if (call->id == CMD_CLEAR) reset(emu);
+  if (call->id == CMD_RESET) emu_reset(emu);
+  if (call->id == CMD_DIMMING) emu->level = call_arg(call, "level");
   if (call->id == CMD_COLUMN) toy->columns[call_arg(call, "x")] = (uint8_t)call_arg(call, "dots");
 }
 
