@@ -12,239 +12,243 @@ static void reply_id(Emu *emu) {
 }
 
 static void reset(Emu *emu) {
-  GpEmu *gp = (GpEmu *)emu;
-  memset(&gp->ram, 0, sizeof gp->ram);
-  gp->ram.blink_period = GUESS_BLINK_PERIOD;
-  gp->macro.running = false;
-  gp->booting_until = 0;
+  Emulator *vfd = (Emulator *)emu;
+  memset(&vfd->ram, 0, sizeof vfd->ram);
+  vfd->ram.blink_period = GUESS_BLINK_PERIOD;
+  vfd->macro.running = false;
+  vfd->booting_until = 0;
 }
 
-static void start_macro(GpEmu *gp, Micros when) {
-  gp->macro.running = true;
-  gp->macro.at = 0;
-  gp->macro.wake = gp->macro.pass_start = when;
-  decoder_start(&gp->macro.decoder, gp->emu.model, &gp->emu.wire);
+static void start_macro(Emulator *vfd, Micros when) {
+  vfd->macro.running = true;
+  vfd->macro.at = 0;
+  vfd->macro.wake = vfd->macro.pass_start = when;
+  decoder_start(&vfd->macro.decoder, vfd->emu.model, &vfd->emu.wire);
 }
 
 static void boot(Emu *emu) {
-  GpEmu *gp = (GpEmu *)emu;
-  emu->blocked_until = gp->booting_until = emu->now + VERSION_SHOWN;
-  gp->power_free_at = 0;
-  if (gp->macro.defined && gp->macro.boots) start_macro(gp, gp->booting_until);
+  Emulator *vfd = (Emulator *)emu;
+  emu->blocked_until = vfd->booting_until = emu->now + VERSION_SHOWN;
+  vfd->power_free_at = 0;
+  if (vfd->macro.defined && vfd->macro.boots) start_macro(vfd, vfd->booting_until);
 }
 
-void gp_wipe(GpEmu *gp, Rect area) {
-  Canvas window = gp_window(gp), blinking = canvas_over(gp->ram.blinking, GP_WIDTH, GP_HEIGHT);
+void gp1212_wipe(Emulator *vfd, Rect area) {
+  Canvas window = window_canvas(vfd), blinking = canvas_over(vfd->ram.blinking, WIDTH, HEIGHT);
   canvas_fill(&window, area, PEN_CLEAR);
   canvas_fill(&blinking, area, PEN_CLEAR);
 }
 
-static void put_window(GpEmu *gp, int address, uint8_t byte) {
-  gp->ram.window[address] = byte;
-  gp->ram.blinking[address] = 0;
+static void put_window(Emulator *vfd, int address, uint8_t byte) {
+  vfd->ram.window[address] = byte;
+  vfd->ram.blinking[address] = 0;
 }
 
-uint8_t gp_source_byte(const GpEmu *gp, int sector, int address, int bands, int column, int band) {
+uint8_t gp1212_source_byte(const Emulator *vfd, int sector, int address, int bands, int column,
+                           int band) {
   int at = address + column * bands + band;
-  if (sector) return at < GP_SECTOR ? (uint8_t)~gp->programmed[sector - 1][at] : 0;
-  return at < GP_DATA_BYTES && address % GP_BANDS + band < GP_BANDS ? gp->ram.data[at] : 0;
+  if (sector) return at < SECTOR_BYTES ? (uint8_t)~vfd->programmed[sector - 1][at] : 0;
+  return at < DATA_BYTES && address % BANDS + band < BANDS ? vfd->ram.data[at] : 0;
 }
 
 /* What runs past the last address overwrites it. */
-static void write_bitmap(GpEmu *gp, const Call *call) {
-  bool across = call->v[3] == GP_ACROSS, data = call->v[4] == GP_DATA;
-  int size = data ? GP_DATA_BYTES : GP_WINDOW_BYTES, step = across ? GP_BANDS : 1;
-  int at = (int)(call->v[0] * GP_BANDS + call->v[1] / 8);
+static void write_bitmap(Emulator *vfd, const Call *call) {
+  bool across = call->v[3] == WRITE_ACROSS, data = call->v[4] == AREA_DATA;
+  int size = data ? DATA_BYTES : WINDOW_BYTES, step = across ? BANDS : 1;
+  int at = (int)(call->v[0] * BANDS + call->v[1] / 8);
   if (at >= size || call->size > (size_t)(size / step)) return;
   for (size_t i = 0; i < call->size; i++, at += at + step < size ? step : 0)
     if (data)
-      gp->ram.data[at] = call->data[i];
+      vfd->ram.data[at] = call->data[i];
     else
-      put_window(gp, at, call->data[i]);
+      put_window(vfd, at, call->data[i]);
 }
 
-static void fill_box(GpEmu *gp, Rect box, const Call *call) {
+static void fill_box(Emulator *vfd, Rect box, const Call *call) {
   const int64_t *v = call->v;
   int bands = box.h / 8, count = box.w * bands;
-  if (call->id == GP_BMPBOX_WRITE && call->size > (size_t)count)
-    emu_note(&gp->emu, "bmpbox_write: %zu bytes overflow a box of %d", call->size, count);
+  if (call->id == CMD_BMPBOX_WRITE && call->size > (size_t)count)
+    emu_note(&vfd->emu, "bmpbox_write: %zu bytes overflow a box of %d", call->size, count);
   for (int i = 0, x = 0; x < box.w; x++)
     for (int band = 0; band < bands; band++, i++) {
-      int address = (box.x + x) * GP_BANDS + box.y / 8 + band;
-      if (call->id == GP_BMPBOX_LOAD_DATA)
-        put_window(gp, address,
-                   gp_source_byte(gp, 0, (int)(v[0] * GP_BANDS + v[1] / 8), GP_BANDS, x, band));
-      else if (call->id == GP_BMPBOX_LOAD_FLASH)
-        put_window(gp, address, gp_source_byte(gp, (int)v[0], (int)v[1], (int)v[2] / 8, x, band));
+      int address = (box.x + x) * BANDS + box.y / 8 + band;
+      if (call->id == CMD_BMPBOX_LOAD_DATA)
+        put_window(vfd, address,
+                   gp1212_source_byte(vfd, 0, (int)(v[0] * BANDS + v[1] / 8), BANDS, x, band));
+      else if (call->id == CMD_BMPBOX_LOAD_FLASH)
+        put_window(vfd, address,
+                   gp1212_source_byte(vfd, (int)v[0], (int)v[1], (int)v[2] / 8, x, band));
       else if ((size_t)i < call->size)
-        put_window(gp, address, call->data[i == count - 1 ? call->size - 1 : (size_t)i]);
+        put_window(vfd, address, call->data[i == count - 1 ? call->size - 1 : (size_t)i]);
     }
 }
 
-static void execute_bmpbox(GpEmu *gp, const Call *call) {
-  GpState *ram = &gp->ram;
-  GpBmpBox *box = &ram->bmpboxes[ram->bmpbox];
+static void execute_bmpbox(Emulator *vfd, const Call *call) {
+  Ram *ram = &vfd->ram;
+  BmpBox *box = &ram->bmpboxes[ram->bmpbox];
   const int64_t *v = call->v;
-  if (call->id == GP_BMPBOX_DEFINE) {
+  if (call->id == CMD_BMPBOX_DEFINE) {
     ram->bmpboxes[v[0]].area = (Rect){(int)v[1], (int)v[2], (int)v[3], (int)v[4]};
-    gp->emu.known |= GP_KNOWN_BOX_AREA << v[0];
-  } else if (call->id == GP_BMPBOX_SELECT) {
-    if (v[0] == 0) box->style = GP_NORMAL;
+    vfd->emu.known |= KNOWN_BOX_AREA << v[0];
+  } else if (call->id == CMD_BMPBOX_SELECT) {
+    if (v[0] == 0) box->style = STYLE_NORMAL;
     ram->bmpbox = (int)v[0];
-    gp->emu.known |= GP_KNOWN_BMPBOX;
-  } else if (call->id == GP_BMPBOX_STYLE && ram->bmpbox) {
+    vfd->emu.known |= KNOWN_BMPBOX;
+  } else if (call->id == CMD_BMPBOX_STYLE && ram->bmpbox) {
     box->style = (int)v[0];
-    if (box->style == GP_BLINK) ram->blink_since = gp->emu.now;
-    if (gp->emu.known & GP_KNOWN_BMPBOX) gp->emu.known |= GP_KNOWN_BOX_STYLE << ram->bmpbox;
+    if (box->style == STYLE_BLINK) ram->blink_since = vfd->emu.now;
+    if (vfd->emu.known & KNOWN_BMPBOX) vfd->emu.known |= KNOWN_BOX_STYLE << ram->bmpbox;
   } else if (!box->area.w) {
-    emu_note(&gp->emu, "%s: no defined BMP box is selected", call->command->name);
-  } else if (call->id == GP_BMPBOX_CLEAR) {
-    gp_wipe(gp, box->area);
+    emu_note(&vfd->emu, "%s: no defined BMP box is selected", call->command->name);
+  } else if (call->id == CMD_BMPBOX_CLEAR) {
+    gp1212_wipe(vfd, box->area);
   } else {
-    fill_box(gp, box->area, call);
+    fill_box(vfd, box->area, call);
   }
 }
 
-static void clear(GpEmu *gp) {
-  gp_settle_scroll(gp, true);
-  gp_wipe(gp, (Rect){0, 0, GP_WIDTH, GP_HEIGHT});
-  gp->ram.clock_shown = false;
-  gp->emu.known |= GP_KNOWN_SCROLL | GP_KNOWN_CLOCK;
+static void clear(Emulator *vfd) {
+  gp1212_settle_scroll(vfd, true);
+  gp1212_wipe(vfd, (Rect){0, 0, WIDTH, HEIGHT});
+  vfd->ram.clock_shown = false;
+  vfd->emu.known |= KNOWN_SCROLL | KNOWN_CLOCK;
 }
 
-static void set_power(GpEmu *gp, bool on) {
-  Emu *emu = &gp->emu;
+static void set_power(Emulator *vfd, bool on) {
+  Emu *emu = &vfd->emu;
   emu->known |= KNOWN_POWER;
   if (on == emu->powered) return;
-  if (emu->now < gp->power_free_at) emu_note(emu, "power: changed again within 10 seconds");
-  gp->power_free_at = emu->now + GP_POWER_INTERVAL;
+  if (emu->now < vfd->power_free_at) emu_note(emu, "power: changed again within 10 seconds");
+  vfd->power_free_at = emu->now + POWER_INTERVAL;
   emu->powered = on;
 }
 
 /* Programming can only clear bits, as in any flash. */
-static void write_flash(GpEmu *gp, const Call *call) {
-  uint8_t *sector = gp->programmed[call->v[0] - 1], stale = 0;
+static void write_flash(Emulator *vfd, const Call *call) {
+  uint8_t *sector = vfd->programmed[call->v[0] - 1], stale = 0;
   for (size_t i = 0; i < call->size; i++) {
     stale |= sector[i] & call->data[i];
     sector[i] |= (uint8_t)~call->data[i];
   }
-  if (stale) emu_note(&gp->emu, "flash_write: sector %d was not erased first", (int)call->v[0]);
+  if (stale) emu_note(&vfd->emu, "flash_write: sector %d was not erased first", (int)call->v[0]);
 }
 
-static void copy_flash(GpEmu *gp, const int64_t *v) {
+static void copy_flash(Emulator *vfd, const int64_t *v) {
   for (int x = 0; x < v[2]; x++)
     for (int band = 0; band < v[3] / 8; band++)
-      gp->ram.data[(v[0] + x) * GP_BANDS + v[1] / 8 + band] =
-          gp_source_byte(gp, (int)v[4], (int)v[5], (int)v[6] / 8, x, band);
+      vfd->ram.data[(v[0] + x) * BANDS + v[1] / 8 + band] =
+          gp1212_source_byte(vfd, (int)v[4], (int)v[5], (int)v[6] / 8, x, band);
 }
 
 /* A seventeenth glyph pushes out the oldest. */
-static void define_glyph(GpGlyphs *set, const Call *call) {
+static void define_glyph(GlyphSet *set, const Call *call) {
   int i = 0;
   while (i < set->count && set->glyphs[i].code != call->v[1]) i++;
-  if (i == GP_GLYPHS) memmove(set->glyphs, set->glyphs + 1, (size_t)--i * sizeof set->glyphs[0]);
+  if (i == GLYPHS_PER_SIZE)
+    memmove(set->glyphs, set->glyphs + 1, (size_t)--i * sizeof set->glyphs[0]);
   set->count = MAX(set->count, i + 1);
   set->glyphs[i].code = (int)call->v[1];
   memcpy(set->glyphs[i].bits, call->data, call->size);
 }
 
-static void execute_storage(GpEmu *gp, const Call *call) {
-  GpGlyphs *glyphs = gp->ram.glyphs;
+static void execute_storage(Emulator *vfd, const Call *call) {
+  GlyphSet *glyphs = vfd->ram.glyphs;
   switch (call->id) {
-  case GP_FLASH_WRITE: write_flash(gp, call); break;
-  case GP_FLASH_ERASE: memset(gp->programmed[call->v[0] - 1], 0, GP_SECTOR); break;
-  case GP_FLASH_TO_DATA: copy_flash(gp, call->v); break;
-  case GP_GLYPH_DEFINE: define_glyph(&glyphs[call->v[0]], call); break;
-  case GP_GLYPH_STORE: memcpy(gp->stored_glyphs, glyphs, sizeof gp->stored_glyphs); break;
-  case GP_GLYPH_ERASE: memset(gp->stored_glyphs, 0, sizeof gp->stored_glyphs); /* fall through */
-  case GP_GLYPH_LOAD: memcpy(glyphs, gp->stored_glyphs, sizeof gp->stored_glyphs); break;
-  case GP_MACRO_ERASE: gp->macro.defined = false; break;
+  case CMD_FLASH_WRITE: write_flash(vfd, call); break;
+  case CMD_FLASH_ERASE: memset(vfd->programmed[call->v[0] - 1], 0, SECTOR_BYTES); break;
+  case CMD_FLASH_TO_DATA: copy_flash(vfd, call->v); break;
+  case CMD_GLYPH_DEFINE: define_glyph(&glyphs[call->v[0]], call); break;
+  case CMD_GLYPH_STORE: memcpy(vfd->stored_glyphs, glyphs, sizeof vfd->stored_glyphs); break;
+  case CMD_GLYPH_ERASE: memset(vfd->stored_glyphs, 0, sizeof vfd->stored_glyphs); /* fall through */
+  case CMD_GLYPH_LOAD: memcpy(glyphs, vfd->stored_glyphs, sizeof vfd->stored_glyphs); break;
+  case CMD_MACRO_ERASE: vfd->macro.defined = false; break;
   default:
-    gp->macro.defined = true;
-    gp->macro.boots = call->v[0];
-    gp->macro.size = call->size;
-    memcpy(gp->macro.bytes, call->data, call->size);
+    vfd->macro.defined = true;
+    vfd->macro.boots = call->v[0];
+    vfd->macro.size = call->size;
+    memcpy(vfd->macro.bytes, call->data, call->size);
   }
 }
 
 /* Commands in a macro take no time here, apart from its waits. */
 static void advance(Emu *emu, Micros until) {
-  GpEmu *gp = (GpEmu *)emu;
-  while (gp->macro.running && gp->macro.wake <= until) {
-    emu->now = MAX(emu->now, gp->macro.wake);
-    if (gp->macro.at < gp->macro.size) {
-      Decoder *decoder = &gp->macro.decoder;
-      emu_dispatch(emu, decoder, decoder_feed(decoder, gp->macro.bytes[gp->macro.at++]));
-    } else if (gp->macro.boots) {
-      start_macro(gp, MAX(gp->macro.wake, gp->macro.pass_start + GUESS_SHORTEST_PASS));
+  Emulator *vfd = (Emulator *)emu;
+  while (vfd->macro.running && vfd->macro.wake <= until) {
+    emu->now = MAX(emu->now, vfd->macro.wake);
+    if (vfd->macro.at < vfd->macro.size) {
+      Decoder *decoder = &vfd->macro.decoder;
+      emu_dispatch(emu, decoder, decoder_feed(decoder, vfd->macro.bytes[vfd->macro.at++]));
+    } else if (vfd->macro.boots) {
+      start_macro(vfd, MAX(vfd->macro.wake, vfd->macro.pass_start + GUESS_SHORTEST_PASS));
     } else {
-      gp->macro.running = false;
+      vfd->macro.running = false;
       reply_id(emu);
     }
   }
   emu->now = until;
-  gp_settle_scroll(gp, false);
+  gp1212_settle_scroll(vfd, false);
 }
 
-static void execute_general(GpEmu *gp, const Call *call, bool in_macro) {
-  Emu *emu = &gp->emu;
+static void execute_general(Emulator *vfd, const Call *call, bool in_macro) {
+  Emu *emu = &vfd->emu;
   const int64_t *v = call->v;
   switch (call->id) {
-  case GP_CLEAR: clear(gp); break;
-  case GP_DIMMING: emu->level = (int)v[0], emu->known |= KNOWN_LEVEL; break;
-  case GP_POWER: set_power(gp, v[0]); break;
-  case GP_BMP_WRITE: write_bitmap(gp, call); break;
-  case GP_CLOCK_SET:
-    gp->ram.clock_set = true;
-    gp->ram.week_start = emu->now - ((v[0] * 24 + v[1]) * 60 + v[2]) * 60 * SECOND;
+  case CMD_CLEAR: clear(vfd); break;
+  case CMD_DIMMING: emu->level = (int)v[0], emu->known |= KNOWN_LEVEL; break;
+  case CMD_POWER: set_power(vfd, v[0]); break;
+  case CMD_BMP_WRITE: write_bitmap(vfd, call); break;
+  case CMD_CLOCK_SET:
+    vfd->ram.clock_set = true;
+    vfd->ram.week_start = emu->now - ((v[0] * 24 + v[1]) * 60 + v[2]) * 60 * SECOND;
     break;
-  case GP_CLOCK_SHOW: gp->ram.clock = *call; /* fall through */
-  case GP_CLOCK_HIDE:
-    gp->ram.clock_shown = call->id == GP_CLOCK_SHOW;
-    emu->known |= GP_KNOWN_CLOCK;
+  case CMD_CLOCK_SHOW: vfd->ram.clock = *call; /* fall through */
+  case CMD_CLOCK_HIDE:
+    vfd->ram.clock_shown = call->id == CMD_CLOCK_SHOW;
+    emu->known |= KNOWN_CLOCK;
     break;
-  case GP_RESET:
-    set_power(gp, true);
+  case CMD_RESET:
+    set_power(vfd, true);
     emu_reset(emu);
-    if (!gp->macro.boots) break; /* fall through */
-  case GP_MACRO_START:
-    if (gp->macro.defined) start_macro(gp, emu->now);
+    if (!vfd->macro.boots) break; /* fall through */
+  case CMD_MACRO_START:
+    if (vfd->macro.defined) start_macro(vfd, emu->now);
     advance(emu, emu->now);
     break;
-  case GP_MACRO_STOP: gp->macro.running = false; break;
-  case GP_MACRO_WAIT:
+  case CMD_MACRO_STOP: vfd->macro.running = false; break;
+  case CMD_MACRO_WAIT:
     if (in_macro)
-      gp->macro.wake += v[0] * SECOND / 10;
+      vfd->macro.wake += v[0] * SECOND / 10;
     else
       emu_note(emu, "macro_wait: only valid in a macro");
     break;
-  case GP_ID: reply_id(emu); break;
-  case GP_BLINK_PERIOD: gp->ram.blink_period = (int)v[0], emu->known |= GP_KNOWN_BLINK; break;
-  default: gp_execute_text(gp, call);
+  case CMD_ID: reply_id(emu); break;
+  case CMD_BLINK_PERIOD: vfd->ram.blink_period = (int)v[0], emu->known |= KNOWN_BLINK; break;
+  default: gp1212_execute_text(vfd, call);
   }
 }
 
 static void execute(Emu *emu, const Call *call) {
-  GpEmu *gp = (GpEmu *)emu;
-  bool in_macro = call == &gp->macro.decoder.call;
+  Emulator *vfd = (Emulator *)emu;
+  bool in_macro = call == &vfd->macro.decoder.call;
   int id = call->id;
-  gp_settle_scroll(gp, false);
+  gp1212_settle_scroll(vfd, false);
   if (in_macro && call->command->flags & NO_MACRO)
     emu_note(emu, "%s: not allowed in a macro", call->command->name);
-  else if (!in_macro && gp->macro.running && id != GP_MACRO_STOP)
+  else if (!in_macro && vfd->macro.running && id != CMD_MACRO_STOP)
     emu_note(emu, "%s: ignored while the macro runs", call->command->name);
-  else if (id >= GP_TEXTBOX_DEFINE && id <= GP_CARRIAGE_RETURN)
-    gp_execute_textbox(gp, call);
-  else if (id >= GP_BMPBOX_DEFINE && id <= GP_BMPBOX_WRITE)
-    execute_bmpbox(gp, call);
-  else if (id >= GP_SCROLLBOX_DEFINE && id <= GP_SCROLL_STOP)
-    gp_execute_scroll(gp, call);
-  else if (id >= GP_FLASH_WRITE && id <= GP_MACRO_ERASE)
-    execute_storage(gp, call);
+  else if (id >= CMD_TEXTBOX_DEFINE && id <= CMD_CARRIAGE_RETURN)
+    gp1212_execute_textbox(vfd, call);
+  else if (id >= CMD_BMPBOX_DEFINE && id <= CMD_BMPBOX_WRITE)
+    execute_bmpbox(vfd, call);
+  else if (id >= CMD_SCROLLBOX_DEFINE && id <= CMD_SCROLL_STOP)
+    gp1212_execute_scroll(vfd, call);
+  else if (id >= CMD_FLASH_WRITE && id <= CMD_MACRO_ERASE)
+    execute_storage(vfd, call);
   else
-    execute_general(gp, call, in_macro);
+    execute_general(vfd, call, in_macro);
 }
 
-const EmuType gp1212a02a_emulator = {&gp1212a02a_model,  sizeof(GpEmu),       {GP_WIDTH, GP_HEIGHT},
-                                     .reset = reset,     .boot = boot,        .execute = execute,
-                                     .advance = advance, .render = gp_render, .moving = gp_moving};
+const EmuType gp1212a02a_emulator = {
+    &gp1212a02a_model,      sizeof(Emulator),   {WIDTH, HEIGHT},    .reset = reset,
+    .boot = boot,           .execute = execute, .advance = advance, .render = gp1212_render,
+    .moving = gp1212_moving};
