@@ -5,40 +5,56 @@
 
 const CellSize gp1212_cells[] = {{6, 8}, {8, 16}, {12, 24}, {16, 32}, {16, 16}, {24, 24}, {32, 32}};
 
-/* Shift-JIS: 5Ch is the yen sign. The ROM ends at EAA4h; leads F0h to F9h reach user glyphs. */
+/* The characters are those of Shift-JIS. */
+enum {
+  YEN_CODE = 0x5C, /* where ASCII has the backslash */
+  FIRST_KANA_CODE = 0xA1,
+  LAST_KANA_CODE = 0xDF,
+  FIRST_KANA_RUNE = 0xFF61, /* the same half-width katakana, in Unicode */
+  LAST_KANA_RUNE = 0xFF9F,
+  LAST_ROM_CODE = 0xEAA4,
+  FIRST_USER_CODE = 0xF000, /* these reach the user's glyphs */
+  LAST_USER_CODE = 0xF9FF,
+};
+
 static int encode_rune(Converters *converters, const WireState *wire, Rune rune) {
-  if (rune == U'¥') return 0x5C;
-  if (rune < 0x80) return rune >= 0x20 && rune < 0x7F && rune != '\\' ? (int)rune : -1;
-  if (rune >= 0xFF61 && rune <= 0xFF9F) return (int)rune - 0xFF61 + 0xA1;
-  int code = wire->setting[WIRE_NARROW_ONLY] ? -1 : wide_encode(converters, WIDE_JAPANESE, rune);
-  return code <= 0xEAA4 || (code >= 0xF000 && code < 0xFA00) ? code : -1;
+  if (rune == U'¥') return YEN_CODE;
+  if (rune < 0x20 || rune == 0x7F || rune == '\\') return -1;
+  if (rune < 0x7F) return (int)rune;
+  if (rune >= FIRST_KANA_RUNE && rune <= LAST_KANA_RUNE)
+    return (int)rune - FIRST_KANA_RUNE + FIRST_KANA_CODE;
+  if (wire->setting[WIRE_NARROW_ONLY]) return -1;
+  int code = wide_encode(converters, WIDE_JAPANESE, rune);
+  bool is_users = code >= FIRST_USER_CODE && code <= LAST_USER_CODE;
+  return code <= LAST_ROM_CODE || is_users ? code : -1;
 }
 
 static Rune decode_rune(Converters *converters, const WireState *wire, int code) {
   (void)wire;
-  if (code > 0xFF) return wide_decode(converters, WIDE_JAPANESE, code);
-  if (code >= 0xA1 && code <= 0xDF) return (Rune)code - 0xA1 + 0xFF61;
-  return code == 0x5C ? U'¥' : code < 0x7F ? (Rune)code : 0;
+  if (is_two_byte(code)) return wide_decode(converters, WIDE_JAPANESE, code);
+  if (code >= FIRST_KANA_CODE && code <= LAST_KANA_CODE)
+    return (Rune)code - FIRST_KANA_CODE + FIRST_KANA_RUNE;
+  if (code == YEN_CODE) return U'¥';
+  return code < 0x7F ? (Rune)code : 0;
 }
 
 static size_t measure_text(const Call *call, const WireState *wire, const uint8_t *data,
                            size_t have) {
-  (void)call, (void)wire;
-  if (!wide_is_lead(WIDE_JAPANESE, data[0])) return data[0] < 0x20 ? NOT_THIS_COMMAND : 1;
-  return have < 2 || wide_is_trail(WIDE_JAPANESE, data[1]) ? 2 : NOT_THIS_COMMAND;
-}
-
-static size_t glyph_bytes(const Call *call) {
-  return (size_t)(gp1212_cells[call->v[0]].w * gp1212_cells[call->v[0]].h / 8);
+  (void)call;
+  (void)wire;
+  if (data[0] < 0x20) return NOT_THIS_COMMAND;
+  if (!wide_is_lead(WIDE_JAPANESE, data[0])) return 1;
+  if (have >= 2 && !wide_is_trail(WIDE_JAPANESE, data[1])) return NOT_THIS_COMMAND;
+  return 2;
 }
 
 static size_t measure_glyph(const Call *call, const WireState *wire, const uint8_t *data,
                             size_t have) {
-  (void)wire, (void)data, (void)have;
-  return glyph_bytes(call);
+  (void)wire;
+  (void)data;
+  (void)have;
+  return (size_t)glyph_bytes(call_arg(call, "size"));
 }
-
-#define NARROW_SIZES 4 /* the glyph sizes that have one-byte codes */
 
 static bool check_glyph_code(const Call *call, const WireState *wire, Error *err) {
   (void)wire;
@@ -59,7 +75,7 @@ static bool check_glyph_code(const Call *call, const WireState *wire, Error *err
 
 static bool check_glyph_data(const Call *call, const WireState *wire, Error *err) {
   (void)wire;
-  int64_t size = (int64_t)glyph_bytes(call);
+  int size = glyph_bytes(call_arg(call, "size"));
   return call_within(call, "data", size, size, NULL, err);
 }
 

@@ -76,7 +76,7 @@ static void return_boxes(DriverState *state) {
   const Ram *ram = mirror_ram(s);
   for (int n = 1; n <= BOXES; n++) {
     Rect r = state->user_boxes[n].area;
-    if (r.w && (!rect_equal(r, ram->bmpboxes[n].area) || !stream_knows(s, KNOWN_BOX_AREA << n)))
+    if (r.w && (!rect_equal(r, ram->bmpboxes[n].area) || !stream_knows(s, known_box_area(n))))
       SEND(s, CMD_BMPBOX_DEFINE, n, r.x, r.y, r.w, r.h);
     if (state->user_boxes[n].style == ram->bmpboxes[n].style) continue;
     SEND(s, CMD_BMPBOX_SELECT, n);
@@ -113,7 +113,7 @@ static void confirm_text_modes(Stream *s, unsigned wanted) {
   unsigned missing = wanted & ~s->mirror->known;
   if (missing & KNOWN_TEXTBOX) SEND(s, CMD_TEXTBOX_SELECT, ram->textbox);
   if (missing & KNOWN_FONT) SEND(s, CMD_FONT_SIZE, ram->font);
-  if (missing & KNOWN_STYLE) SEND(s, CMD_CHAR_STYLE, ram->reverse, ram->size);
+  if (missing & KNOWN_STYLE) SEND(s, CMD_CHAR_STYLE, ram->style, ram->size);
   if (missing & KNOWN_CURSOR) set_address(s, ram->cursor, ram->area);
 }
 
@@ -173,7 +173,7 @@ static void restore_textboxes(Stream *s, Ram *old) {
     SEND(s, CMD_TEXTBOX_SELECT, n);
     restore_blinking(s, old, box);
     SEND(s, CMD_TEXTBOX_CURSOR, box->col, box->row);
-    SEND(s, CMD_TEXTBOX_STYLE, box->style, box->wide);
+    SEND(s, CMD_TEXTBOX_STYLE, box->style, box->size);
   }
   if (mirror_ram(s)->textbox != old->textbox) SEND(s, CMD_TEXTBOX_SELECT, old->textbox);
 }

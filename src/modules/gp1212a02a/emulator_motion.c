@@ -7,132 +7,198 @@
 #include <stdio.h>
 #include <string.h>
 
-/* One pass runs from an empty box until the last column has left it. */
-static int64_t pass_steps(const Scroll *s) {
-  return s->length + s->area.w + s->start.v[3] * GUESS_SCROLL_GAP_DOTS;
+/* Each further choice of a speed or a period adds as much again. */
+#define FASTEST_SCROLL_STEP (20 * MILLISECOND)
+#define SHORTEST_BLINK_PERIOD (500 * MILLISECOND)
+
+/* A step moves one dot. One pass runs from an empty box until the last column has left it. */
+static int64_t pass_steps(const Scroll *scroll) {
+  int gap = call_arg(&scroll->start, "gap") * GUESS_SCROLL_GAP_DOTS;
+  return scroll->length + scroll->area.w + gap;
 }
 
-static int64_t steps_done(const Emulator *vfd) {
-  const Scroll *s = &vfd->ram.scroll;
-  int64_t steps = (vfd->emu.now - s->since) / ((s->start.v[2] + 1) * 20 * MILLISECOND);
-  return s->start.v[1] ? MIN(steps, s->start.v[1] * pass_steps(s)) : steps;
+static int64_t total_steps(const Scroll *scroll) {
+  int passes = call_arg(&scroll->start, "count");
+  if (passes == 0) return INT64_MAX; /* endless */
+  return passes * pass_steps(scroll);
 }
 
-static uint8_t scroll_byte(const Emulator *vfd, int column, int band) {
-  const Scroll *s = &vfd->ram.scroll;
-  const int64_t *v = s->picture.v;
-  if (column < 0 || column >= s->length) return 0;
-  if (s->start.v[0] == 0) return vfd->strip[column * BANDS + band];
-  if (s->picture.id == CMD_SCROLL_BMP_DATA)
-    return gp1212_source_byte(vfd, 0, (int)(v[0] * BANDS + v[1] / 8), BANDS, column, band);
-  return band < v[2] / 8
-             ? gp1212_source_byte(vfd, (int)v[0], (int)v[1], (int)v[2] / 8, column, band)
-             : 0;
+static int64_t steps_done(const Scroll *scroll, Micros now) {
+  Micros step_time = (call_arg(&scroll->start, "speed") + 1) * FASTEST_SCROLL_STEP;
+  int64_t steps = (now - scroll->since) / step_time;
+  int64_t total = total_steps(scroll);
+  return MIN(steps, total);
 }
 
-static void draw_scroll(const Emulator *vfd, Canvas *c) {
-  const Scroll *s = &vfd->ram.scroll;
-  int first = (int)(steps_done(vfd) % pass_steps(s)) - s->area.w;
-  for (int x = 0; x < s->area.w; x++)
-    for (int band = 0; band < s->area.h / 8; band++)
-      canvas_column(c, s->area.x + x)[s->area.y / 8 + band] = scroll_byte(vfd, first + x, band);
+static StoredImage scrolled_image(const Scroll *scroll) {
+  if (scroll->picture.id == CMD_SCROLL_BMP_DATA) return gp1212_data_image(&scroll->picture);
+  return gp1212_flash_image(&scroll->picture);
 }
 
-void gp1212_settle_scroll(Emulator *vfd, bool stop) {
-  Scroll *s = &vfd->ram.scroll;
-  if (!s->running || (!stop && (!s->start.v[1] || steps_done(vfd) < s->start.v[1] * pass_steps(s))))
+/* All the bands of one column of what is scrolling. */
+static void read_scroll_column(const Emulator *vfd, int column, uint8_t bytes[BANDS]) {
+  const Scroll *scroll = &vfd->ram.scroll;
+  memset(bytes, 0, BANDS);
+  if (column < 0 || column >= scroll->length) return;
+  if (call_arg(&scroll->start, "source") == SCROLL_TEXT) {
+    memcpy(bytes, &vfd->strip[column * BANDS], BANDS);
     return;
-  Canvas window = window_canvas(vfd);
-  gp1212_wipe(vfd, s->area);
-  draw_scroll(vfd, &window);
-  s->running = false;
+  }
+  StoredImage image = scrolled_image(scroll);
+  for (int band = 0; band < image.bands; band++)
+    bytes[band] = gp1212_image_byte(vfd, image, column, band);
 }
 
+static void draw_scroll(const Emulator *vfd, Canvas *target) {
+  const Scroll *scroll = &vfd->ram.scroll;
+  Rect box = scroll->area;
+  int step = (int)(steps_done(scroll, vfd->emu.now) % pass_steps(scroll));
+  int first_column = step - box.w;
+  for (int x = 0; x < box.w; x++) {
+    uint8_t bytes[BANDS];
+    read_scroll_column(vfd, first_column + x, bytes);
+    memcpy(canvas_column(target, box.x + x) + box.y / 8, bytes, (size_t)box.h / 8);
+  }
+}
+
+void gp1212_stop_scroll(Emulator *vfd) {
+  Scroll *scroll = &vfd->ram.scroll;
+  if (!scroll->running) return;
+  Canvas window = window_canvas(&vfd->ram);
+  gp1212_wipe(vfd, scroll->area);
+  draw_scroll(vfd, &window);
+  scroll->running = false;
+}
+
+void gp1212_settle_scroll(Emulator *vfd) {
+  const Scroll *scroll = &vfd->ram.scroll;
+  if (!scroll->running) return;
+  if (steps_done(scroll, vfd->emu.now) == total_steps(scroll)) gp1212_stop_scroll(vfd);
+}
+
+/* Draws the rows of scrolling text, and returns the width of the longest. */
 static int draw_strip(Emulator *vfd) {
-  const Scroll *s = &vfd->ram.scroll;
+  const Scroll *scroll = &vfd->ram.scroll;
   Canvas strip = canvas_over(vfd->strip, STRIP_WIDTH, HEIGHT);
   int length = 0;
   canvas_clear(&strip);
-  for (int row = 0; row < s->rows; row++) {
-    int width = gp1212_draw_string(vfd, &strip, (Point){0, row * gp1212_cells[s->font].h}, s->font,
-                                   s->text[row], (size_t)s->text_size[row]);
+  for (int row = 0; row < scroll->rows; row++) {
+    Point at = {0, row * gp1212_cells[scroll->font].h};
+    size_t size = (size_t)scroll->text_size[row];
+    int width = gp1212_draw_string(vfd, &strip, at, scroll->font, scroll->text[row], size);
     length = MAX(length, width);
   }
   return length;
 }
 
 static void start_scroll(Emulator *vfd, const Call *call) {
-  Scroll *s = &vfd->ram.scroll;
-  bool text = call->v[0] == 0;
-  if (!s->area.w || (text ? !s->rows : !s->picture.command)) {
+  Scroll *scroll = &vfd->ram.scroll;
+  bool is_text = call_arg(call, "source") == SCROLL_TEXT;
+  bool has_contents = is_text ? scroll->rows > 0 : scroll->picture.command != NULL;
+  if (scroll->area.w == 0 || !has_contents) {
     emu_note(&vfd->emu, "scroll_start: the scroll box and what it shows must be set first");
     return;
   }
-  s->start = *call;
-  s->length =
-      text ? draw_strip(vfd) : (int)s->picture.v[s->picture.id == CMD_SCROLL_BMP_DATA ? 2 : 3];
-  s->since = vfd->emu.now;
-  s->running = true;
+  scroll->start = *call;
+  if (is_text)
+    scroll->length = draw_strip(vfd);
+  else
+    scroll->length = call_arg(&scroll->picture, "length");
+  scroll->since = vfd->emu.now;
+  scroll->running = true;
+}
+
+static void set_scroll_text(Scroll *scroll, const Call *call) {
+  int row = call_arg(call, "row");
+  memcpy(scroll->text[row], call->data, call->size);
+  scroll->text_size[row] = (int)call->size;
 }
 
 void gp1212_execute_scroll(Emulator *vfd, const Call *call) {
-  Scroll *s = &vfd->ram.scroll;
-  const int64_t *v = call->v;
+  Scroll *scroll = &vfd->ram.scroll;
   switch (call->id) {
   case CMD_SCROLLBOX_DEFINE:
-    gp1212_settle_scroll(vfd, true);
-    s->area = (Rect){(int)v[0], (int)v[1], (int)v[2], (int)v[3]};
+    gp1212_stop_scroll(vfd);
+    scroll->area = call_rect(call);
     break;
-  case CMD_SCROLL_TEXT_SETUP: s->font = (int)v[0], s->rows = (int)v[1]; break;
-  case CMD_SCROLL_TEXT:
-    memcpy(s->text[v[0]], call->data, call->size);
-    s->text_size[v[0]] = (int)call->size;
+  case CMD_SCROLL_TEXT_SETUP:
+    scroll->font = call_arg(call, "font");
+    scroll->rows = call_arg(call, "rows");
     break;
+  case CMD_SCROLL_TEXT: set_scroll_text(scroll, call); break;
+  case CMD_SCROLL_BMP_DATA:
+  case CMD_SCROLL_BMP_FLASH: scroll->picture = *call; break;
   case CMD_SCROLL_START: start_scroll(vfd, call); break;
-  case CMD_SCROLL_STOP: gp1212_settle_scroll(vfd, true), vfd->emu.known |= KNOWN_SCROLL; break;
-  default: s->picture = *call;
+  case CMD_SCROLL_STOP:
+    gp1212_stop_scroll(vfd);
+    vfd->emu.known |= KNOWN_SCROLL;
+    break;
+  default: break;
   }
 }
 
-static void draw_clock(Emulator *vfd, Canvas *c) {
+/* Returns the length of the text, such as "Wed. PM 00:34". */
+static int format_clock(ClockTime time, int format, char *text, size_t size) {
   static const char days[][6] = {"Sun. ", "Mon. ", "Tue. ", "Wed. ", "Thu. ", "Fri. ", "Sat. "};
-  const int64_t *v = vfd->ram.clock.v;
-  int minutes = (int)((vfd->emu.now - vfd->ram.week_start) / (60 * SECOND) % 10080),
-      hour = minutes / 60 % 24;
-  bool twelve = v[3] >= 2;
+  const char *day = "";
+  const char *half = "";
+  if (format == FORMAT_24H_DAY || format == FORMAT_12H_DAY) day = days[time.weekday];
+  if (format == FORMAT_12H || format == FORMAT_12H_DAY) {
+    half = time.hour < 12 ? "AM " : "PM ";
+    time.hour %= 12;
+  }
+  return snprintf(text, size, "%s%s%02d:%02d", day, half, time.hour, time.minute);
+}
+
+/* The module moves a clock that would run off the screen. */
+static void draw_clock(Emulator *vfd, Canvas *screen) {
+  const Call *show = &vfd->ram.clock;
+  ClockTime time = clock_time(&vfd->ram, vfd->emu.now);
   char text[24];
-  int size = snprintf(text, sizeof text, "%s%s%02d:%02d", v[3] % 2 ? days[minutes / 1440] : "",
-                      !twelve     ? ""
-                      : hour < 12 ? "AM "
-                                  : "PM ",
-                      twelve ? hour % 12 : hour, minutes % 60);
-  CellSize cell = gp1212_cells[v[2]];
-  Point at = {(int)MIN(v[0], WIDTH - size * cell.w), (int)MIN(v[1], HEIGHT - cell.h)};
-  gp1212_draw_string(vfd, c, at, (int)v[2], (const uint8_t *)text, (size_t)size);
+  int length = format_clock(time, call_arg(show, "format"), text, sizeof text);
+  int font = call_arg(show, "font");
+  Point at = call_point(show);
+  at.x = MIN(at.x, WIDTH - length * gp1212_cells[font].w);
+  at.y = MIN(at.y, HEIGHT - gp1212_cells[font].h);
+  gp1212_draw_string(vfd, screen, at, font, (const uint8_t *)text, (size_t)length);
+}
+
+static void draw_window(const Emulator *vfd, Canvas *screen) {
+  const Ram *ram = &vfd->ram;
+  Micros period = (ram->blink_period + 1) * SHORTEST_BLINK_PERIOD;
+  bool blinked_off = emu_off_phase(&vfd->emu, ram->blink_since, period / 2);
+  memcpy(screen->bits, ram->window, WINDOW_BYTES);
+  if (blinked_off)
+    for (int i = 0; i < WINDOW_BYTES; i++) screen->bits[i] &= ~ram->blinking[i];
+  for (int number = 1; number <= BOXES; number++) {
+    const BmpBox *box = &ram->bmpboxes[number];
+    if (box->style == STYLE_REVERSE) canvas_fill(screen, box->area, PEN_XOR);
+    if (box->style == STYLE_BLINK && blinked_off) canvas_fill(screen, box->area, PEN_CLEAR);
+  }
 }
 
 void gp1212_render(Emu *emu, Canvas *screen) {
   Emulator *vfd = (Emulator *)emu;
-  const Ram *ram = &vfd->ram;
   if (emu->now < vfd->booting_until) {
-    gp1212_draw_string(vfd, screen, (Point){0, 0}, 1, (const uint8_t *)"00.10", 5);
+    const uint8_t *version = (const uint8_t *)FIRMWARE_VERSION;
+    gp1212_draw_string(vfd, screen, (Point){0, 0}, FONT_16, version, strlen(FIRMWARE_VERSION));
     return;
   }
-  bool off = emu_off_phase(emu, ram->blink_since, (ram->blink_period + 1) * SECOND / 4);
-  for (int i = 0; i < WINDOW_BYTES; i++)
-    screen->bits[i] = ram->window[i] & ~(off ? ram->blinking[i] : 0);
-  for (const BmpBox *box = ram->bmpboxes + 1; box <= ram->bmpboxes + BOXES; box++)
-    if (box->style == STYLE_REVERSE || (box->style == STYLE_BLINK && off))
-      canvas_fill(screen, box->area, box->style == STYLE_REVERSE ? PEN_XOR : PEN_CLEAR);
-  if (ram->scroll.running) draw_scroll(vfd, screen);
-  if (ram->clock_set && ram->clock_shown) draw_clock(vfd, screen);
+  draw_window(vfd, screen);
+  if (vfd->ram.scroll.running) draw_scroll(vfd, screen);
+  if (vfd->ram.clock_set && vfd->ram.clock_shown) draw_clock(vfd, screen);
+}
+
+static bool anything_blinks(const Ram *ram) {
+  for (int number = 1; number <= BOXES; number++)
+    if (ram->bmpboxes[number].style == STYLE_BLINK) return true;
+  uint8_t dots = 0;
+  for (int i = 0; i < WINDOW_BYTES; i++) dots |= ram->blinking[i];
+  return dots != 0;
 }
 
 bool gp1212_moving(const Emu *emu) {
   const Emulator *vfd = (const Emulator *)emu;
-  bool moving = vfd->macro.running || vfd->ram.scroll.running || vfd->ram.clock_shown ||
-                emu->now < vfd->booting_until;
-  for (int box = 1; box <= BOXES; box++) moving |= vfd->ram.bmpboxes[box].style == STYLE_BLINK;
-  for (int i = 0; i < WINDOW_BYTES; i++) moving |= vfd->ram.blinking[i] != 0;
-  return moving;
+  return emu->now < vfd->booting_until || vfd->macro.running || vfd->ram.scroll.running ||
+         vfd->ram.clock_shown || anything_blinks(&vfd->ram);
 }

@@ -5,53 +5,71 @@
 
 /* A character's cell in `bits`: the user's glyph if there is one. Its width is 0 if the font has no
  * two-byte cell. */
-static Canvas glyph_cell(Emulator *vfd, int font, int code, uint8_t bits[128]) {
-  if (code > 0xFF && font == 0) {
+static Canvas glyph_cell(Emulator *vfd, int font, int code, uint8_t bits[MOST_GLYPH_BYTES]) {
+  if (is_two_byte(code) && font == FONT_8) {
     emu_note(&vfd->emu, "text: the 8-dot font has no two-byte characters");
     return (Canvas){0};
   }
-  int size = code > 0xFF ? font + 3 : font;
+  int size = is_two_byte(code) ? NARROW_SIZES + font - FONT_16 : font;
   Canvas cell = canvas_over(bits, gp1212_cells[size].w, gp1212_cells[size].h);
   const GlyphSet *set = &vfd->ram.glyphs[size];
-  for (int i = 0; i < set->count; i++)
-    if (set->glyphs[i].code == code) return memcpy(bits, set->glyphs[i].bits, 128), cell;
+  for (int i = 0; i < set->count; i++) {
+    if (set->glyphs[i].code != code) continue;
+    memcpy(bits, set->glyphs[i].bits, MOST_GLYPH_BYTES);
+    return cell;
+  }
   rom_glyph(&vfd->emu, emu_rune(&vfd->emu, code), &cell);
   return cell;
 }
 
-int gp1212_draw_string(Emulator *vfd, Canvas *c, Point at, int font, const uint8_t *text,
+int gp1212_draw_string(Emulator *vfd, Canvas *target, Point at, int font, const uint8_t *text,
                        size_t size) {
   int width = 0;
-  for (size_t i = 0, used; i < size; i += used) {
-    uint8_t bits[128];
-    int code = text_code(vfd->emu.model, &vfd->emu.wire, text + i, size - i, &used);
+  size_t done = 0;
+  while (done < size) {
+    uint8_t bits[MOST_GLYPH_BYTES];
+    size_t used;
+    int code = text_code(vfd->emu.model, &vfd->emu.wire, text + done, size - done, &used);
     Canvas cell = glyph_cell(vfd, font, MAX(code, ' '), bits);
-    canvas_blit(c, at.x + width, at.y, &cell, PEN_OVERWRITE);
+    canvas_blit(target, at.x + width, at.y, &cell, PEN_OVERWRITE);
     width += cell.width;
+    done += used;
   }
   return width;
 }
 
+static Point scale_of(int size) {
+  if (size == SIZE_DOUBLE) return (Point){2, 2};
+  if (size == SIZE_WIDE) return (Point){2, 1};
+  return (Point){1, 1};
+}
+
+/* Draws a cell, which it may spoil. In the window it also marks whether those dots blink. */
 static void stamp(Emulator *vfd, Canvas *target, Point at, Canvas *cell, Point scale, int style) {
-  Rect area = rect_intersect((Rect){at.x, at.y, cell->width * scale.x, cell->height * scale.y},
-                             target->clip);
   if (style == STYLE_REVERSE) canvas_fill(cell, canvas_bounds(cell), PEN_XOR);
   canvas_blit_scaled(target, at.x, at.y, cell, scale, PEN_OVERWRITE);
   if (target->bits != vfd->ram.window) return;
-  Canvas blinking = canvas_over(vfd->ram.blinking, WIDTH, HEIGHT);
-  canvas_fill(&blinking, area, style == STYLE_BLINK ? PEN_OR : PEN_CLEAR);
+  Rect area = {at.x, at.y, cell->width * scale.x, cell->height * scale.y};
+  Canvas blinking = blinking_canvas(&vfd->ram);
+  Pen pen = style == STYLE_BLINK ? PEN_OR : PEN_CLEAR;
+  canvas_fill(&blinking, rect_intersect(area, target->clip), pen);
+}
+
+static int character_code(const Call *call) {
+  return (int)read_be(call->data, (int)call->size);
 }
 
 /* The cursor does not move off the edge, so the last character is overwritten. */
 static void write_by_address(Emulator *vfd, int code) {
   Ram *ram = &vfd->ram;
-  uint8_t bits[128];
+  uint8_t bits[MOST_GLYPH_BYTES];
   Canvas cell = glyph_cell(vfd, ram->font, code, bits);
-  Canvas target =
-      ram->area == AREA_DATA ? canvas_over(ram->data, DATA_WIDTH, HEIGHT) : window_canvas(vfd);
-  Point scale = {ram->size ? 2 : 1, ram->size == 2 ? 2 : 1};
-  stamp(vfd, &target, ram->cursor, &cell, scale, ram->reverse);
-  if (ram->cursor.x + cell.width * scale.x < target.width) ram->cursor.x += cell.width * scale.x;
+  Canvas target = window_canvas(ram);
+  if (ram->area == AREA_DATA) target = canvas_over(ram->data, DATA_WIDTH, HEIGHT);
+  Point scale = scale_of(ram->size);
+  stamp(vfd, &target, ram->cursor, &cell, scale, ram->style);
+  int next_x = ram->cursor.x + cell.width * scale.x;
+  if (next_x < target.width) ram->cursor.x = next_x;
 }
 
 static Rect textbox_area(const TextBox *box) {
@@ -62,98 +80,127 @@ static Rect textbox_area(const TextBox *box) {
 
 Point gp1212_textbox_place(const TextBox *box, int col, int row) {
   Rect area = textbox_area(box);
-  return (Point){area.x + col * gp1212_cells[box->font].w,
-                 area.y + row * gp1212_cells[box->font].h};
+  CellSize cell = gp1212_cells[box->font];
+  return (Point){area.x + col * cell.w, area.y + row * cell.h};
 }
 
+static Canvas clipped_to_box(Canvas canvas, const TextBox *box) {
+  canvas.clip = rect_intersect(canvas.clip, textbox_area(box));
+  return canvas;
+}
+
+/* Here too the cursor does not move off the edge. */
 static void write_in_box(Emulator *vfd, TextBox *box, int code) {
-  uint8_t bits[128];
-  Canvas cell = glyph_cell(vfd, box->font, code, bits), window = window_canvas(vfd);
-  int cells = cell.width / gp1212_cells[box->font].w * (1 + box->wide);
-  window.clip = rect_intersect(window.clip, textbox_area(box));
-  stamp(vfd, &window, gp1212_textbox_place(box, box->col, box->row), &cell,
-        (Point){1 + box->wide, 1}, box->style);
-  box->written[box->row][box->col].code = (uint16_t)code;
-  box->written[box->row][box->col].wide = box->wide;
-  for (int i = box->col + 1; i < MIN(box->col + cells, box->cols); i++)
-    box->written[box->row][i].code = 0;
-  if (box->col + cells < box->cols) box->col += cells;
+  uint8_t bits[MOST_GLYPH_BYTES];
+  Canvas cell = glyph_cell(vfd, box->font, code, bits);
+  Canvas window = clipped_to_box(window_canvas(&vfd->ram), box);
+  Point at = gp1212_textbox_place(box, box->col, box->row);
+  Point scale = scale_of(box->size);
+  stamp(vfd, &window, at, &cell, scale, box->style);
+
+  WrittenChar *written = box->written[box->row];
+  int next_col = box->col + cell.width / gp1212_cells[box->font].w * scale.x;
+  written[box->col] = (WrittenChar){.code = (uint16_t)code, .wide = box->size == SIZE_WIDE};
+  for (int col = box->col + 1; col < MIN(next_col, box->cols); col++) written[col].code = 0;
+  if (next_col < box->cols) box->col = next_col;
+}
+
+static void scroll_box_up(Emulator *vfd, TextBox *box) {
+  Canvas window = clipped_to_box(window_canvas(&vfd->ram), box);
+  Canvas blinking = clipped_to_box(blinking_canvas(&vfd->ram), box);
+  int row_height = gp1212_cells[box->font].h;
+  canvas_scroll(&window, 0, -row_height);
+  canvas_scroll(&blinking, 0, -row_height);
+  memmove(box->written, box->written + 1, (size_t)box->row * sizeof box->written[0]);
 }
 
 static void line_feed(Emulator *vfd, TextBox *box) {
-  if (box->row + 1 < box->rows) {
+  if (box->row + 1 < box->rows)
     box->row++;
-    return;
-  }
-  memmove(box->written, box->written + 1, (size_t)box->row * sizeof box->written[0]);
-  uint8_t *planes[] = {vfd->ram.window, vfd->ram.blinking};
-  for (int i = 0; i < COUNT(planes); i++) {
-    Canvas plane = canvas_over(planes[i], WIDTH, HEIGHT);
-    plane.clip = rect_intersect(plane.clip, textbox_area(box));
-    canvas_scroll(&plane, 0, -gp1212_cells[box->font].h);
-  }
+  else
+    scroll_box_up(vfd, box);
+}
+
+static void clear_rest_of_row(Emulator *vfd, const TextBox *box) {
+  CellSize cell = gp1212_cells[box->font];
+  Point at = gp1212_textbox_place(box, box->col, box->row);
+  gp1212_wipe(vfd, (Rect){at.x, at.y, (box->cols - box->col) * cell.w, cell.h});
+}
+
+static void move_cursor(TextBox *box, int col, int row) {
+  box->col = MIN(col, box->cols - 1);
+  box->row = MIN(row, box->rows - 1);
 }
 
 static void edit_box(Emulator *vfd, TextBox *box, const Call *call) {
-  Rect area = textbox_area(box);
-  Point at = gp1212_textbox_place(box, box->col, box->row);
   switch (call->id) {
-  case CMD_TEXT: write_in_box(vfd, box, (int)read_be(call->data, (int)call->size)); break;
+  case CMD_TEXT: write_in_box(vfd, box, character_code(call)); break;
   case CMD_TEXTBOX_STYLE:
-    box->style = (int)call->v[0];
-    box->wide = (int)call->v[1];
+    box->style = call_arg(call, "style");
+    box->size = call_arg(call, "size");
     if (box->style == STYLE_BLINK) vfd->ram.blink_since = vfd->emu.now;
     break;
-  case CMD_TEXTBOX_CLEAR: gp1212_wipe(vfd, area); break;
-  case CMD_TEXTBOX_CLEAR_LINE:
-    gp1212_wipe(vfd, (Rect){at.x, at.y, area.x + area.w - at.x, gp1212_cells[box->font].h});
-    break;
-  case CMD_TEXTBOX_CURSOR:
-    box->col = (int)MIN(call->v[0], box->cols - 1);
-    box->row = (int)MIN(call->v[1], box->rows - 1);
-    break;
-  case CMD_TEXTBOX_HOME: box->col = box->row = 0; break;
+  case CMD_TEXTBOX_CLEAR: gp1212_wipe(vfd, textbox_area(box)); break;
+  case CMD_TEXTBOX_CLEAR_LINE: clear_rest_of_row(vfd, box); break;
+  case CMD_TEXTBOX_CURSOR: move_cursor(box, call_arg(call, "col"), call_arg(call, "row")); break;
+  case CMD_TEXTBOX_HOME: move_cursor(box, 0, 0); break;
   case CMD_BACKSPACE: box->col = MAX(box->col - 1, 0); break;
   case CMD_LINE_FEED: line_feed(vfd, box); break;
-  default: box->col = 0;
+  case CMD_CARRIAGE_RETURN: box->col = 0; break;
+  default: break;
   }
 }
 
-void gp1212_execute_textbox(Emulator *vfd, const Call *call) {
+static void define_box(Emulator *vfd, const Call *call) {
+  vfd->ram.textboxes[call_arg(call, "box")] = (TextBox){
+      .cols = call_arg(call, "cols"),
+      .rows = call_arg(call, "rows"),
+      .x = call_arg(call, "x"),
+      .y = call_arg(call, "y"),
+      .font = call_arg(call, "font"),
+      .shift = call_arg(call, "shift"),
+  };
+}
+
+/* Selecting none takes the style from the box that was selected. */
+static void select_box(Emulator *vfd, int number) {
   Ram *ram = &vfd->ram;
-  TextBox *box = &ram->textboxes[ram->textbox];
-  const int64_t *v = call->v;
-  if (call->id == CMD_TEXTBOX_DEFINE) {
-    ram->textboxes[v[0]] =
-        (TextBox){(int)v[4], (int)v[5], (int)v[1], (int)v[2], (int)v[3], .shift = (int)v[6]};
-  } else if (call->id == CMD_TEXTBOX_SELECT) {
-    if (v[0] == 0) box->style = box->wide = 0;
-    ram->textbox = (int)v[0];
-    vfd->emu.known |= KNOWN_TEXTBOX;
-  } else if (!box->cols) {
-    emu_note(&vfd->emu, "%s: no defined text box is selected", call->command->name);
-  } else {
-    edit_box(vfd, box, call);
+  if (number == NO_BOX) {
+    ram->textboxes[ram->textbox].style = STYLE_NORMAL;
+    ram->textboxes[ram->textbox].size = SIZE_NORMAL;
   }
+  ram->textbox = number;
+  vfd->emu.known |= KNOWN_TEXTBOX;
+}
+
+void gp1212_execute_textbox(Emulator *vfd, const Call *call) {
+  TextBox *selected = &vfd->ram.textboxes[vfd->ram.textbox];
+  if (call->id == CMD_TEXTBOX_DEFINE)
+    define_box(vfd, call);
+  else if (call->id == CMD_TEXTBOX_SELECT)
+    select_box(vfd, call_arg(call, "n"));
+  else if (selected->cols == 0)
+    emu_note(&vfd->emu, "%s: no defined text box is selected", call->command->name);
+  else
+    edit_box(vfd, selected, call);
 }
 
 void gp1212_execute_text(Emulator *vfd, const Call *call) {
   Ram *ram = &vfd->ram;
-  const int64_t *v = call->v;
   if (call->id == CMD_CHAR_ADDRESS) {
-    ram->cursor = (Point){(int)v[0], (int)v[1]};
-    ram->area = (int)v[2];
+    ram->cursor = call_point(call);
+    ram->area = call_arg(call, "area");
     vfd->emu.known |= KNOWN_CURSOR;
   } else if (call->id == CMD_FONT_SIZE) {
-    ram->font = (int)v[0];
+    ram->font = call_arg(call, "font");
     vfd->emu.known |= KNOWN_FONT;
   } else if (call->id == CMD_CHAR_STYLE) {
-    ram->reverse = (int)v[0];
-    ram->size = (int)v[1];
+    ram->style = call_arg(call, "style");
+    ram->size = call_arg(call, "size");
     vfd->emu.known |= KNOWN_STYLE;
-  } else if (ram->textbox) {
+  } else if (ram->textbox != NO_BOX) {
     gp1212_execute_textbox(vfd, call);
   } else {
-    write_by_address(vfd, (int)read_be(call->data, (int)call->size));
+    write_by_address(vfd, character_code(call));
   }
 }

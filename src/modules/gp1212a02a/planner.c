@@ -15,7 +15,7 @@ static void still_the_screen(Stream *s) {
   if (ram->scroll.running || !stream_knows(s, KNOWN_SCROLL)) SEND_BARE(s, CMD_SCROLL_STOP);
   if (ram->clock_shown || !stream_knows(s, KNOWN_CLOCK)) SEND_BARE(s, CMD_CLOCK_HIDE);
   for (int n = BOXES; n >= 1; n--) {
-    if (ram->bmpboxes[n].style == STYLE_NORMAL && stream_knows(s, KNOWN_BOX_STYLE << n)) continue;
+    if (ram->bmpboxes[n].style == STYLE_NORMAL && stream_knows(s, known_box_style(n))) continue;
     SEND(s, CMD_BMPBOX_SELECT, n);
     SEND(s, CMD_BMPBOX_STYLE, STYLE_NORMAL);
     state->boxes_borrowed = true;
@@ -118,7 +118,7 @@ static Region snap_to_box(const Frame *f, Region r) {
     Rect area = mirror_ram(f->s)->bmpboxes[n].area;
     Region box = {area.x, area.y / 8, area.w, area.h / 8};
     bool suits = rect_equal(rect_intersect(box, r), r) && 3 * box.w * box.h <= 4 * r.w * r.h;
-    if (suits && stream_knows(f->s, KNOWN_BOX_AREA << n) && box.w * box.h >= best.w * best.h)
+    if (suits && stream_knows(f->s, known_box_area(n)) && box.w * box.h >= best.w * best.h)
       best = box;
   }
   return best;

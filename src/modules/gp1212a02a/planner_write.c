@@ -40,7 +40,7 @@ int gp1212_gather(const uint8_t *picture, Region r, uint8_t *bytes) {
 
 static int box_covering(const Stream *s, Region r) {
   for (int n = 1; n <= BOXES; n++)
-    if (stream_knows(s, KNOWN_BOX_AREA << n) &&
+    if (stream_knows(s, known_box_area(n)) &&
         rect_equal(mirror_ram(s)->bmpboxes[n].area, (Rect){r.x, r.y * 8, r.w, r.h * 8}))
       return n;
   return 0;
