@@ -1,101 +1,84 @@
-/* The GP1212A02A's driver and planner: what their files share. */
+/* The GP1212A02A's driver: what it remembers between frames, beyond what its mirror holds. */
 #ifndef VFD_GP1212A02A_DRIVER_H
 #define VFD_GP1212A02A_DRIVER_H
 
 #include "modules/gp1212a02a/emulator.h"
+#include "modules/gp1212a02a/tuning.h"
 #include "plan/stream.h"
 
-enum { CACHE_SLOTS = 1024, LANES = 2 };
-
-/* A rectangle whose y and h count bands of eight rows. */
+/* A rectangle whose y and h count bands. It is empty if w is 0. */
 typedef Rect Region;
 
-/* A band that moves sideways, and the stretch of Data memory that it slides along. */
+/* Columns of Data memory, from `start` to just before `end`. */
+typedef struct {
+  int start, end;
+} Columns;
+
+/* A region whose contents move sideways, and the stretch of Data memory that it slides along. */
 typedef struct {
   Region region;
-  int shift;
-  int at, start, end; /* columns of Data memory; end is 0 if it has none */
+  int shift;     /* columns to the left in each frame; negative to the right */
+  Columns track; /* empty until it has been stored */
+  int at;        /* the column of the track that is at the region's left edge */
 } Lane;
+
+typedef struct {
+  uint64_t hash; /* of a region that has been shown */
+  bool stored;
+  int column;
+} CacheSlot;
 
 /* What the planner has put in Data memory. Nothing here is ever evicted: a slot is a hint, which
  * counts only while the mirror's Data memory still matches. */
 typedef struct {
-  struct {
-    uint64_t hash; /* of a region that has been shown */
-    int column;    /* 1 + where it was stored, or 0 */
-  } slots[CACHE_SLOTS];
+  CacheSlot slots[CACHE_SLOTS];
   uint8_t written[DATA_WIDTH]; /* a bit for each band that the module really holds */
-  int next;
-  int64_t spent; /* on storing, less what the cache has saved */
-  Lane lanes[LANES];
-  bool box_reused[BOXES + 1];
-} Cache;
+  int next_column;
+  int64_t debt; /* the price of storing, less what the cache has saved */
+} RegionCache;
+
+typedef enum { POWER_NEVER_SET, POWER_OFF, POWER_ON } PowerSetting;
 
 typedef struct {
   Stream stream;
   bool macro_may_run;
-  int power; /* 1 + the last setting, or 0 */
-  Micros power_free_at;
+  PowerSetting power;
+  Micros power_free_at; /* when the tube may next be switched */
+
   BmpBox user_boxes[BOXES + 1]; /* as the program left them */
-  int user_box;
-  bool boxes_borrowed;
-  int user_start, user_end; /* the columns of Data memory that the program uses */
-  Cache cache;
+  int user_box;                 /* the one that it selected */
+  Columns user_columns;         /* that it uses; `end` is 0 if there are none */
+
+  bool boxes_borrowed;        /* the planner has changed the boxes since */
+  bool box_reused[BOXES + 1]; /* it last used this one without defining it */
+  RegionCache cache;
+  Lane lanes[LANES];
 } DriverState;
 
-/* One frame being planned. */
-typedef struct {
-  DriverState *state;
-  Stream *s;
-  const uint8_t *want;
-  uint8_t stale[WIDTH]; /* for each column, a bit for each band still to be put right */
-  uint64_t novel;       /* the hash of the changes as a whole, if this frame is their first sight */
-} Frame;
+extern const Driver gp1212a02a_driver;
 
 static inline const Ram *mirror_ram(const Stream *s) {
   return &((Emulator *)s->mirror)->ram;
 }
-static inline unsigned band_mask(Region r) {
-  return ((1U << r.h) - 1) << r.y;
-}
-static inline uint8_t byte_at(const uint8_t *picture, int x, int band) {
-  return picture[x * BANDS + band];
-}
-#define WHOLE_SCREEN ((Region){0, 0, WIDTH, BANDS})
 
+/* A bmp_write, whose first byte goes to band `at.y` of column `at.x`. */
+static inline void send_bitmap(Stream *s, int area, Point at, int direction, const uint8_t *bytes,
+                               int size) {
+  SEND_DATA(s, CMD_BMP_WRITE, bytes, size, at.x, 8L * at.y, 0, direction, area);
+}
+
+/* driver.c */
+
+/* A running macro makes the module ignore every other command. */
 void gp1212_stop_macro(Stream *s);
+/* Makes the BMP boxes as the program left them. */
+void gp1212_return_boxes(Stream *s);
+/* Sends again the text modes that the mirror has but cannot vouch for. */
+void gp1212_confirm_text_modes(Stream *s);
+
+/* driver_restore.c and planner.c: the Driver's `restore` and `show`. */
+
+void gp1212_restore(Stream *s);
 void gp1212_show(Stream *s, const uint8_t *picture);
-
-/* gp1212a02a_write.c: sending the dots themselves. */
-Region gp1212_stale_bounds(const Frame *f, Region within);
-void gp1212_mark_done(Frame *f, Region r);
-/* A region's bytes, column by column. Returns how many. */
-int gp1212_gather(const uint8_t *picture, Region r, uint8_t *bytes);
-int gp1212_box_price(const Frame *f, Region r);
-/* Leaves selected a BMP box that covers exactly `r`. */
-void gp1212_use_box(Frame *f, Region r);
-int gp1212_write_price(Frame *f, Region within);
-/* Clears large blank rectangles, while that lowers `price`. Nothing that stays lit is touched. */
-bool gp1212_clear_blanks(Frame *f, int price);
-void gp1212_write(Frame *f);
-
-/* gp1212a02a_cache.c: keeping regions in Data memory, or in flash for a macro. */
-typedef struct {
-  Region region;
-  uint64_t hash;
-  bool found, seen;
-  FlashAddress spot; /* sector 0 is Data memory, addressed by column */
-} Lookup;
-
-Lookup gp1212_cache_find(Frame *f, Region r);
-int gp1212_load_price(const Frame *f, Region r);
-/* Shows a region that was found; `price` is what writing it would have cost. */
-void gp1212_cache_load(Frame *f, const Lookup *lookup, int price);
-/* Stores and shows a region that was not found, if that looks worth its cost. */
-bool gp1212_cache_offer(Frame *f, Lookup *lookup, int price);
-/* Shows a lane's next position, if that is cheaper than writing it. */
-bool gp1212_cache_slide(Frame *f, Lane *lane);
-
-extern const Driver gp1212a02a_driver;
 
 #endif

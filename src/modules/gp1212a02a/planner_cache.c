@@ -1,200 +1,310 @@
-/* Regions kept in the GP1212A02A's Data memory, or for a macro on the compiler's shelf in flash.
+/* Regions kept in the GP1212A02A's Data memory, or for a macro in the compiler's part of the flash.
  *
  * Storing a region costs more than writing it, and pays only if it comes back. So it is paid for
  * out of what the cache has saved so far, and frames that never repeat cannot run up more than a
- * small, fixed loss. */
-#include "modules/gp1212a02a/driver.h"
+ * small, fixed debt. */
+#include "modules/gp1212a02a/planner.h"
 
 #include <stdlib.h>
 
-enum { WRITE_HEADER = 8, LOAD_DATA_BYTES = 5, LOAD_FLASH_BYTES = 7 };
-enum { FIRST_ALLOWANCE = 400, SECOND_ALLOWANCE = 1200, LANE_LENGTH = 1024, FLASH_WORTHY = 256 };
-
 /* The longer of the stretches of Data memory on each side of the program's own. */
-static Rect free_columns(const DriverState *state) {
-  if (state->user_end && state->user_start > DATA_WIDTH - state->user_end)
-    return (Rect){.w = state->user_start};
-  return (Rect){.x = state->user_end, .w = DATA_WIDTH - state->user_end};
+static Columns free_columns(const DriverState *state) {
+  Columns user = state->user_columns;
+  if (user.end > 0 && user.start > DATA_WIDTH - user.end) return (Columns){0, user.start};
+  return (Columns){user.end, DATA_WIDTH};
 }
 
-/* The columns are used in a ring. Returns the first, or -1. */
+static int free_width(const DriverState *state) {
+  Columns room = free_columns(state);
+  return room.end - room.start;
+}
+
+/* Returns the first of `width` columns, which must be no more than free_width. They are used in a
+ * ring, so the oldest regions are overwritten first. */
 static int take_columns(DriverState *state, int width) {
-  Rect room = free_columns(state);
-  int *next = &state->cache.next;
-  if (width > room.w) return -1;
-  if (*next < room.x || *next + width > room.x + room.w) *next = room.x;
-  return (*next += width) - width;
+  Columns room = free_columns(state);
+  int first = state->cache.next_column;
+  if (first < room.start || first + width > room.end) first = room.start;
+  state->cache.next_column = first + width;
+  return first;
 }
 
-/* Whether Data memory holds the frame's region `r`, from the top of `column`. */
-static bool holds(const Frame *f, Region r, int column) {
-  unsigned bands = (1U << r.h) - 1;
+/* A region is stored at the top of Data memory, wherever it is on the screen. */
+static unsigned stored_bands(Region r) {
+  return (1U << r.h) - 1;
+}
+
+/* Whether Data memory holds, from `column`, what the frame wants in `r`. */
+static bool data_holds(const Frame *frame, Region r, int column) {
+  const uint8_t *data = mirror_ram(frame->stream)->data;
+  const uint8_t *written = frame->state->cache.written;
   if (column < 0 || column + r.w > DATA_WIDTH) return false;
   for (int x = 0; x < r.w; x++) {
-    if ((f->state->cache.written[column + x] & bands) != bands) return false;
+    if ((written[column + x] & stored_bands(r)) != stored_bands(r)) return false;
     for (int band = 0; band < r.h; band++)
-      if (byte_at(mirror_ram(f->s)->data, column + x, band) !=
-          byte_at(f->want, r.x + x, r.y + band))
+      if (byte_at(data, column + x, band) != byte_at(frame->want, r.x + x, r.y + band))
         return false;
   }
   return true;
 }
 
-static int down_bytes(Region r) {
+/* Storing down the columns takes one command, but runs through the unused bands of all columns but
+ * the last. Storing across takes a command for each band. */
+static int size_going_down(Region r) {
   return (r.w - 1) * BANDS + r.h;
 }
 
-static int store_price(const Frame *f, Region r, bool *across) {
-  int down = stream_price(f->s, CMD_BMP_WRITE, WRITE_HEADER + down_bytes(r), down_bytes(r));
-  int along = r.h * stream_price(f->s, CMD_BMP_WRITE, WRITE_HEADER + r.w, r.w);
-  if (across) *across = along < down;
-  return MIN(down, along);
+static int store_down_price(const Frame *frame, Region r) {
+  return bitmap_price(frame, size_going_down(r));
 }
 
-static void store(Frame *f, Region r, int column) {
+static int store_across_price(const Frame *frame, Region r) {
+  return r.h * bitmap_price(frame, r.w);
+}
+
+static int store_price(const Frame *frame, Region r) {
+  int down = store_down_price(frame, r);
+  int across = store_across_price(frame, r);
+  return MIN(down, across);
+}
+
+static void store_down(Frame *frame, Region r, int column) {
   uint8_t bytes[WINDOW_BYTES] = {0};
-  bool across;
-  store_price(f, r, &across);
-  for (int band = 0; band < r.h; band++) {
-    for (int x = 0; x < r.w; x++)
-      bytes[across ? x : x * BANDS + band] = byte_at(f->want, r.x + x, r.y + band);
-    if (across)
-      SEND_DATA(f->s, CMD_BMP_WRITE, bytes, r.w, column, 8L * band, 0, WRITE_ACROSS, AREA_DATA);
-  }
-  if (!across)
-    SEND_DATA(f->s, CMD_BMP_WRITE, bytes, down_bytes(r), column, 0, 0, WRITE_DOWN, AREA_DATA);
-  for (int x = 0; x < r.w; x++) f->state->cache.written[column + x] |= (1U << r.h) - 1;
+  for (int x = 0; x < r.w; x++)
+    for (int band = 0; band < r.h; band++)
+      bytes[x * BANDS + band] = byte_at(frame->want, r.x + x, r.y + band);
+  send_bitmap(frame->stream, AREA_DATA, (Point){column, 0}, WRITE_DOWN, bytes, size_going_down(r));
 }
 
-static bool shelve(Frame *f, Region r, bool add, FlashAddress *spot) {
+static void store_across(Frame *frame, Region r, int column) {
+  for (int band = 0; band < r.h; band++) {
+    uint8_t bytes[WIDTH];
+    gp1212_gather(frame, (Region){r.x, r.y + band, r.w, 1}, bytes);
+    send_bitmap(frame->stream, AREA_DATA, (Point){column, band}, WRITE_ACROSS, bytes, r.w);
+  }
+}
+
+static void store_in_data(Frame *frame, Region r, int column) {
+  if (store_across_price(frame, r) < store_down_price(frame, r))
+    store_across(frame, r, column);
+  else
+    store_down(frame, r, column);
+  for (int x = 0; x < r.w; x++) frame->state->cache.written[column + x] |= stored_bands(r);
+}
+
+typedef enum { FIND_ONLY, FIND_OR_ADD } Placing;
+
+static bool place_in_flash(Frame *frame, Region r, Placing placing, FlashAddress *place) {
+  FlashStore *flash = frame->stream->flash;
   uint8_t bytes[WINDOW_BYTES];
-  int size = gp1212_gather(f->want, r, bytes);
-  if (!f->s->flash->place(f->s->flash, bytes, (size_t)size, add, spot)) return false;
+  int size = region_size(r);
+  gp1212_gather(frame, r, bytes);
+  if (!flash->place(flash, bytes, (size_t)size, placing == FIND_OR_ADD, place)) return false;
   /* The mirror must hold now what the module will hold once the program is uploaded. */
-  uint8_t *flash = &((Emulator *)f->s->mirror)->programmed[spot->sector - 1][spot->address];
-  for (int i = 0; i < size; i++) flash[i] = (uint8_t)~bytes[i];
+  Emulator *mirror = (Emulator *)frame->stream->mirror;
+  uint8_t *programmed = &mirror->programmed[place->sector - 1][place->address];
+  for (int i = 0; i < size; i++) programmed[i] = (uint8_t)~bytes[i];
   return true;
 }
 
-static void load(Frame *f, Region r, FlashAddress spot) {
-  gp1212_use_box(f, r);
-  if (spot.sector)
-    SEND(f->s, CMD_BMPBOX_LOAD_FLASH, spot.sector, spot.address, 8L * r.h);
+static FlashAddress in_data_memory(int column) {
+  return (FlashAddress){.sector = DATA_MEMORY, .address = column};
+}
+
+static void load(Frame *frame, Region r, FlashAddress place) {
+  gp1212_use_box(frame, r);
+  if (place.sector == DATA_MEMORY)
+    SEND(frame->stream, CMD_BMPBOX_LOAD_DATA, place.address, 0);
   else
-    SEND(f->s, CMD_BMPBOX_LOAD_DATA, spot.address, 0);
-  gp1212_mark_done(f, r);
+    SEND(frame->stream, CMD_BMPBOX_LOAD_FLASH, place.sector, place.address, region_dots(r).h);
+  gp1212_mark_done(frame, r);
 }
 
-int gp1212_load_price(const Frame *f, Region r) {
-  return gp1212_box_price(f, r) + stream_price(f->s, CMD_BMPBOX_LOAD_DATA,
-                                               f->s->flash ? LOAD_FLASH_BYTES : LOAD_DATA_BYTES, 0);
+/* Both loads keep the module busy for the same time. */
+static int load_price(const Frame *frame, Region r) {
+  int size = frame->stream->flash ? LOAD_FLASH_BYTES : LOAD_DATA_BYTES;
+  return gp1212_box_price(frame, r) + stream_price(frame->stream, CMD_BMPBOX_LOAD_DATA, size, 0);
 }
 
-/* What has been seen twice is a better bet, and may run up a larger debt: three pages' worth. */
-static bool afford(Frame *f, Region r, int cost, bool seen) {
-  int allowance = seen ? MAX(SECOND_ALLOWANCE, 3 * r.w * r.h) : FIRST_ALLOWANCE;
-  int64_t *spent = &f->state->cache.spent;
-  if (*spent + cost > stream_price(f->s, CMD_BMP_WRITE, allowance, 0)) return false;
-  *spent += cost;
+/* What is likely to come back is a better bet, and may run up a larger debt. */
+static int debt_limit_if_likely(Region r) {
+  return MAX(SECOND_SIGHT_DEBT, SECOND_SIGHT_DEBT_REGIONS * region_size(r));
+}
+
+/* Adds `price` to the debt, unless that would pass the price of `limit` bytes. */
+static bool borrow(Frame *frame, int price, int limit) {
+  RegionCache *cache = &frame->state->cache;
+  if (cache->debt + price > price_of_bytes(frame, limit)) return false;
+  cache->debt += price;
   return true;
 }
 
 /* Savings are capped, so that a long good run cannot pay for a long bad one. */
-static void earn(Frame *f, int saving) {
-  int64_t most = stream_price(f->s, CMD_BMP_WRITE, WINDOW_BYTES, 0);
-  f->state->cache.spent = MAX(f->state->cache.spent - saving, -most);
+static void repay(Frame *frame, int saving) {
+  RegionCache *cache = &frame->state->cache;
+  int64_t most_credit = price_of_bytes(frame, MOST_CREDIT);
+  cache->debt = MAX(cache->debt - saving, -most_credit);
 }
 
-Lookup gp1212_cache_find(Frame *f, Region r) {
-  Lookup lookup = {r, hash_mix((uint64_t)r.w, (uint64_t)r.h << 32), false, false, {0, 0}};
+/* Of the region's size and contents, but not of its place. */
+static uint64_t hash_region(const Frame *frame, Region r) {
+  uint64_t hash = hash_mix((uint64_t)r.w, (uint64_t)r.h << 32);
   for (int x = r.x; x < r.x + r.w; x++) {
     uint64_t column = 0;
-    for (int band = r.y; band < r.y + r.h; band++) column = column << 8 | byte_at(f->want, x, band);
-    lookup.hash = hash_mix(lookup.hash + 1, column);
+    for (int band = r.y; band < r.y + r.h; band++)
+      column = column << 8 | byte_at(frame->want, x, band);
+    hash = hash_mix(hash + 1, column);
   }
-  size_t slot = lookup.hash % CACHE_SLOTS;
-  Cache *cache = &f->state->cache;
-  lookup.seen = cache->slots[slot].hash == lookup.hash && lookup.hash != f->novel;
-  lookup.spot.address = cache->slots[slot].column - 1;
-  lookup.found = f->s->flash ? shelve(f, r, false, &lookup.spot)
-                             : lookup.seen && holds(f, r, lookup.spot.address);
-  if (!lookup.seen) cache->slots[slot].hash = lookup.hash, cache->slots[slot].column = 0;
+  return hash;
+}
+
+static CacheSlot *slot_for(Frame *frame, uint64_t hash) {
+  return &frame->state->cache.slots[hash % CACHE_SLOTS];
+}
+
+Lookup gp1212_cache_find(Frame *frame, Region r) {
+  Lookup lookup = {.region = r, .hash = hash_region(frame, r)};
+  CacheSlot *slot = slot_for(frame, lookup.hash);
+  lookup.seen = slot->hash == lookup.hash && lookup.hash != frame->novel_hash;
+  if (!lookup.seen) *slot = (CacheSlot){.hash = lookup.hash};
+  if (frame->stream->flash) {
+    lookup.found = place_in_flash(frame, r, FIND_ONLY, &lookup.place);
+  } else if (slot->stored) {
+    lookup.found = data_holds(frame, r, slot->column);
+    lookup.place = in_data_memory(slot->column);
+  }
   return lookup;
 }
 
-void gp1212_cache_load(Frame *f, const Lookup *lookup, int price) {
-  earn(f, price - gp1212_load_price(f, lookup->region));
-  load(f, lookup->region, lookup->spot);
+bool gp1212_cache_load(Frame *frame, const Lookup *lookup, int write_price) {
+  if (!lookup->found) return false;
+  int saving = write_price - load_price(frame, lookup->region);
+  if (saving <= 0) return false;
+  repay(frame, saving);
+  load(frame, lookup->region, lookup->place);
+  return true;
 }
 
-/* A compiler knows what will repeat. Large images go to flash anyway, to keep the macro short. */
-static bool offer_to_shelf(Frame *f, Lookup *lookup, int price) {
+/* A compiler knows how often a frame is shown, so a region goes to flash if that makes the program
+ * smaller. A large image goes there if it is no worse, to keep the macro short. */
+static bool is_worth_flash(const Frame *frame, const Lookup *lookup, int write_price) {
+  const FlashStore *flash = frame->stream->flash;
+  if (flash->naive) return true;
+  int size = region_size(lookup->region);
+  if (size >= LARGE_IMAGE && size <= write_price) return true;
+  int least_uses = lookup->seen ? USES_IF_SEEN : 1;
+  int64_t uses = MAX(flash->uses, least_uses);
+  return size + uses * load_price(frame, lookup->region) < uses * write_price;
+}
+
+static bool offer_to_flash(Frame *frame, Lookup *lookup, int write_price) {
+  if (!is_worth_flash(frame, lookup, write_price)) return false;
+  return place_in_flash(frame, lookup->region, FIND_OR_ADD, &lookup->place);
+}
+
+/* Storing costs `extra` now, and brings `saving` at each return. So wait for a second sight, unless
+ * it would pay back at once, or the region is small and the cache is well in profit. */
+static bool is_worth_storing(const Frame *frame, const Lookup *lookup, int extra, int saving) {
+  if (saving <= 0) return false;
+  bool in_profit = frame->state->cache.debt < -price_of_bytes(frame, EAGER_CREDIT);
+  bool eager = in_profit && region_size(lookup->region) < EAGER_SIZE;
+  if (lookup->seen || eager) return extra <= (int64_t)PAYBACK_RETURNS * saving;
+  return extra <= saving / FIRST_SIGHT_PAYBACK;
+}
+
+static bool offer_to_data(Frame *frame, Lookup *lookup, int write_price) {
   Region r = lookup->region;
-  int64_t size = (int64_t)r.w * r.h, uses = MAX(f->s->flash->uses, lookup->seen ? 3 : 1);
-  bool pays = size + uses * gp1212_load_price(f, r) < uses * price ||
-              (size >= FLASH_WORTHY && size <= price) || f->s->flash->naive;
-  return pays && shelve(f, r, true, &lookup->spot);
-}
+  int saving = write_price - load_price(frame, r);
+  int extra = store_price(frame, r) - saving;
+  if (!is_worth_storing(frame, lookup, extra, saving)) return false;
+  repay(frame, write_price / FORGIVENESS_DIVISOR);
+  if (free_width(frame->state) < r.w) return false;
+  int limit = lookup->seen ? debt_limit_if_likely(r) : FIRST_SIGHT_DEBT;
+  if (!borrow(frame, extra, limit)) return false;
 
-static bool offer_to_data(Frame *f, Lookup *lookup, int price) {
-  Region r = lookup->region;
-  int saving = price - gp1212_load_price(f, r), extra = store_price(f, r, NULL) - saving;
-  /* A region is stored at first sight if that adds little, or while the cache is well in profit. */
-  bool eager = f->state->cache.spent < -stream_price(f->s, CMD_BMP_WRITE, FIRST_ALLOWANCE, 0) &&
-               r.w * r.h < FLASH_WORTHY;
-  if (saving <= 0 || extra > (lookup->seen || eager ? 8L * saving : saving / 2)) return false;
-  earn(f, price / 256);
-  if (free_columns(f->state).w < r.w || !afford(f, r, extra, lookup->seen)) return false;
-  lookup->spot = (FlashAddress){0, take_columns(f->state, r.w)};
-  store(f, r, lookup->spot.address);
-  f->state->cache.slots[lookup->hash % CACHE_SLOTS].column = lookup->spot.address + 1;
+  int column = take_columns(frame->state, r.w);
+  store_in_data(frame, r, column);
+  CacheSlot *slot = slot_for(frame, lookup->hash);
+  slot->stored = true;
+  slot->column = column;
+  lookup->place = in_data_memory(column);
   return true;
 }
 
-bool gp1212_cache_offer(Frame *f, Lookup *lookup, int price) {
-  if (lookup->found || !(f->s->flash ? offer_to_shelf : offer_to_data)(f, lookup, price))
-    return false;
-  load(f, lookup->region, lookup->spot);
-  return true;
+bool gp1212_cache_offer(Frame *frame, Lookup *lookup, int write_price) {
+  if (lookup->found) return false;
+  bool stored;
+  if (frame->stream->flash)
+    stored = offer_to_flash(frame, lookup, write_price);
+  else
+    stored = offer_to_data(frame, lookup, write_price);
+  if (stored) load(frame, lookup->region, lookup->place);
+  return stored;
 }
 
-static bool start_lane(Frame *f, Lane *lane, int saving) {
+/* Stores the whole lane on a new track, at the end that leaves it the most room to slide. */
+static bool start_track(Frame *frame, Lane *lane, int saving) {
   Region r = lane->region;
-  int length = MIN(LANE_LENGTH, free_columns(f->state).w);
-  if (length < r.w + 4 * abs(lane->shift) || !afford(f, r, store_price(f, r, NULL) - saving, true))
-    return false;
-  lane->start = take_columns(f->state, length);
-  lane->end = lane->start + length;
-  lane->at = lane->shift > 0 ? lane->start : lane->end - r.w;
-  store(f, r, lane->at);
+  int length = MIN(LANE_LENGTH, free_width(frame->state));
+  if (length < r.w + LEAST_SLIDES * abs(lane->shift)) return false;
+  if (!borrow(frame, store_price(frame, r) - saving, debt_limit_if_likely(r))) return false;
+  int start = take_columns(frame->state, length);
+  lane->track = (Columns){start, start + length};
+  lane->at = lane->shift > 0 ? start : lane->track.end - r.w;
+  store_in_data(frame, r, lane->at);
   return true;
 }
 
-static bool slide_in_data(Frame *f, Lane *lane, int saving) {
+/* The program may have claimed part of the track since it was laid. */
+static bool is_on_track(const Frame *frame, const Lane *lane, int at) {
+  Columns room = free_columns(frame->state);
+  int start = MAX(lane->track.start, room.start);
+  int end = MIN(lane->track.end, room.end);
+  return at >= start && at + lane->region.w <= end;
+}
+
+/* Makes the track hold the lane's next position, as a rule by adding only its fresh columns. */
+static bool advance_on_track(Frame *frame, Lane *lane, int saving) {
   Region r = lane->region;
-  Rect room = free_columns(f->state);
-  int shift = lane->shift, at = lane->at + shift, width = abs(shift);
-  Region kept = {r.x + MAX(-shift, 0), r.y, r.w - width, r.h};
-  Region fresh = {shift > 0 ? r.x + kept.w : r.x, r.y, width, r.h};
-  if (saving <= store_price(f, fresh, NULL)) return false;
-  if (at < MAX(lane->start, room.x) || at + r.w > MIN(lane->end, room.x + room.w) ||
-      !holds(f, kept, at + kept.x - r.x))
-    return start_lane(f, lane, saving);
-  if (!holds(f, fresh, at + fresh.x - r.x)) store(f, fresh, at + fresh.x - r.x);
-  earn(f, saving - store_price(f, fresh, NULL));
+  bool leftward = lane->shift > 0;
+  int boundary = leftward ? r.x + r.w - lane->shift : r.x - lane->shift;
+  Halves halves = cut_at_column(r, boundary);
+  Region kept = leftward ? halves.first : halves.second;
+  Region fresh = leftward ? halves.second : halves.first;
+  int fresh_price = store_price(frame, fresh);
+  if (saving <= fresh_price) return false;
+
+  int at = lane->at + lane->shift;
+  int kept_at = at + kept.x - r.x;
+  int fresh_at = at + fresh.x - r.x;
+  if (!is_on_track(frame, lane, at) || !data_holds(frame, kept, kept_at))
+    return start_track(frame, lane, saving);
+  if (!data_holds(frame, fresh, fresh_at)) store_in_data(frame, fresh, fresh_at);
+  repay(frame, saving - fresh_price);
   lane->at = at;
   return true;
 }
 
-/* On the shelf, a band that moved left overlaps the end of the one before, so it too adds only its
- * new columns. */
-bool gp1212_cache_slide(Frame *f, Lane *lane) {
-  Region r = lane->region;
-  FlashAddress spot = {0, 0};
-  int saving = gp1212_write_price(f, r) - gp1212_load_price(f, r);
-  if (f->s->flash ? lane->shift < 0 || saving <= lane->shift * r.h || !shelve(f, r, true, &spot)
-                  : !slide_in_data(f, lane, saving))
-    return false;
-  load(f, r, f->s->flash ? spot : (FlashAddress){0, lane->at});
+static bool slide_in_data(Frame *frame, Lane *lane, int saving) {
+  if (!advance_on_track(frame, lane, saving)) return false;
+  load(frame, lane->region, in_data_memory(lane->at));
   return true;
+}
+
+/* In flash, a lane that moved left overlaps the end of its last position, so it too adds only its
+ * fresh columns. One that moved right would be stored whole each time. */
+static bool slide_in_flash(Frame *frame, const Lane *lane, int saving) {
+  if (lane->shift < 0) return false;
+  int fresh_size = lane->shift * lane->region.h;
+  if (saving <= fresh_size) return false;
+  FlashAddress place = {0};
+  if (!place_in_flash(frame, lane->region, FIND_OR_ADD, &place)) return false;
+  load(frame, lane->region, place);
+  return true;
+}
+
+bool gp1212_cache_slide(Frame *frame, Lane *lane) {
+  int saving = gp1212_write_price(frame, lane->region) - load_price(frame, lane->region);
+  if (frame->stream->flash) return slide_in_flash(frame, lane, saving);
+  return slide_in_data(frame, lane, saving);
 }

@@ -1,233 +1,324 @@
 /* The cheapest writes for the GP1212A02A's stale bytes. The changes are cut in two again and again,
  * and each part takes the best of its halves and of four ways to write it whole. */
-#include "modules/gp1212a02a/driver.h"
+#include "modules/gp1212a02a/planner.h"
 
 #include <stdlib.h>
 
-enum { WRITE_HEADER = 8, DEFINE_BYTES = 8, SELECT_BYTES = 4, BOX_HEADER = 5, CLEAR_BYTES = 4 };
-enum { MOST_PARTS = 256, WORTHWHILE_GAP = 12, WORTHWHILE_BLANK = 64 };
+typedef enum {
+  RUNS_DOWN,   /* by address, down the columns */
+  RUNS_ACROSS, /* by address, along each band */
+  BOX_WRITE,   /* every byte of a box, stale or not */
+  BOX_CLEAR,   /* where all of it is to be blank */
+} Way;
 
-typedef enum { DOWN, ACROSS, BOX, BOX_CLEAR } Way;
+typedef struct {
+  Region region;
+  Way way;
+  int price;
+} Part;
 
 typedef struct {
   int count;
-  struct {
-    Way way;
-    Region region;
-  } parts[MOST_PARTS];
+  Part parts[MOST_PARTS];
 } Plan;
 
-Region gp1212_stale_bounds(const Frame *f, Region within) {
-  unsigned mask = band_mask(within), bands = 0;
-  int left = within.x, right = within.x + within.w;
-  while (left < right && !(f->stale[left] & mask)) left++;
-  while (left < right && !(f->stale[right - 1] & mask)) right--;
-  for (int x = left; x < right; x++) bands |= f->stale[x] & mask;
-  if (!bands) return (Region){0};
-  return (Region){left, __builtin_ctz(bands), right - left,
-                  32 - __builtin_clz(bands) - __builtin_ctz(bands)};
-}
-
-void gp1212_mark_done(Frame *f, Region r) {
-  for (int x = r.x; x < r.x + r.w; x++) f->stale[x] &= ~band_mask(r);
-}
-
-int gp1212_gather(const uint8_t *picture, Region r, uint8_t *bytes) {
-  for (int x = r.x; x < r.x + r.w; x++)
-    for (int band = r.y; band < r.y + r.h; band++) *bytes++ = byte_at(picture, x, band);
-  return r.w * r.h;
-}
-
-static int box_covering(const Stream *s, Region r) {
-  for (int n = 1; n <= BOXES; n++)
-    if (stream_knows(s, known_box_area(n)) &&
-        rect_equal(mirror_ram(s)->bmpboxes[n].area, (Rect){r.x, r.y * 8, r.w, r.h * 8}))
-      return n;
-  return 0;
-}
-
-static int selected_box(const Stream *s) {
-  return stream_knows(s, KNOWN_BMPBOX) ? mirror_ram(s)->bmpbox : 0;
-}
-
-/* The selected box saves a command, unless it is one that keeps being used as it is. */
-static int box_to_redefine(const Frame *f) {
-  const bool *reused = f->state->cache.box_reused;
-  int n = MAX(selected_box(f->s), 1);
-  for (int tries = 0; tries < BOXES && reused[n]; tries++) n = n % BOXES + 1;
-  return n;
-}
-
-int gp1212_box_price(const Frame *f, Region r) {
-  int covering = box_covering(f->s, r), n = covering ? covering : box_to_redefine(f);
-  return (covering ? 0 : stream_price(f->s, CMD_BMPBOX_DEFINE, DEFINE_BYTES, 0)) +
-         (n == selected_box(f->s) ? 0 : stream_price(f->s, CMD_BMPBOX_SELECT, SELECT_BYTES, 0));
-}
-
-void gp1212_use_box(Frame *f, Region r) {
-  int covering = box_covering(f->s, r), n = covering ? covering : box_to_redefine(f);
-  if (!covering) SEND(f->s, CMD_BMPBOX_DEFINE, n, r.x, 8L * r.y, r.w, 8L * r.h);
-  if (n != selected_box(f->s)) SEND(f->s, CMD_BMPBOX_SELECT, n);
-  f->state->cache.box_reused[n] = covering;
-  f->state->boxes_borrowed = true;
-}
+typedef enum { PRICE_ONLY, PRICE_AND_SEND } Purpose;
 
 /* Stale addresses, met in order, that become bmp_write commands. */
 typedef struct {
-  Frame *frame;
-  bool sending;
-  int step, gap; /* between addresses in a run, and the longest gap worth writing through */
-  int first, last, price;
+  const Frame *frame;
+  Purpose purpose;
+  int direction;
+  int step;        /* from one address of a run to the next */
+  int longest_gap; /* of unchanged bytes inside a run */
+  bool open;       /* a run has begun, from `first` to `last` */
+  int first, last;
+  int price; /* of the runs that have ended */
 } Runs;
 
-static void end_run(Runs *r) {
-  if (r->first < 0) return;
+/* A gap is written through if that is no dearer than starting again, which takes the bytes of a
+ * command, or on HID a whole report. */
+static Runs start_runs(const Frame *frame, int direction, Purpose purpose) {
+  int report_bytes = frame->stream->cost.report_bytes;
+  return (Runs){
+      .frame = frame,
+      .purpose = purpose,
+      .direction = direction,
+      .step = direction == WRITE_ACROSS ? BANDS : 1,
+      .longest_gap = report_bytes > 0 ? report_bytes : BMP_WRITE_BYTES,
+  };
+}
+
+static void send_run(const Runs *runs, int size) {
   uint8_t bytes[WINDOW_BYTES];
-  int size = (r->last - r->first) / r->step + 1;
-  r->price += stream_price(r->frame->s, CMD_BMP_WRITE, WRITE_HEADER + size, size);
-  for (int i = 0; r->sending && i < size; i++) bytes[i] = r->frame->want[r->first + i * r->step];
-  if (r->sending)
-    SEND_DATA(r->frame->s, CMD_BMP_WRITE, bytes, size, r->first / BANDS, 8L * (r->first % BANDS), 0,
-              r->step > 1, AREA_WINDOW);
-  r->first = -1;
+  for (int i = 0; i < size; i++) bytes[i] = runs->frame->want[runs->first + i * runs->step];
+  Point at = {runs->first / BANDS, runs->first % BANDS};
+  send_bitmap(runs->frame->stream, AREA_WINDOW, at, runs->direction, bytes, size);
 }
 
-static void add_to_run(Runs *r, int first, int last) {
-  if (first - r->last > (r->gap + 1) * r->step) end_run(r);
-  if (r->first < 0) r->first = first;
-  r->last = last;
+static void end_run(Runs *runs) {
+  if (!runs->open) return;
+  int size = (runs->last - runs->first) / runs->step + 1;
+  runs->price += bitmap_price(runs->frame, size);
+  if (runs->purpose == PRICE_AND_SEND) send_run(runs, size);
+  runs->open = false;
 }
 
-static int write_runs(Frame *f, Region r, Way way, bool sending) {
-  int report = f->s->cost.report_bytes;
-  Runs runs = {f, sending, way == ACROSS ? BANDS : 1, report ? report : WRITE_HEADER, -1, 0, 0};
-  for (int band = r.y; way == ACROSS && band < r.y + r.h; band++, end_run(&runs))
-    for (int x = r.x; x < r.x + r.w; x++)
-      if (f->stale[x] >> band & 1) add_to_run(&runs, x * BANDS + band, x * BANDS + band);
-  for (int x = r.x; way == DOWN && x < r.x + r.w; x++) {
-    unsigned bands = f->stale[x] & band_mask(r);
-    if (bands)
-      add_to_run(&runs, x * BANDS + __builtin_ctz(bands), x * BANDS + 31 - __builtin_clz(bands));
+static void add_address(Runs *runs, int address) {
+  int reach = (runs->longest_gap + 1) * runs->step;
+  if (address - runs->last > reach) end_run(runs);
+  if (!runs->open) runs->first = address;
+  runs->open = true;
+  runs->last = address;
+}
+
+/* Each of these two returns the price. */
+static int write_down(const Frame *frame, Region r, Purpose purpose) {
+  Runs runs = start_runs(frame, WRITE_DOWN, purpose);
+  for (int x = r.x; x < r.x + r.w; x++) {
+    unsigned bands = frame->stale[x] & band_mask(r);
+    if (bands == 0) continue;
+    add_address(&runs, x * BANDS + first_band(bands));
+    runs.last = x * BANDS + last_band(bands); /* no gap inside a column is worth a command */
   }
   end_run(&runs);
   return runs.price;
 }
 
-static bool is_blank(const Frame *f, Region r) {
+static int write_across(const Frame *frame, Region r, Purpose purpose) {
+  Runs runs = start_runs(frame, WRITE_ACROSS, purpose);
+  for (int band = r.y; band < r.y + r.h; band++) {
+    for (int x = r.x; x < r.x + r.w; x++)
+      if (frame->stale[x] & 1U << band) add_address(&runs, x * BANDS + band);
+    end_run(&runs);
+  }
+  return runs.price;
+}
+
+static int box_write_price(const Frame *frame, Region r) {
+  int size = region_size(r);
+  int write = stream_price(frame->stream, CMD_BMPBOX_WRITE, BOX_WRITE_BYTES + size, size);
+  return gp1212_box_price(frame, r) + write;
+}
+
+static void write_box(Frame *frame, Region r) {
+  uint8_t bytes[WINDOW_BYTES];
+  gp1212_gather(frame, r, bytes);
+  gp1212_use_box(frame, r);
+  SEND_DATA(frame->stream, CMD_BMPBOX_WRITE, bytes, region_size(r), 0);
+}
+
+static int box_clear_price(const Frame *frame, Region r) {
+  int clear = stream_price(frame->stream, CMD_BMPBOX_CLEAR, BOX_CLEAR_BYTES, 0);
+  return gp1212_box_price(frame, r) + clear;
+}
+
+static void clear_box(Frame *frame, Region r) {
+  gp1212_use_box(frame, r);
+  SEND_BARE(frame->stream, CMD_BMPBOX_CLEAR);
+}
+
+static bool is_blank(const Frame *frame, Region r) {
   for (int x = r.x; x < r.x + r.w; x++)
     for (int band = r.y; band < r.y + r.h; band++)
-      if (byte_at(f->want, x, band)) return false;
+      if (byte_at(frame->want, x, band)) return false;
   return true;
 }
 
-/* Cuts at a clean band, else at the widest clean columns, else in the middle if it is sparse. */
-static bool cut(const Frame *f, Region r, Region halves[2]) {
-  unsigned bands = 0;
-  int stale = 0, widest = 0, at = r.x + r.w / 2, middle = at;
-  for (int x = r.x, gap = 0; x < r.x + r.w; x++) {
-    unsigned column = f->stale[x] & band_mask(r);
-    bands |= column;
-    for (unsigned rest = column; rest; rest &= rest - 1) stale++;
-    gap = column ? 0 : gap + 1;
-    bool better = gap > widest || (gap == widest && abs(x - middle) < abs(at - middle));
-    if (gap * r.h >= WORTHWHILE_GAP && better) widest = gap, at = x;
-  }
-  bool sparse = r.h > 1 && r.w * r.h - stale > 8 * WORTHWHILE_GAP && 4 * stale < 3 * r.w * r.h;
-  int band = bands != band_mask(r)       ? __builtin_ctz(~bands & band_mask(r))
-             : !widest && r.w < 24 * r.h ? r.y + r.h / 2
-                                         : 0;
-  halves[0] = band ? (Region){r.x, r.y, r.w, band - r.y} : (Region){r.x, r.y, at - r.x, r.h};
-  halves[1] =
-      band ? (Region){r.x, band, r.w, r.y + r.h - band} : (Region){at, r.y, r.x + r.w - at, r.h};
-  return bands != band_mask(r) || widest || sparse;
+static void take_if_cheaper(Part *part, Way way, int price) {
+  if (price >= part->price) return;
+  part->way = way;
+  part->price = price;
 }
 
-/* Adds the best parts for `within` to the plan, which has `room` for at least one. */
-static int choose(Frame *f, Region within, Plan *plan, int room) {
-  Region r = gp1212_stale_bounds(f, within), halves[2];
-  if (!r.w) return 0;
-  Way way = DOWN;
-  int best = write_runs(f, r, DOWN, false), start = plan->count;
-  if (!f->s->plain) {
-    bool blank = is_blank(f, r);
-    int across = write_runs(f, r, ACROSS, false);
-    int box = gp1212_box_price(f, r) +
-              (blank ? stream_price(f->s, CMD_BMPBOX_CLEAR, CLEAR_BYTES, 0)
-                     : stream_price(f->s, CMD_BMPBOX_WRITE, BOX_HEADER + r.w * r.h, r.w * r.h));
-    if (across < best) best = across, way = ACROSS;
-    if (box < best) best = box, way = blank ? BOX_CLEAR : BOX;
+static Part cheapest_uncut(const Frame *frame, Region r) {
+  Part part = {.region = r, .way = RUNS_DOWN, .price = write_down(frame, r, PRICE_ONLY)};
+  if (frame->stream->plain) return part;
+  take_if_cheaper(&part, RUNS_ACROSS, write_across(frame, r, PRICE_ONLY));
+  if (is_blank(frame, r))
+    take_if_cheaper(&part, BOX_CLEAR, box_clear_price(frame, r));
+  else
+    take_if_cheaper(&part, BOX_WRITE, box_write_price(frame, r));
+  return part;
+}
+
+/* The bands of `r` in which nothing is stale. */
+static unsigned clean_bands(const Frame *frame, Region r) {
+  unsigned stale = 0;
+  for (int x = r.x; x < r.x + r.w; x++) stale |= frame->stale[x];
+  return band_mask(r) & ~stale;
+}
+
+/* A column of the widest run of clean columns, or -1 if none is worth a cut. Of equal runs, the one
+ * nearest the middle gives the most even halves. */
+static int widest_gap(const Frame *frame, Region r) {
+  int middle = r.x + r.w / 2;
+  int best = -1;
+  int widest = 0;
+  int gap = 0;
+  for (int x = r.x; x < r.x + r.w; x++) {
+    bool is_stale = frame->stale[x] & band_mask(r);
+    gap = is_stale ? 0 : gap + 1;
+    if (gap * r.h < WORTHWHILE_GAP) continue;
+    bool is_nearer = abs(x - middle) < abs(best - middle);
+    if (gap > widest || (gap == widest && is_nearer)) {
+      widest = gap;
+      best = x;
+    }
   }
-  if (!f->s->plain && r.h > 1 && room > 1 && cut(f, r, halves)) {
-    int price = choose(f, halves[0], plan, room / 2);
-    if (price < best) price += choose(f, halves[1], plan, room - (plan->count - start));
-    if (price < best) return price;
-  }
-  plan->count = start + 1;
-  plan->parts[start].way = way;
-  plan->parts[start].region = r;
   return best;
 }
 
-int gp1212_write_price(Frame *f, Region within) {
-  Plan plan;
-  plan.count = 0;
-  return choose(f, within, &plan, MOST_PARTS);
-}
-
-/* The blank rectangle with the most stale bytes in it, and how many those are. */
-static int largest_blank(const Frame *f, const uint8_t *inked, Region *best) {
-  int most = 0;
-  for (int top = 0; top < BANDS; top++) {
-    int counts[WIDTH] = {0};
-    for (Region r = {0, top, 0, 1}; top + r.h <= BANDS; r.h++) {
-      unsigned mask = band_mask(r);
-      for (int x = 0, start = 0, sum = 0; x < WIDTH; x++) {
-        counts[x] += f->stale[x] >> (top + r.h - 1) & 1;
-        if (inked[x] & mask) start = x + 1;
-        sum = inked[x] & mask ? 0 : sum + counts[x];
-        if (sum > most) most = sum, *best = (Region){start, top, x + 1 - start, r.h};
-      }
-    }
+static int count_bands(unsigned bands) {
+  int count = 0;
+  while (bands) {
+    bands &= bands - 1; /* drops the first */
+    count++;
   }
-  return most;
+  return count;
 }
 
-bool gp1212_clear_blanks(Frame *f, int price) {
-  if (price < stream_price(f->s, CMD_BMP_WRITE, 2 * WORTHWHILE_BLANK, 0)) return false;
-  uint8_t inked[WIDTH] = {0};
-  for (int i = 0; i < WINDOW_BYTES; i++) inked[i / BANDS] |= (f->want[i] != 0) << i % BANDS;
-  int cleared = 0;
-  for (Region r; largest_blank(f, inked, &r) >= WORTHWHILE_BLANK; cleared++) {
-    Frame trial = *f;
-    gp1212_mark_done(&trial, r);
-    int left = gp1212_write_price(&trial, WHOLE_SCREEN);
-    if (left + gp1212_box_price(f, r) + stream_price(f->s, CMD_BMPBOX_CLEAR, CLEAR_BYTES, 0) >=
-        price)
-      break;
-    gp1212_use_box(f, r);
-    SEND_BARE(f->s, CMD_BMPBOX_CLEAR);
-    gp1212_mark_done(f, r);
-    price = left;
+static bool is_sparse(const Frame *frame, Region r) {
+  int size = region_size(r);
+  int stale = 0;
+  for (int x = r.x; x < r.x + r.w; x++) stale += count_bands(frame->stale[x] & band_mask(r));
+  return size - stale > SPARSE_CLEAN_BYTES && 100 * stale < SPARSE_PERCENT * size;
+}
+
+/* A cut pays by leaving unchanged bytes out. So cut at a clean band, or else at the widest clean
+ * columns. A sparse region with neither, such as a diagonal line, is halved, since the bounds of
+ * each half may shrink. One band is never cut: its runs already skip the gaps. */
+static bool find_cut(const Frame *frame, Region r, Halves *halves) {
+  if (r.h == 1) return false;
+  unsigned clean = clean_bands(frame, r);
+  if (clean) {
+    *halves = cut_at_band(r, first_band(clean));
+    return true;
   }
-  return cleared;
+  int column = widest_gap(frame, r);
+  if (column >= 0) {
+    *halves = cut_at_column(r, column);
+    return true;
+  }
+  if (!is_sparse(frame, r)) return false;
+  if (r.w < WIDE_COLUMNS_PER_BAND * r.h)
+    *halves = cut_at_band(r, r.y + r.h / 2);
+  else
+    *halves = cut_at_column(r, r.x + r.w / 2);
+  return true;
 }
 
-void gp1212_write(Frame *f) {
+/* Adds the best parts for `within` to the plan, and returns their price. They number no more than
+ * `room`, which is at least 1. */
+static int add_parts(const Frame *frame, Region within, Plan *plan, int room) {
+  Region r = gp1212_stale_bounds(frame, within);
+  if (r.w == 0) return 0;
+  Part uncut = cheapest_uncut(frame, r);
+  Halves halves;
+  if (!frame->stream->plain && room > 1 && find_cut(frame, r, &halves)) {
+    int count_before = plan->count;
+    int price = add_parts(frame, halves.first, plan, room / 2);
+    int room_left = room - (plan->count - count_before);
+    if (price < uncut.price) price += add_parts(frame, halves.second, plan, room_left);
+    if (price < uncut.price) return price;
+    plan->count = count_before;
+  }
+  plan->parts[plan->count++] = uncut;
+  return uncut.price;
+}
+
+static int make_plan(const Frame *frame, Region within, Plan *plan) {
+  plan->count = 0;
+  return add_parts(frame, within, plan, MOST_PARTS);
+}
+
+int gp1212_write_price(const Frame *frame, Region within) {
   Plan plan;
-  plan.count = 0;
-  choose(f, WHOLE_SCREEN, &plan, MOST_PARTS);
+  return make_plan(frame, within, &plan);
+}
+
+void gp1212_write(Frame *frame) {
+  Plan plan;
+  make_plan(frame, WHOLE_SCREEN, &plan);
   for (int i = 0; i < plan.count; i++) {
     Region r = plan.parts[i].region;
-    Way way = plan.parts[i].way;
-    uint8_t bytes[WINDOW_BYTES];
-    if (way == DOWN || way == ACROSS) {
-      write_runs(f, r, way, true);
+    switch (plan.parts[i].way) {
+    case RUNS_DOWN: write_down(frame, r, PRICE_AND_SEND); break;
+    case RUNS_ACROSS: write_across(frame, r, PRICE_AND_SEND); break;
+    case BOX_WRITE: write_box(frame, r); break;
+    case BOX_CLEAR: clear_box(frame, r); break;
+    }
+  }
+}
+
+/* A rectangle that is to be blank, and the number of stale bytes in it. */
+typedef struct {
+  Region region;
+  int stale;
+} Blank;
+
+/* Improves `best` with the stretches of `bands` between inked columns. `stale` counts the stale
+ * bytes that each column has in those bands. */
+static void seek_blank(Region bands, const uint8_t inked[WIDTH], const int stale[WIDTH],
+                       Blank *best) {
+  unsigned mask = band_mask(bands);
+  int start = 0;
+  int sum = 0;
+  for (int x = 0; x < WIDTH; x++) {
+    if (inked[x] & mask) {
+      start = x + 1;
+      sum = 0;
       continue;
     }
-    gp1212_use_box(f, r);
-    if (way == BOX_CLEAR)
-      SEND_BARE(f->s, CMD_BMPBOX_CLEAR);
-    else
-      SEND_DATA(f->s, CMD_BMPBOX_WRITE, bytes, gp1212_gather(f->want, r, bytes), 0);
+    sum += stale[x];
+    if (sum > best->stale)
+      *best = (Blank){.region = {start, bands.y, x + 1 - start, bands.h}, .stale = sum};
   }
+}
+
+/* The blank with the most stale bytes. `inked` has, for each column, the bands that are not blank.
+ */
+static Blank best_blank(const Frame *frame, const uint8_t inked[WIDTH]) {
+  Blank best = {0};
+  for (int top = 0; top < BANDS; top++) {
+    int stale[WIDTH] = {0};
+    for (int bottom = top; bottom < BANDS; bottom++) {
+      for (int x = 0; x < WIDTH; x++) stale[x] += frame->stale[x] >> bottom & 1;
+      seek_blank((Region){0, top, WIDTH, bottom + 1 - top}, inked, stale, &best);
+    }
+  }
+  return best;
+}
+
+static void find_inked_bands(const Frame *frame, uint8_t inked[WIDTH]) {
+  for (int x = 0; x < WIDTH; x++) {
+    inked[x] = 0;
+    for (int band = 0; band < BANDS; band++)
+      if (byte_at(frame->want, x, band)) inked[x] |= 1U << band;
+  }
+}
+
+static int write_price_without(const Frame *frame, Region r) {
+  Frame trial = *frame;
+  gp1212_mark_done(&trial, r);
+  return gp1212_write_price(&trial, WHOLE_SCREEN);
+}
+
+/* Cuts go where nothing changed, so they miss a blank that lies among other changes. */
+bool gp1212_clear_blanks(Frame *frame, int price) {
+  if (price < price_of_bytes(frame, WORTH_SEEKING_BLANKS)) return false;
+  uint8_t inked[WIDTH];
+  find_inked_bands(frame, inked);
+  bool cleared = false;
+  for (;;) {
+    Blank blank = best_blank(frame, inked);
+    if (blank.stale < WORTHWHILE_BLANK) break;
+    int rest = write_price_without(frame, blank.region);
+    if (rest + box_clear_price(frame, blank.region) >= price) break;
+    clear_box(frame, blank.region);
+    gp1212_mark_done(frame, blank.region);
+    price = rest;
+    cleared = true;
+  }
+  return cleared;
 }
