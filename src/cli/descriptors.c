@@ -1,5 +1,7 @@
-/* File descriptors, as plain integers, and pseudo-terminals. */
-#include "cli/host.h"
+#include "cli/descriptors.h"
+
+#include "cli/results.h"
+#include "core/clock.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -11,19 +13,6 @@
 #include <unistd.h>
 
 enum { MOST_WATCHED = 128 };
-
-int push_failure(lua_State *L) {
-  const char *reason = strerror(errno);
-  lua_pushnil(L);
-  lua_pushstring(L, reason);
-  return 2;
-}
-
-int push_descriptor(lua_State *L, int fd) {
-  if (fd < 0) return push_failure(L);
-  lua_pushinteger(L, fd);
-  return 1;
-}
 
 static int arg_fd(lua_State *L) {
   return (int)luaL_checkinteger(L, 1);

@@ -1,5 +1,6 @@
-/* Line editing, history and completion, through libedit. Without it there is no host.editor. */
-#include "cli/host.h"
+#include "cli/editor.h"
+
+#include "lua/objects.h"
 
 #ifdef HAVE_EDIT
 #include <histedit.h>

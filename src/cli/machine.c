@@ -1,5 +1,8 @@
-/* Facts about files and the user, and the time of day. */
-#include "cli/host.h"
+#include "cli/machine.h"
+
+#include "cli/results.h"
+#include "core/base.h"
+#include "lua/objects.h"
 
 #include <grp.h>
 #include <limits.h>

@@ -1,10 +1,17 @@
 /* vfdlua starts Lua with the library built in, and hands the command line to vfd.cli. */
-#include "cli/host.h"
+#include "cli/descriptors.h"
+#include "cli/editor.h"
 #include "cli/lualib.h"
+#include "cli/machine.h"
+#include "cli/mqtt.h"
+#include "cli/signals.h"
+#include "cli/sockets.h"
+#include "lua/module.h"
 
 #include <errno.h>
 #include <lualib.h>
 #include <signal.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +25,8 @@ static int load_builtin(lua_State *L) {
   return 1;
 }
 
+/* vfd.host: what the sub-commands need from the operating system. It exists only in vfdlua, because
+ * signals and the terminal belong to the whole process. */
 static int open_host(lua_State *L) {
   lua_newtable(L);
   open_signals(L);

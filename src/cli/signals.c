@@ -1,6 +1,8 @@
-/* A signal never stops the program where it stands, which could leave half a command on the wire.
- * It sets a hook, which displays notice between commands, or goes down a pipe to an event loop. */
-#include "cli/host.h"
+#include "cli/signals.h"
+
+#include "cli/results.h"
+#include "lua/errors.h"
+#include "lua/objects.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -19,7 +21,7 @@ static void interrupt(lua_State *L, lua_Debug *event) {
   lua_createtable(L, 0, 2);
   set_string(L, "code", "interrupted");
   set_string(L, "message", "interrupted");
-  luaL_setmetatable(L, "vfd.error");
+  luaL_setmetatable(L, ERROR_TYPE);
   lua_error(L);
 }
 

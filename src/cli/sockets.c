@@ -1,7 +1,9 @@
-/* Unix sockets: the control socket, and systemd's notifications. None of them blocks. */
-#include "cli/host.h"
+#include "cli/sockets.h"
+
+#include "cli/results.h"
 
 #include <errno.h>
+#include <stddef.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <sys/stat.h>

@@ -1,5 +1,6 @@
-/* Checked arguments and options. Nothing is coerced: "3" is not a number, nor 0 a boolean. */
-#include "lua/binding.h"
+#include "lua/args.h"
+
+#include "lua/errors.h"
 
 #include <math.h>
 #include <stdio.h>

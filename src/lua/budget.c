@@ -1,5 +1,6 @@
-/* Running Lua code within a limit on processor time. */
-#include "lua/binding.h"
+#include "lua/budget.h"
+
+#include "lua/errors.h"
 
 #include <time.h>
 

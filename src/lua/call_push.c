@@ -1,5 +1,8 @@
-/* Gives a decoded Call's arguments to Lua, as its method would take them. */
-#include "lua/binding.h"
+#include "lua/call_push.h"
+
+#include "lua/objects.h"
+#include "lua/scratch.h"
+#include "lua/shared.h"
 
 void push_choice(lua_State *L, const Param *p, int value) {
   char name[24];
@@ -9,7 +12,7 @@ void push_choice(lua_State *L, const Param *p, int value) {
 
 static void push_text(lua_State *L, const Model *model, const WireState *wire, const uint8_t *bytes,
                       size_t size) {
-  Buf *text = push_object(L, "vfd.scratch", sizeof(Buf), 0);
+  Buf *text = push_object(L, SCRATCH_TYPE, sizeof(Buf), 0);
   text_decode(model, &shared_of(L)->converters, wire, bytes, size, text);
   push_bytes(L, text);
   buf_free(text);

@@ -1,5 +1,10 @@
-/* Reads a command's arguments from Lua into a Call, by what its table row says. */
-#include "lua/binding.h"
+#include "lua/call_read.h"
+
+#include "lua/args.h"
+#include "lua/call_push.h"
+#include "lua/errors.h"
+#include "lua/scratch.h"
+#include "lua/shared.h"
 
 #include <math.h>
 #include <stdio.h>

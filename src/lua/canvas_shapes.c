@@ -1,5 +1,10 @@
-/* A canvas's shapes, charts and QR codes. */
-#include "lua/binding.h"
+#include "lua/canvas_shapes.h"
+
+#include "lua/args.h"
+#include "lua/canvas.h"
+#include "lua/errors.h"
+#include "lua/objects.h"
+#include "lua/scratch.h"
 
 #include <math.h>
 

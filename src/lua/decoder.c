@@ -1,5 +1,11 @@
-/* The streaming decoder as a Lua object. */
-#include "lua/binding.h"
+#include "lua/decoder.h"
+
+#include "lua/args.h"
+#include "lua/call_push.h"
+#include "lua/call_read.h"
+#include "lua/errors.h"
+#include "lua/objects.h"
+#include "lua/scratch.h"
 
 #define DECODER "vfd.decoder"
 

@@ -1,5 +1,11 @@
-/* Bare emulators, and the methods that they share with a display for looking at the screen. */
-#include "lua/binding.h"
+#include "lua/emulator.h"
+
+#include "lua/args.h"
+#include "lua/canvas.h"
+#include "lua/errors.h"
+#include "lua/handle.h"
+#include "lua/objects.h"
+#include "lua/scratch.h"
 
 #define EMULATOR "vfd.emulator"
 

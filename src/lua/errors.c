@@ -1,5 +1,7 @@
-/* Error objects, placed at the script's line. */
-#include "lua/binding.h"
+#include "lua/errors.h"
+
+#include "lua/objects.h"
+#include "text/unicode.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -37,7 +39,7 @@ static int make_error(lua_State *L) {
   set_string(L, "message", luaL_checkstring(L, 2));
   push_where(L);
   lua_setfield(L, -2, "where");
-  luaL_setmetatable(L, "vfd.error");
+  luaL_setmetatable(L, ERROR_TYPE);
   return 1;
 }
 
@@ -114,7 +116,7 @@ static int set_library(lua_State *L) {
 
 void open_errors(lua_State *L) {
 
-  define_type(L, "vfd.error",
+  define_type(L, ERROR_TYPE,
               (const luaL_Reg[]){{"__tostring", error_tostring}, {"__concat", error_concat}, {0}},
               NULL);
   lua_pop(L, 1);

@@ -1,5 +1,10 @@
-/* A display's listeners, and the end of each operation, which is when they are called. */
-#include "lua/binding.h"
+#include "lua/listeners.h"
+
+#include "lua/args.h"
+#include "lua/errors.h"
+#include "lua/handle.h"
+#include "lua/objects.h"
+#include "lua/scratch.h"
 
 #include <string.h>
 
@@ -7,7 +12,6 @@
 
 enum { WATCH, TAP, PROGRESS };
 
-/* The watcher gets the display, and for how long the picture is about to be held, if it is. */
 void notify_watcher(lua_State *L, Micros held) {
   if (push_extra(L, "watch") != LUA_TFUNCTION) {
     lua_pop(L, 1);

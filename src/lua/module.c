@@ -1,22 +1,21 @@
-/* vfd.core, the C half of the library. It serves lualib/vfd, which is the public face. */
-#include "lua/binding.h"
+#include "lua/module.h"
 
-#define SHARED "vfd.shared"
-
-Shared *shared_of(lua_State *L) {
-  lua_getfield(L, LUA_REGISTRYINDEX, SHARED);
-  Shared *shared = lua_touserdata(L, -1);
-  lua_pop(L, 1);
-  return shared;
-}
-
-static int shared_free(lua_State *L) {
-  Shared *shared = lua_touserdata(L, 1);
-  converters_close(&shared->converters);
-  fallback_close(&shared->fallback);
-  shared->fallback.tried = true; /* another finaliser may still draw */
-  return 0;
-}
+#include "lua/budget.h"
+#include "lua/canvas_text.h"
+#include "lua/canvas_type.h"
+#include "lua/decoder.h"
+#include "lua/display.h"
+#include "lua/emulator.h"
+#include "lua/errors.h"
+#include "lua/export.h"
+#include "lua/font.h"
+#include "lua/image.h"
+#include "lua/objects.h"
+#include "lua/program.h"
+#include "lua/protocol.h"
+#include "lua/scratch.h"
+#include "lua/shared.h"
+#include "lua/system.h"
 
 static void push_features(lua_State *L) {
   lua_newtable(L);
@@ -44,11 +43,7 @@ static void push_features(lua_State *L) {
 }
 
 int luaopen_vfd_core(lua_State *L) {
-  if (!shared_of(L)) {
-    define_type(L, SHARED ".type", (const luaL_Reg[]){{"__gc", shared_free}, {0}}, NULL);
-    push_object(L, SHARED ".type", sizeof(Shared), 0);
-    lua_setfield(L, LUA_REGISTRYINDEX, SHARED);
-  }
+  open_shared(L);
   lua_newtable(L);
   set_string(L, "version", VFD_VERSION);
   set_integer(L, "text_limit", LIMIT_TEXT_BYTES);
@@ -60,7 +55,9 @@ int luaopen_vfd_core(lua_State *L) {
   open_decoder(L);
   open_canvas(L);
   open_fonts(L);
+  open_text(L);
   open_images(L);
+  open_export(L);
   open_display(L);
   open_emulator(L);
   open_programs(L);

@@ -1,6 +1,9 @@
-/* What the compiler needs from C: the flash layout and the .vfdm container. */
-#include "lua/binding.h"
+#include "lua/program.h"
 
+#include "lua/args.h"
+#include "lua/errors.h"
+#include "lua/handle.h"
+#include "lua/scratch.h"
 #include "macro/container.h"
 
 /* shelve(display, sectors, naive): lets its planner put images in those flash sectors. */

@@ -1,5 +1,12 @@
-/* vfd.encode, and the command tables as Lua data. */
-#include "lua/binding.h"
+#include "lua/protocol.h"
+
+#include "lua/args.h"
+#include "lua/call_push.h"
+#include "lua/call_read.h"
+#include "lua/errors.h"
+#include "lua/objects.h"
+#include "lua/scratch.h"
+#include "lua/shared.h"
 
 /* encode(model, name, ...) */
 static int encode(lua_State *L) {

@@ -1,7 +1,10 @@
-/* What lualib needs of the system: files, attached devices and the clock. */
-#include "lua/binding.h"
+#include "lua/system.h"
 
 #include "core/file.h"
+#include "link/link.h"
+#include "lua/args.h"
+#include "lua/errors.h"
+#include "lua/scratch.h"
 #include "text/document.h"
 
 static int read_file(lua_State *L) {

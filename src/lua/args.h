@@ -1,0 +1,37 @@
+/* Checked arguments and options. Nothing is coerced: "3" is not a number, nor 0 a boolean.
+ * Each function raises an error that names the method and the argument. */
+#ifndef VFD_LUA_ARGS_H
+#define VFD_LUA_ARGS_H
+
+#include "modules/module.h"
+
+#include <lauxlib.h>
+
+/* A method's arguments, or the fields of an options table. */
+typedef struct {
+  lua_State *L;
+  const char *method;
+  int table; /* the options' index on the stack, or 0 if there are none */
+} Args;
+
+lua_Integer arg_integer(Args a, int index, const char *name, lua_Integer min, lua_Integer max);
+lua_Number arg_number(Args a, int index, const char *name, lua_Number min, lua_Number max);
+const char *arg_string(Args a, int index, const char *name, size_t *size);
+/* A string with no zero byte in it. */
+const char *arg_name(Args a, int index, const char *name);
+bool arg_boolean(Args a, int index, const char *name);
+/* The index of one of `choices`, written "a|b|c". */
+int arg_choice(Args a, int index, const char *name, const char *choices);
+Micros arg_seconds(Args a, int index, const char *name);
+const Module *arg_module(Args a, int index);
+
+/* Refuses a key that is not among `keys`, written "a|b|c". */
+Args arg_options(Args a, int index, const char *keys);
+/* Pushes the field and returns true, or returns false if it is nil. */
+bool push_option(Args a, const char *key);
+lua_Integer option_integer(Args a, const char *key, lua_Integer min, lua_Integer max,
+                           lua_Integer fallback);
+bool option_boolean(Args a, const char *key, bool fallback);
+int option_choice(Args a, const char *key, const char *choices, int fallback);
+
+#endif

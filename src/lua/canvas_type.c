@@ -1,0 +1,75 @@
+#include "lua/canvas_type.h"
+
+#include "gfx/export.h"
+#include "lua/args.h"
+#include "lua/canvas.h"
+#include "lua/canvas_dots.h"
+#include "lua/canvas_shapes.h"
+#include "lua/canvas_text.h"
+#include "lua/errors.h"
+#include "lua/export.h"
+#include "lua/objects.h"
+#include "lua/scratch.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The methods are the first upvalue. */
+static int index_canvas(lua_State *L) {
+  const Canvas *c = luaL_checkudata(L, 1, CANVAS);
+  const char *key = lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "";
+  if (strcmp(key, "width") == 0 || strcmp(key, "height") == 0)
+    lua_pushinteger(L, key[0] == 'w' ? c->width : c->height);
+  else
+    lua_gettable(L, lua_upvalueindex(1));
+  return 1;
+}
+
+static int equal(lua_State *L) {
+  const Canvas *a = luaL_testudata(L, 1, CANVAS), *b = luaL_testudata(L, 2, CANVAS);
+  lua_pushboolean(L, a && b && a->width == b->width && a->height == b->height &&
+                         memcmp(a->bits, b->bits, canvas_size(a->width, a->height)) == 0);
+  return 1;
+}
+
+static int to_string(lua_State *L) {
+  const Canvas *c = luaL_checkudata(L, 1, CANVAS);
+  Buf *text = push_scratch(L);
+  export_txt(c, text);
+  return push_bytes(L, text);
+}
+
+/* canvas(w, h [, bytes]) */
+static int new_canvas(lua_State *L) {
+  Args a = {L, "canvas", 0};
+  lua_settop(L, 3);
+  for (int i = 1; i <= 2; i++)
+    if (arg_number(a, i, i == 1 ? "w" : "h", -INFINITY, INFINITY) > LIMIT_CANVAS_SIDE)
+      raise_as(L, a.method, ERR_LIMIT, "width and height must be 1 to %d, got %.0f",
+               LIMIT_CANVAS_SIDE, lua_tonumber(L, i));
+  lua_Integer width = arg_integer(a, 1, "w", 1, LIMIT_CANVAS_SIDE);
+  Canvas *c = push_canvas(L, a.method, width, arg_integer(a, 2, "h", 1, LIMIT_CANVAS_SIDE));
+  if (lua_isnil(L, 3)) return 1;
+  size_t size, wanted = canvas_size(c->width, c->height);
+  const char *data = arg_string(a, 3, "bytes", &size);
+  if (size != wanted)
+    raise_as(L, a.method, ERR_ARGUMENT, "bytes must be %zu long, got %zu", wanted, size);
+  Canvas source = canvas_over((uint8_t *)data, c->width, c->height);
+  canvas_blit(c, 0, 0, &source, PEN_OVERWRITE);
+  return 1;
+}
+
+void open_canvas(lua_State *L) {
+  define_type(L, CANVAS, (const luaL_Reg[]){{"__eq", equal}, {"__tostring", to_string}, {0}}, NULL);
+  lua_newtable(L);
+  luaL_setfuncs(L, canvas_dot_methods, 0);
+  luaL_setfuncs(L, canvas_shape_methods, 0);
+  luaL_setfuncs(L, canvas_text_methods, 0);
+  luaL_setfuncs(L, canvas_file_methods, 0);
+  lua_pushvalue(L, -1);
+  lua_setfield(L, -4, "canvas_methods");
+  lua_pushcclosure(L, index_canvas, 1);
+  lua_setfield(L, -2, "__index");
+  lua_pop(L, 1);
+  luaL_setfuncs(L, (const luaL_Reg[]){{"canvas", new_canvas}, {0}}, 0);
+}

@@ -1,0 +1,38 @@
+/* A display as userdata, and how its methods find it at index 1.
+ *
+ * Its `native` twin holds only a pointer to it. The two share a table of extras, which holds each
+ * of them, the device's name and the functions that listen. */
+#ifndef VFD_LUA_HANDLE_H
+#define VFD_LUA_HANDLE_H
+
+#include "display/display.h"
+#include "lua/args.h"
+#include "macro/flash_layout.h"
+
+#define DISPLAY "vfd.display"
+#define NATIVE "vfd.native"
+
+typedef struct {
+  Display display;
+  const Module *module;
+  const Model *model;
+  FlashLayout layout;
+  lua_State *main;      /* the thread that Ctrl-C hooks */
+  lua_State *caller;    /* the thread that is running a method */
+  bool sending;         /* a progress function is running, in the middle of a command */
+  bool progress_failed; /* its error waits in FAILURE */
+} Handle;
+
+/* A display's user values: the table that it shares with its twin, and a listener's error. */
+enum { EXTRAS = 1, FAILURE };
+
+/* The display or its `native` at index 1, or NULL. `native` is optional, and says which. */
+Handle *test_display(lua_State *L, bool *native);
+/* The same, but it raises unless there is a live display. */
+Handle *arg_display(Args a, bool *native);
+/* The display, or an error if it is closed or in a command. Ask again after Lua code has run. */
+Display *live_display(Args a, Handle *h);
+/* Pushes a field of the EXTRAS of the display at index 1, and returns its type. */
+int push_extra(lua_State *L, const char *key);
+
+#endif
