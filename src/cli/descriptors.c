@@ -12,25 +12,42 @@
 #include <termios.h>
 #include <unistd.h>
 
-enum { MOST_WATCHED = 128 };
+enum { MOST_WATCHED = 128, LONGEST_POLL = 1000000 /* seconds */ };
 
 static int arg_fd(lua_State *L) {
   return (int)luaL_checkinteger(L, 1);
 }
 
+/* Rounded up, so that a timer is due by the time the wait ends. */
+static struct timespec arg_patience(lua_State *L, int index) {
+  double seconds = luaL_checknumber(L, index);
+  seconds = MIN(seconds, LONGEST_POLL);
+  seconds = MAX(seconds, 0);
+  Micros wait = (Micros)(seconds * SECOND + 0.999);
+  return (struct timespec){.tv_sec = wait / SECOND, .tv_nsec = wait % SECOND * 1000};
+}
+
+static short poll_events(const char *wanted) {
+  short events = 0;
+  if (strchr(wanted, 'r')) events |= POLLIN;
+  if (strchr(wanted, 'w')) events |= POLLOUT;
+  return events;
+}
+
 /* poll({[fd] = "r" | "w" | "rw" | ""}, seconds): the set of those ready or hung up. */
 static int poll_all(lua_State *L) {
-  struct pollfd fds[MOST_WATCHED];
-  Micros wait = (Micros)(MAX(MIN(luaL_checknumber(L, 2), 1e6), 0) * SECOND + 0.999);
-  nfds_t count = 0;
+  struct timespec patience = arg_patience(L, 2);
   luaL_checktype(L, 1, LUA_TTABLE);
-  for (lua_pushnil(L); count < MOST_WATCHED && lua_next(L, 1); lua_pop(L, 1)) {
+  struct pollfd fds[MOST_WATCHED];
+  nfds_t count = 0;
+  lua_pushnil(L);
+  while (count < MOST_WATCHED && lua_next(L, 1)) {
     const char *wanted = luaL_checkstring(L, -1);
-    fds[count++] = (struct pollfd){
-        (int)lua_tointeger(L, -2),
-        (short)((strchr(wanted, 'r') ? POLLIN : 0) | (strchr(wanted, 'w') ? POLLOUT : 0)), 0};
+    fds[count] = (struct pollfd){.fd = (int)lua_tointeger(L, -2), .events = poll_events(wanted)};
+    count++;
+    lua_pop(L, 1);
   }
-  ppoll(fds, count, &(struct timespec){wait / SECOND, wait % SECOND * 1000}, NULL);
+  ppoll(fds, count, &patience, NULL);
   lua_newtable(L);
   for (nfds_t i = 0; i < count; i++) {
     if (!fds[i].revents) continue;
@@ -55,7 +72,9 @@ static int write_some(lua_State *L) {
   size_t size;
   const char *bytes = luaL_checklstring(L, 2, &size);
   ssize_t count = write(arg_fd(L), bytes, size);
-  return push_descriptor(L, count < 0 && (errno == EAGAIN || errno == EINTR) ? 0 : (int)count);
+  if (count < 0 && errno != EAGAIN && errno != EINTR) return push_failure(L);
+  lua_pushinteger(L, MAX(count, 0));
+  return 1;
 }
 
 static int close_fd(lua_State *L) {
@@ -65,8 +84,9 @@ static int close_fd(lua_State *L) {
 
 /* It never blocks, even on a named pipe. */
 static int open_fd(lua_State *L) {
-  return push_descriptor(
-      L, open(luaL_checkstring(L, 1), O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC));
+  const char *path = luaL_checkstring(L, 1);
+  int fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+  return push_descriptor(L, fd);
 }
 
 /* A terminal's columns and rows; nothing if it is no terminal. */
@@ -82,14 +102,21 @@ static int terminal(lua_State *L) {
 /* The baud rate that a terminal is set to; 0 for one that no module has. */
 static int baud(lua_State *L) {
   static const int rates[] = {4800, 9600, 19200, 38400, 57600, 115200};
-  struct termios now, trial = {0};
+  struct termios now;
   if (tcgetattr(arg_fd(L), &now) != 0) return push_failure(L);
   int rate = 0;
-  for (int i = 0; i < COUNT(rates); i++)
-    if (cfsetspeed(&trial, (speed_t)rates[i]) == 0 && cfgetospeed(&trial) == cfgetospeed(&now))
-      rate = rates[i];
+  for (int i = 0; i < COUNT(rates); i++) {
+    struct termios trial = {0}; /* cfsetspeed turns a rate into the code that a terminal holds */
+    if (cfsetspeed(&trial, (speed_t)rates[i]) != 0) continue;
+    if (cfgetospeed(&trial) == cfgetospeed(&now)) rate = rates[i];
+  }
   lua_pushinteger(L, rate);
   return 1;
+}
+
+static int open_slave(int master) {
+  if (grantpt(master) != 0 || unlockpt(master) != 0) return -1;
+  return open(ptsname(master), O_RDWR | O_NOCTTY | O_CLOEXEC);
 }
 
 /* pty([baud]): a raw pseudo-terminal: its master, its path, and its slave, which is held open so
@@ -99,10 +126,8 @@ static int pty(lua_State *L) {
   speed_t rate = (speed_t)luaL_optinteger(L, 1, 38400);
   int master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
   if (master < 0) return push_failure(L);
-  int slave = grantpt(master) || unlockpt(master)
-                  ? -1
-                  : open(ptsname(master), O_RDWR | O_NOCTTY | O_CLOEXEC);
-  if (slave < 0 || tcgetattr(slave, &settings) != 0) return push_failure(L), close(master), 2;
+  int slave = open_slave(master);
+  if (slave < 0 || tcgetattr(slave, &settings) != 0) return close_and_fail(L, master);
   cfmakeraw(&settings);
   cfsetspeed(&settings, rate);
   tcsetattr(slave, TCSANOW, &settings);
@@ -122,16 +147,15 @@ static int modem_lines(lua_State *L) {
 }
 
 void open_descriptors(lua_State *L) {
-  luaL_setfuncs(L,
-                (const luaL_Reg[]){{"poll", poll_all},
-                                   {"read", read_some},
-                                   {"write", write_some},
-                                   {"close", close_fd},
-                                   {"open", open_fd},
-                                   {"terminal", terminal},
-                                   {"baud", baud},
-                                   {"pty", pty},
-                                   {"modem_lines", modem_lines},
-                                   {0}},
-                0);
+  static const luaL_Reg functions[] = {{"poll", poll_all},
+                                       {"read", read_some},
+                                       {"write", write_some},
+                                       {"close", close_fd},
+                                       {"open", open_fd},
+                                       {"terminal", terminal},
+                                       {"baud", baud},
+                                       {"pty", pty},
+                                       {"modem_lines", modem_lines},
+                                       {0}};
+  luaL_setfuncs(L, functions, 0);
 }

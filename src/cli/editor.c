@@ -10,6 +10,7 @@
 
 #define EDITOR "vfd.editor"
 enum { HISTORY_SIZE = 1000, PROMPT_SIZE = 32 };
+enum { HISTORY_PATH = 1 }; /* an editor's user value */
 
 typedef struct {
   EditLine *line;
@@ -36,7 +37,8 @@ static unsigned char complete(EditLine *line, int key) {
   (void)key;
   lua_pushvalue(L, 3);
   lua_pushlstring(L, info->buffer, (size_t)(info->cursor - info->buffer));
-  bool ok = lua_pcall(L, 1, 2, 0) == LUA_OK, lists = ok && lua_isstring(L, -1);
+  bool ok = lua_pcall(L, 1, 2, 0) == LUA_OK;
+  bool lists = ok && lua_isstring(L, -1);
   if (ok && lua_isstring(L, -2)) el_insertstr(line, lua_tostring(L, -2));
   if (lists) printf("\n%s\n", lua_tostring(L, -1));
   lua_settop(L, top);
@@ -60,7 +62,7 @@ static int remember(lua_State *L) {
   Editor *editor = luaL_checkudata(L, 1, EDITOR);
   HistEvent event;
   history(editor->history, &event, H_ENTER, luaL_checkstring(L, 2));
-  if (lua_getiuservalue(L, 1, 1) == LUA_TSTRING)
+  if (lua_getiuservalue(L, 1, HISTORY_PATH) == LUA_TSTRING)
     history(editor->history, &event, H_SAVE, lua_tostring(L, -1));
   return 0;
 }
@@ -73,22 +75,15 @@ static int editor_gc(lua_State *L) {
   return 0;
 }
 
-/* editor([history_path]) */
-static int new_editor(lua_State *L) {
-  const char *path = luaL_optstring(L, 1, NULL);
-  lua_settop(L, 1);
-  Editor *editor = push_object(L, EDITOR, sizeof *editor, 1);
-  lua_pushvalue(L, 1);
-  lua_setiuservalue(L, -2, 1);
-  /* Text for a display is UTF-8, and libedit drops what its locale cannot hold. */
-  if (!setlocale(LC_CTYPE, "C.UTF-8")) setlocale(LC_CTYPE, "");
-  editor->line = el_init("vfdlua", stdin, stdout, stderr);
-  editor->history = history_init();
-  if (!editor->line || !editor->history) return luaL_error(L, "not enough memory");
+static void set_up_history(Editor *editor, const char *path) {
   HistEvent event;
   history(editor->history, &event, H_SETSIZE, HISTORY_SIZE);
   history(editor->history, &event, H_SETUNIQUE, 1);
   if (path) history(editor->history, &event, H_LOAD, path);
+}
+
+/* The user's .editrc is read last, so that it wins. */
+static void set_up_line(Editor *editor) {
   el_set(editor->line, EL_CLIENTDATA, editor);
   el_set(editor->line, EL_PROMPT, give_prompt);
   el_set(editor->line, EL_EDITOR, "emacs");
@@ -99,14 +94,32 @@ static int new_editor(lua_State *L) {
   el_set(editor->line, EL_BIND, "^R", "em-inc-search-prev", NULL);
   el_set(editor->line, EL_BIND, "^W", "ed-delete-prev-word", NULL);
   el_source(editor->line, NULL);
+}
+
+/* editor([history_path]) */
+static int new_editor(lua_State *L) {
+  const char *path = luaL_optstring(L, 1, NULL);
+  lua_settop(L, 1);
+  Editor *editor = push_object(L, EDITOR, sizeof *editor, 1);
+  lua_pushvalue(L, 1);
+  lua_setiuservalue(L, -2, HISTORY_PATH);
+  /* Text for a display is UTF-8, and libedit drops what its locale cannot hold. */
+  if (!setlocale(LC_CTYPE, "C.UTF-8")) setlocale(LC_CTYPE, "");
+  editor->line = el_init("vfdlua", stdin, stdout, stderr);
+  editor->history = history_init();
+  if (!editor->line || !editor->history) return luaL_error(L, "not enough memory");
+  set_up_history(editor, path);
+  set_up_line(editor);
   return 1;
 }
 
 void open_editor(lua_State *L) {
-  define_type(L, EDITOR, (const luaL_Reg[]){{"__gc", editor_gc}, {0}},
-              (const luaL_Reg[]){{"read", read_line}, {"remember", remember}, {0}});
+  static const luaL_Reg metamethods[] = {{"__gc", editor_gc}, {0}};
+  static const luaL_Reg methods[] = {{"read", read_line}, {"remember", remember}, {0}};
+  static const luaL_Reg functions[] = {{"editor", new_editor}, {0}};
+  define_type(L, EDITOR, metamethods, methods);
   lua_pop(L, 1);
-  luaL_setfuncs(L, (const luaL_Reg[]){{"editor", new_editor}, {0}}, 0);
+  luaL_setfuncs(L, functions, 0);
 }
 #else
 void open_editor(lua_State *L) {

@@ -11,25 +11,34 @@
 #include <time.h>
 #include <unistd.h>
 
-/* stat(path [, of_link]): {type=, stamp=, gid=, mode=, usable=}. `stamp` changes when the file
- * does. */
+static const char *file_type(mode_t mode) {
+  if (S_ISREG(mode)) return "file";
+  if (S_ISLNK(mode)) return "link";
+  if (S_ISSOCK(mode)) return "socket";
+  if (S_ISCHR(mode)) return "device";
+  return "other";
+}
+
+/* A number that changes when the file does. */
+static uint64_t file_stamp(const struct stat *status) {
+  uint64_t changed =
+      (uint64_t)status->st_ctim.tv_sec * 1000000000U + (uint64_t)status->st_ctim.tv_nsec;
+  uint64_t stamp = hash_mix(status->st_ino, (uint64_t)status->st_size);
+  return hash_mix(stamp, changed);
+}
+
+/* stat(path [, of_link]): {type=, stamp=, gid=, mode=, usable=} */
 static int stat_path(lua_State *L) {
   const char *path = luaL_checkstring(L, 1);
-  struct stat s;
-  if ((lua_toboolean(L, 2) ? lstat : stat)(path, &s) != 0) return push_failure(L);
+  bool of_link = lua_toboolean(L, 2);
+  struct stat status;
+  int result = of_link ? lstat(path, &status) : stat(path, &status);
+  if (result != 0) return push_failure(L);
   lua_newtable(L);
-  set_string(L, "type",
-             S_ISREG(s.st_mode)    ? "file"
-             : S_ISLNK(s.st_mode)  ? "link"
-             : S_ISSOCK(s.st_mode) ? "socket"
-             : S_ISCHR(s.st_mode)  ? "device"
-                                   : "other");
-  set_integer(L, "stamp",
-              (lua_Integer)hash_mix(hash_mix(s.st_ino, (uint64_t)s.st_size),
-                                    (uint64_t)s.st_ctim.tv_sec * 1000000000U +
-                                        (uint64_t)s.st_ctim.tv_nsec));
-  set_integer(L, "gid", s.st_gid);
-  set_integer(L, "mode", s.st_mode & 0777);
+  set_string(L, "type", file_type(status.st_mode));
+  set_integer(L, "stamp", (lua_Integer)file_stamp(&status));
+  set_integer(L, "gid", status.st_gid);
+  set_integer(L, "mode", status.st_mode & 0777);
   set_boolean(L, "usable", access(path, R_OK | W_OK) == 0);
   return 1;
 }
@@ -45,12 +54,18 @@ static int group(lua_State *L) {
 
 static int real_path(lua_State *L) {
   char path[PATH_MAX];
-  return realpath(luaL_checkstring(L, 1), path) ? (lua_pushstring(L, path), 1) : push_failure(L);
+  if (!realpath(luaL_checkstring(L, 1), path)) return push_failure(L);
+  lua_pushstring(L, path);
+  return 1;
 }
 
+/* symlink(target, path): 0 if it was made. */
 static int make_link(lua_State *L) {
   const char *target = luaL_checkstring(L, 1);
-  return push_descriptor(L, symlink(target, luaL_checkstring(L, 2)));
+  const char *path = luaL_checkstring(L, 2);
+  if (symlink(target, path) != 0) return push_failure(L);
+  lua_pushinteger(L, 0);
+  return 1;
 }
 
 static int wall_time(lua_State *L) {
@@ -61,12 +76,8 @@ static int wall_time(lua_State *L) {
 }
 
 void open_machine(lua_State *L) {
-  luaL_setfuncs(L,
-                (const luaL_Reg[]){{"stat", stat_path},
-                                   {"group", group},
-                                   {"realpath", real_path},
-                                   {"symlink", make_link},
-                                   {"wall_time", wall_time},
-                                   {0}},
-                0);
+  static const luaL_Reg functions[] = {{"stat", stat_path},      {"group", group},
+                                       {"realpath", real_path},  {"symlink", make_link},
+                                       {"wall_time", wall_time}, {0}};
+  luaL_setfuncs(L, functions, 0);
 }

@@ -39,9 +39,10 @@ static int open_host(lua_State *L) {
 }
 
 static void preload(lua_State *L) {
+  static const luaL_Reg functions[] = {
+      {"vfd.core", luaopen_vfd_core}, {"vfd.host", open_host}, {0}};
   luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
-  luaL_setfuncs(L, (const luaL_Reg[]){{"vfd.core", luaopen_vfd_core}, {"vfd.host", open_host}, {0}},
-                0);
+  luaL_setfuncs(L, functions, 0);
   for (const LuaFile *file = lualib; file->module; file++) {
     lua_pushlightuserdata(L, (void *)file);
     lua_pushcclosure(L, load_builtin, 1);
@@ -51,11 +52,15 @@ static void preload(lua_State *L) {
 
 /* As lua does: LUA_INIT is code, or "@" and a file's name. */
 static void run_lua_init(lua_State *L) {
-  const char *init = getenv("LUA_INIT_5_4") ? getenv("LUA_INIT_5_4") : getenv("LUA_INIT");
+  const char *init = getenv("LUA_INIT_5_4");
+  if (!init) init = getenv("LUA_INIT");
   if (!init) return;
-  if ((init[0] == '@' ? luaL_loadfile(L, init + 1)
-                      : luaL_loadbuffer(L, init, strlen(init), "=LUA_INIT")) != LUA_OK)
-    lua_error(L);
+  int status;
+  if (init[0] == '@')
+    status = luaL_loadfile(L, init + 1);
+  else
+    status = luaL_loadbuffer(L, init, strlen(init), "=LUA_INIT");
+  if (status != LUA_OK) lua_error(L);
   lua_call(L, 0, 0);
 }
 
@@ -80,19 +85,25 @@ static int run(lua_State *L) {
 int main(int argc, char **argv) {
   (void)argc;
   lua_State *L = luaL_newstate();
-  if (!L) return fputs("vfdlua: not enough memory\n", stderr), 1;
+  if (!L) {
+    fputs("vfdlua: not enough memory\n", stderr);
+    return 1;
+  }
   signals_start(L);
   lua_pushcfunction(L, run);
   lua_pushlightuserdata(L, argv);
   bool ok = lua_pcall(L, 1, 1, 0) == LUA_OK;
-  int ending = signals_stop(), status = ok ? (int)lua_tointeger(L, -1) : 1;
+  int ending = signals_stop();
+  int status = ok ? (int)lua_tointeger(L, -1) : 1;
   if (!ok && !ending)
     fprintf(stderr, "vfdlua: %s\n", lua_isstring(L, -1) ? lua_tostring(L, -1) : "interrupted");
   lua_close(L); /* which closes any display, at the end of a command */
-  if ((fflush(stdout) != 0 || ferror(stdout)) && status == 0) {
+  bool written = fflush(stdout) == 0 && !ferror(stdout);
+  if (!written && status == 0) {
     fprintf(stderr, "vfdlua: cannot write standard output: %s\n", strerror(errno ? errno : EIO));
     status = 1;
   }
+  /* Dying of the signal tells the parent why the program ended. */
   if (ending && signal(ending, SIG_DFL) != SIG_ERR) raise(ending);
   return status;
 }

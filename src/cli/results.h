@@ -6,6 +6,10 @@
 
 /* Returns nil and errno's message. */
 int push_failure(lua_State *L);
+/* Closes `fd`, and returns the failure that came before. */
+int close_and_fail(lua_State *L, int fd);
+/* Returns nil and `reason`. */
+int push_refusal(lua_State *L, const char *reason);
 /* Returns a descriptor, or the failure if it is negative. */
 int push_descriptor(lua_State *L, int fd);
 

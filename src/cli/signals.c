@@ -12,7 +12,9 @@
 enum { IMPATIENT = 3 }; /* Ctrl-C this often, with no answer, ends the program at once */
 
 static lua_State *volatile running;
-static volatile sig_atomic_t ending, unanswered, pipe_end = -1;
+static volatile sig_atomic_t ending;        /* the signal that is ending the program, or 0 */
+static volatile sig_atomic_t unanswered;    /* Ctrl-Cs since the hook last ran */
+static volatile sig_atomic_t pipe_end = -1; /* where signals go once an event loop wants them */
 
 static void interrupt(lua_State *L, lua_Debug *event) {
   (void)event;
@@ -27,7 +29,10 @@ static void interrupt(lua_State *L, lua_Debug *event) {
 
 static void on_signal(int number) {
   int saved = errno;
-  if (number == SIGINT && ++unanswered >= IMPATIENT) _exit(1);
+  if (number == SIGINT) {
+    unanswered++;
+    if (unanswered >= IMPATIENT) _exit(1);
+  }
   if (pipe_end >= 0) {
     (void)!write(pipe_end, number == SIGHUP ? "H" : "T", 1);
   } else if (running) {
@@ -38,7 +43,7 @@ static void on_signal(int number) {
   errno = saved;
 }
 
-static void on_broken_pipe(int number) {
+static void on_failed_write(int number) {
   (void)number; /* unlike SIG_IGN, a handler is not passed on to child processes */
 }
 
@@ -51,10 +56,11 @@ void signals_start(lua_State *L) {
   running = L;
   handle(SIGINT, on_signal);
   handle(SIGTERM, on_signal);
+  /* Under nohup it stays ignored. */
   if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN)
-    handle(SIGHUP, on_signal); /* nohup */
-  handle(SIGPIPE, on_broken_pipe);
-  handle(SIGXFSZ, on_broken_pipe);
+    handle(SIGHUP, on_signal);
+  handle(SIGPIPE, on_failed_write);
+  handle(SIGXFSZ, on_failed_write);
 }
 
 int signals_stop(void) {
@@ -74,5 +80,6 @@ static int signal_pipe(lua_State *L) {
 }
 
 void open_signals(lua_State *L) {
-  luaL_setfuncs(L, (const luaL_Reg[]){{"signal_pipe", signal_pipe}, {0}}, 0);
+  static const luaL_Reg functions[] = {{"signal_pipe", signal_pipe}, {0}};
+  luaL_setfuncs(L, functions, 0);
 }

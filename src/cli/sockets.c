@@ -21,24 +21,22 @@ static int attach_listen(int fd, const struct sockaddr *address, socklen_t size)
   mode_t mask = umask(0177);
   int result = bind(fd, address, size);
   umask(mask);
-  return result ? result : listen(fd, SOMAXCONN);
+  if (result != 0) return result;
+  return listen(fd, SOMAXCONN);
 }
 
 static int open_socket(lua_State *L, int type, Attach attach) {
   size_t size;
   const char *path = luaL_checklstring(L, 1, &size);
   struct sockaddr_un address = {.sun_family = AF_UNIX};
-  if (size == 0 || size >= sizeof address.sun_path) return errno = ENAMETOOLONG, push_failure(L);
+  if (size == 0 || size >= sizeof address.sun_path) return push_refusal(L, strerror(ENAMETOOLONG));
   memcpy(address.sun_path, path, size);
   if (type == SOCK_DGRAM && path[0] == '@') address.sun_path[0] = 0; /* systemd's abstract names */
   int fd = socket(AF_UNIX, type | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-  if (fd < 0 || attach(fd, (struct sockaddr *)&address,
-                       (socklen_t)(offsetof(struct sockaddr_un, sun_path) + size)) == 0)
-    return push_descriptor(L, fd);
-  int cause = errno;
-  close(fd);
-  errno = cause;
-  return push_failure(L);
+  if (fd < 0) return push_failure(L);
+  socklen_t address_size = (socklen_t)(offsetof(struct sockaddr_un, sun_path) + size);
+  if (attach(fd, (struct sockaddr *)&address, address_size) != 0) return close_and_fail(L, fd);
+  return push_descriptor(L, fd);
 }
 
 static int listen_at(lua_State *L) {
@@ -50,13 +48,13 @@ static int connect_to(lua_State *L) {
 }
 
 static int accept_one(lua_State *L) {
-  return push_descriptor(
-      L, accept4((int)luaL_checkinteger(L, 1), NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC));
+  int listener = (int)luaL_checkinteger(L, 1);
+  int fd = accept4(listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+  return push_descriptor(L, fd);
 }
 
 void open_sockets(lua_State *L) {
-  luaL_setfuncs(L,
-                (const luaL_Reg[]){
-                    {"listen", listen_at}, {"connect", connect_to}, {"accept", accept_one}, {0}},
-                0);
+  static const luaL_Reg functions[] = {
+      {"listen", listen_at}, {"connect", connect_to}, {"accept", accept_one}, {0}};
+  luaL_setfuncs(L, functions, 0);
 }

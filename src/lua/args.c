@@ -6,11 +6,12 @@
 #include <stdio.h>
 #include <string.h>
 
-#define LONGEST_WAIT (366 * 24 * 3600)
+#define LONGEST_WAIT (366 * 24 * 3600) /* seconds: a year */
 
 lua_Integer arg_integer(Args a, int index, const char *name, lua_Integer min, lua_Integer max) {
   int whole = 0;
-  lua_Integer value = lua_type(a.L, index) == LUA_TNUMBER ? lua_tointegerx(a.L, index, &whole) : 0;
+  lua_Integer value = 0;
+  if (lua_type(a.L, index) == LUA_TNUMBER) value = lua_tointegerx(a.L, index, &whole);
   if (whole && value >= min && value <= max) return value;
   char wanted[80];
   snprintf(wanted, sizeof wanted, "a whole number from %lld to %lld", (long long)min,
@@ -45,14 +46,18 @@ bool arg_boolean(Args a, int index, const char *name) {
 
 static Param as_param(const char *choices) {
   Param param = {.kind = PARAM_CHOICE, .names = choices};
-  for (const char *c = choices; *c; c++) param.max += *c == '|';
+  for (const char *c = choices; *c; c++)
+    if (*c == '|') param.max++;
   return param;
 }
 
 static int find_choice(lua_State *L, int index, const Param *param) {
+  if (lua_type(L, index) != LUA_TSTRING) return -1;
+  size_t size;
+  const char *given = lua_tolstring(L, index, &size);
   char name[24];
-  for (int i = 0; lua_type(L, index) == LUA_TSTRING && param_choice(param, i, name); i++)
-    if (strlen(name) == lua_rawlen(L, index) && strcmp(name, lua_tostring(L, index)) == 0) return i;
+  for (int i = 0; param_choice(param, i, name); i++)
+    if (strlen(name) == size && strcmp(name, given) == 0) return i;
   return -1;
 }
 
@@ -70,13 +75,16 @@ Micros arg_seconds(Args a, int index, const char *name) {
 }
 
 const Module *arg_module(Args a, int index) {
-  const Module *module =
-      lua_type(a.L, index) == LUA_TSTRING ? module_find(arg_name(a, index, "model")) : NULL;
-  if (module) return module;
+  if (lua_type(a.L, index) == LUA_TSTRING) {
+    const Module *module = module_find(arg_name(a, index, "model"));
+    if (module) return module;
+  }
   char wanted[200] = "";
-  for (int i = 0, at = 0; i < module_count(); i++)
-    at += snprintf(wanted + at, sizeof wanted - (size_t)at, "%s\"%s\"",
-                   list_separator(i, i + 1 == module_count()), module_at(i)->model->name);
+  for (int i = 0; i < module_count(); i++) {
+    size_t at = strlen(wanted);
+    const char *separator = list_separator(i, i + 1 == module_count());
+    snprintf(wanted + at, sizeof wanted - at, "%s\"%s\"", separator, module_at(i)->model->name);
+  }
   raise_bad(a.L, a.method, "model", wanted, index);
 }
 
@@ -84,8 +92,11 @@ Args arg_options(Args a, int index, const char *keys) {
   a.table = lua_isnoneornil(a.L, index) ? 0 : index;
   if (!a.table) return a;
   if (!lua_istable(a.L, index)) raise_bad(a.L, a.method, "options", "a table", index);
-  for (lua_pushnil(a.L); lua_next(a.L, index); lua_pop(a.L, 1))
+  lua_pushnil(a.L);
+  while (lua_next(a.L, index)) {
     arg_choice(a, lua_gettop(a.L) - 1, "an option's name", keys);
+    lua_pop(a.L, 1);
+  }
   return a;
 }
 

@@ -28,7 +28,8 @@ static size_t push_control(lua_State *L, const Param *p, const uint8_t *bytes, s
     set_boolean(L, control->name, true);
     return 1;
   }
-  set_number(L, control->name, size > 1 ? (double)bytes[1] / control->argument->step : 0);
+  int ticks = size > 1 ? bytes[1] : 0;
+  set_number(L, control->name, (double)ticks / control->argument->step);
   return MIN(size, 2);
 }
 
@@ -46,14 +47,14 @@ static void push_message(lua_State *L, const Model *model, const WireState *wire
     return;
   }
   lua_newtable(L);
-  lua_Integer parts = 0;
-  for (size_t at = 0; at < call->size;) {
+  size_t at = 0;
+  for (lua_Integer part = 1; at < call->size; part++) {
     size_t size = text_size(call->data + at, call->size - at);
     if (size)
       push_text(L, model, wire, call->data + at, size);
     else
       size = push_control(L, p, call->data + at, call->size - at);
-    lua_rawseti(L, -2, ++parts);
+    lua_rawseti(L, -2, part);
     at += size;
   }
 }
@@ -61,15 +62,28 @@ static void push_message(lua_State *L, const Model *model, const WireState *wire
 static void push_value(lua_State *L, const Model *model, const WireState *wire, const Call *call,
                        int arg) {
   const Param *p = &call->command->params[arg];
+  int64_t value = call->v[arg];
   switch (p->kind) {
-  case PARAM_BOOLEAN: lua_pushboolean(L, (int)call->v[arg]); break;
-  case PARAM_CHOICE: push_choice(L, p, (int)call->v[arg]); break;
-  case PARAM_NUMBERED: lua_pushinteger(L, param_code(p, call->v[arg])); break;
-  case PARAM_SECONDS: lua_pushnumber(L, (double)call->v[arg] / p->step); break;
+  case PARAM_BOOLEAN: lua_pushboolean(L, (int)value); break;
+  case PARAM_CHOICE: push_choice(L, p, (int)value); break;
+  case PARAM_NUMBERED: lua_pushinteger(L, param_code(p, value)); break;
+  case PARAM_SECONDS: lua_pushnumber(L, (double)value / p->step); break;
   case PARAM_DATA: lua_pushlstring(L, (const char *)call->data, call->size); break;
   case PARAM_TEXT: push_text(L, model, wire, call->data, call->size); break;
   case PARAM_MESSAGE: push_message(L, model, wire, p, call); break;
-  default: lua_pushinteger(L, call->v[arg]);
+  default: lua_pushinteger(L, value);
+  }
+}
+
+/* Each glyph is an argument of its own, from `position` on in the list on top of the stack. */
+static void add_glyphs(lua_State *L, const Call *call, lua_Integer position) {
+  size_t at = 0;
+  while (at < call->size) {
+    size_t width = call->data[at];
+    lua_pushlstring(L, (const char *)call->data + at + 1, width);
+    lua_rawseti(L, -2, position);
+    position++;
+    at += 1 + width;
   }
 }
 
@@ -77,19 +91,17 @@ void push_call_args(lua_State *L, const Model *model, const WireState *wire, con
   const Command *command = call->command;
   lua_newtable(L);
   for (int i = 0; i < param_count(command); i++) {
-    if (i + 1 == command->table_from) lua_newtable(L);
+    int position = i + 1;
+    if (position == command->table_from) lua_newtable(L);
     if (command->params[i].kind == PARAM_GLYPHS) {
-      for (size_t at = 0, n = 1; at < call->size; at += 1 + call->data[at]) {
-        lua_pushlstring(L, (const char *)call->data + at + 1, call->data[at]);
-        lua_rawseti(L, -2, i + (lua_Integer)n++);
-      }
+      add_glyphs(L, call, position);
       continue;
     }
     push_value(L, model, wire, call, i);
-    if (command->table_from && i + 1 >= command->table_from)
+    if (command->table_from && position >= command->table_from)
       lua_setfield(L, -2, command->params[i].name);
     else
-      lua_rawseti(L, -2, i + 1);
+      lua_rawseti(L, -2, position);
   }
   if (command->table_from) lua_rawseti(L, -2, command->table_from);
 }

@@ -13,12 +13,17 @@
 
 /* No parameter goes this far, and checks on what is below it cannot overflow. */
 #define LARGEST ((lua_Integer)1 << 40)
+/* How far from a whole number of ticks a time may be, since few decimals are exact in binary. */
+#define TICK_SLACK 1e-6
+/* The epoch seconds at which the year 1 starts and the year 9999 ends. */
+#define FIRST_TIME (-62135596800)
+#define LAST_TIME 253402300799
 
 typedef struct {
   Args a;
   const CallContext *context;
   Call call;
-  Buf *data;
+  Buf *data; /* for text, a message or glyphs */
 } Reading;
 
 enum { KEYS_SIZE = 128 };
@@ -39,7 +44,8 @@ static _Noreturn void refuse(const Reading *r, const Param *p, int index) {
 
 static int64_t read_choice(const Reading *r, const Param *p, int index) {
   lua_State *L = r->a.L;
-  for (int i = 0; i <= p->max && !lua_isnone(L, index); i++) {
+  if (lua_isnone(L, index)) refuse(r, p, index);
+  for (int i = 0; i <= p->max; i++) {
     if (p->kind == PARAM_NUMBERED && lua_type(L, index) == LUA_TNUMBER)
       lua_pushinteger(L, param_code(p, i));
     else
@@ -52,21 +58,26 @@ static int64_t read_choice(const Reading *r, const Param *p, int index) {
 }
 
 static int64_t read_number(const Reading *r, const Param *p, int index) {
-  double value = lua_type(r->a.L, index) == LUA_TNUMBER ? lua_tonumber(r->a.L, index) : NAN;
-  bool seconds = p->kind == PARAM_SECONDS;
-  if (seconds) value *= p->step;
-  if (!(fabs(value) <= (double)LARGEST) || fabs(value - round(value)) > (seconds ? 1e-6 : 0))
-    refuse(r, p, index);
+  if (lua_type(r->a.L, index) != LUA_TNUMBER) refuse(r, p, index);
+  double value = lua_tonumber(r->a.L, index);
+  double slack = 0;
+  if (p->kind == PARAM_SECONDS) {
+    value *= p->step;
+    slack = TICK_SLACK;
+  }
+  if (isnan(value) || fabs(value) > (double)LARGEST) refuse(r, p, index);
+  if (fabs(value - round(value)) > slack) refuse(r, p, index);
   return llround(value);
 }
 
 static void add_text(Reading *r, const Param *p, int index) {
+  const CallContext *context = r->context;
   size_t size;
-  Error err;
-  const CallContext *c = r->context;
   const char *text = arg_string(r->a, index, p->name, &size);
-  if (!text_encode(c->model, &shared_of(r->a.L)->converters, &c->wire, text, size, c->strict,
-                   r->data, &err))
+  Converters *converters = &shared_of(r->a.L)->converters;
+  Error err;
+  if (!text_encode(context->model, converters, &context->wire, text, size, context->strict, r->data,
+                   &err))
     raise_error(r->a.L, r->a.method, &err);
 }
 
@@ -116,9 +127,12 @@ static void add_message_part(Reading *r, const Param *p, int index) {
 
 static void add_message(Reading *r, const Param *p, int index) {
   lua_State *L = r->a.L;
+  if (!lua_istable(L, index)) {
+    add_text(r, p, index);
+    return;
+  }
   int top = lua_gettop(L);
-  if (!lua_istable(L, index)) add_text(r, p, index);
-  for (int i = 1; lua_istable(L, index) && lua_rawgeti(L, index, i) != LUA_TNIL; i++) {
+  for (int i = 1; lua_rawgeti(L, index, i) != LUA_TNIL; i++) {
     add_message_part(r, p, top + 1);
     lua_settop(L, top);
   }
@@ -140,7 +154,9 @@ static void add_glyphs(Reading *r, const Param *p, int first, int last) {
   }
 }
 
+/* Glyphs take every argument from `index` to `last`. */
 static int64_t read_value(Reading *r, const Param *p, int index, int last) {
+  if (p->optional && lua_isnil(r->a.L, index)) return p->fallback;
   switch (p->kind) {
   case PARAM_BOOLEAN: return arg_boolean(r->a, index, p->name);
   case PARAM_CHOICE:
@@ -158,27 +174,30 @@ static int64_t read_value(Reading *r, const Param *p, int index, int last) {
   if (r->data->failed) raise_as(r->a.L, r->a.method, ERR_MEMORY, "not enough memory");
   r->call.data = r->data->data;
   r->call.size = r->data->size;
-  return p->kind == PARAM_GLYPHS ? MAX(last - index + 1, 0) : (int64_t)r->call.size;
+  if (p->kind == PARAM_GLYPHS) return MAX(last - index + 1, 0);
+  return (int64_t)r->call.size;
 }
 
 /* Fills the date and time parameters, by their names, from epoch seconds or from now. */
 static void read_time(Reading *r, int from, int index) {
-  time_t when = lua_isnil(r->a.L, index)
-                    ? time(NULL)
-                    : (time_t)arg_integer(r->a, index, "time", -62135596800, 253402300799);
-  struct tm t;
+  time_t when = time(NULL);
+  if (!lua_isnil(r->a.L, index))
+    when = (time_t)arg_integer(r->a, index, "time", FIRST_TIME, LAST_TIME);
+  struct tm local;
   tzset();
-  localtime_r(&when, &t);
+  localtime_r(&when, &local);
   const struct {
     const char *name;
     int value;
-  } fields[] = {{"year", t.tm_year + 1900}, {"month", t.tm_mon + 1},   {"day", t.tm_mday},
-                {"weekday", t.tm_wday},     {"hour", t.tm_hour},       {"min", t.tm_min},
-                {"minute", t.tm_min},       {"sec", MIN(t.tm_sec, 59)}};
-  for (int i = from; i < param_count(r->call.command); i++)
+  } fields[] = {{"year", local.tm_year + 1900}, {"month", local.tm_mon + 1},
+                {"day", local.tm_mday},         {"weekday", local.tm_wday},
+                {"hour", local.tm_hour},        {"min", local.tm_min},
+                {"minute", local.tm_min},       {"sec", MIN(local.tm_sec, 59)}};
+  for (int i = from; i < param_count(r->call.command); i++) {
+    const char *name = r->call.command->params[i].name;
     for (int j = 0; j < COUNT(fields); j++)
-      if (strcmp(fields[j].name, r->call.command->params[i].name) == 0)
-        r->call.v[i] = fields[j].value;
+      if (strcmp(fields[j].name, name) == 0) r->call.v[i] = fields[j].value;
+  }
 }
 
 /* On a display, a command's "baud" and "parity" are the link's own unless it is told otherwise. */
@@ -198,40 +217,73 @@ static void read_table(Reading *r, int from, int index) {
   Args table = {L, r->a.method, index};
   char keys[KEYS_SIZE] = "";
   for (int i = from; i < param_count(command); i++) add_key(keys, command->params[i].name);
-  if (!(command->flags & NOW_DEFAULT))
-    table = arg_options(r->a, index, keys); /* os.date adds keys */
+  /* A date may come from os.date, which adds keys of its own. */
+  if (!(command->flags & NOW_DEFAULT)) table = arg_options(r->a, index, keys);
   for (int i = from; i < param_count(command); i++) {
     const Param *p = &command->params[i];
     if (!push_option(table, p->name)) push_link_default(r, p);
-    r->call.v[i] =
-        p->optional && lua_isnil(L, -1) ? p->fallback : read_value(r, p, lua_gettop(L), 0);
+    r->call.v[i] = read_value(r, p, lua_gettop(L), 0);
     lua_pop(L, 1);
   }
 }
 
+/* How many parameters Lua passes one by one, before any table. */
+static int listed_count(const Command *command) {
+  return command->table_from ? command->table_from - 1 : param_count(command);
+}
+
+static void read_listed(Reading *r, int first, int last) {
+  const Command *command = r->call.command;
+  for (int i = 0; i < listed_count(command); i++)
+    r->call.v[i] = read_value(r, &command->params[i], first + i, last);
+}
+
+/* Where a date defaults to now, the clock stands in for the table, or for the whole list if the
+ * command has no table. */
+static void read_arguments(Reading *r, int first, int last) {
+  const Command *command = r->call.command;
+  int listed = listed_count(command);
+  bool dated = command->flags & NOW_DEFAULT;
+  if (command->table_from) {
+    int table = first + listed;
+    read_listed(r, first, last);
+    if (dated && !lua_istable(r->a.L, table))
+      read_time(r, listed, table);
+    else
+      read_table(r, listed, table);
+  } else if (dated && last < first) {
+    read_time(r, 0, first + listed - 1);
+  } else {
+    read_listed(r, first, last);
+  }
+}
+
+/* Only the last parameter can carry bytes. */
+static ParamKind last_kind(const Command *command) {
+  int count = param_count(command);
+  return count ? command->params[count - 1].kind : PARAM_INTEGER;
+}
+
 Call read_call(lua_State *L, int first, int id, const CallContext *context) {
   const Command *command = &context->model->commands[id];
-  Reading r = {{L, command->name, 0}, context, call_new(context->model, id), NULL};
-  int count = param_count(command), listed = command->table_from ? command->table_from - 1 : count;
-  int most = listed + (command->table_from > 0), last = lua_gettop(L);
+  int most = command->table_from ? command->table_from : param_count(command);
+  int last = lua_gettop(L);
   while (last >= first && lua_isnil(L, last)) last--;
-  if (last - first + 1 > most && !(count && command->params[count - 1].kind == PARAM_GLYPHS))
-    raise_too_many(L, command->name, most, last - first + 1);
+  int given = last - first + 1;
+  if (given > most && last_kind(command) != PARAM_GLYPHS)
+    raise_too_many(L, command->name, most, given);
+
+  /* Absent arguments become nil, so that nothing pushed later is taken for one. */
   luaL_checkstack(L, LUA_MINSTACK, NULL);
   lua_settop(L, MAX(lua_gettop(L), first + most - 1));
-  r.data = count && command->params[count - 1].kind > PARAM_DATA ? push_scratch(L) : &(Buf){0};
 
-  bool now = command->flags & NOW_DEFAULT &&
-             (command->table_from ? !lua_istable(L, first + listed) : last < first);
-  for (int i = 0; i < listed && !(now && !command->table_from); i++) {
-    const Param *p = &command->params[i];
-    r.call.v[i] =
-        p->optional && lua_isnil(L, first + i) ? p->fallback : read_value(&r, p, first + i, last);
-  }
-  if (now)
-    read_time(&r, command->table_from ? listed : 0, first + most - 1);
-  else if (command->table_from)
-    read_table(&r, listed, first + listed);
+  Buf unused = {0};
+  Reading r = {.a = {L, command->name, 0},
+               .context = context,
+               .call = call_new(context->model, id),
+               .data = &unused};
+  if (last_kind(command) > PARAM_DATA) r.data = push_scratch(L);
+  read_arguments(&r, first, last);
   Error err;
   if (!call_check(&r.call, &context->wire, &err)) raise_error(L, command->name, &err);
   return r.call;

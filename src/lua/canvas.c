@@ -23,10 +23,9 @@ Canvas *push_canvas_copy(lua_State *L, const Canvas *source) {
 
 Canvas *arg_canvas(Args a, int index, const char *name) {
   Canvas *c = luaL_testudata(a.L, index, CANVAS);
-  if (!c)
-    raise_bad(a.L, a.method, name,
-              index == 1 && !a.table ? "a canvas (call methods with ':')" : "a canvas", index);
-  return c;
+  if (c) return c;
+  bool is_self = index == 1 && !a.table;
+  raise_bad(a.L, a.method, name, is_self ? "a canvas (call methods with ':')" : "a canvas", index);
 }
 
 int arg_coordinate(Args a, int index, const char *name) {
@@ -34,7 +33,21 @@ int arg_coordinate(Args a, int index, const char *name) {
   return (int)fmax(-COORDINATE_MAX, fmin(value, COORDINATE_MAX));
 }
 
+Point arg_point(Args a, int index) {
+  int x = arg_coordinate(a, index, "x");
+  int y = arg_coordinate(a, index + 1, "y");
+  return (Point){x, y};
+}
+
+Rect arg_rect(Args a, int index) {
+  Point at = arg_point(a, index);
+  int width = arg_coordinate(a, index + 2, "w");
+  int height = arg_coordinate(a, index + 3, "h");
+  return (Rect){at.x, at.y, width, height};
+}
+
 Pen option_pen(Args options, Pen fallback) {
+  enum { SET = PEN_CLEAR + 1 }; /* another name for "or" */
   int pen = option_choice(options, "pen", "overwrite|or|and|xor|clear|set", (int)fallback);
-  return pen > PEN_CLEAR ? PEN_OR : (Pen)pen;
+  return pen == SET ? PEN_OR : (Pen)pen;
 }

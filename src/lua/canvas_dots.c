@@ -6,24 +6,27 @@
 
 /* x, y, w, h from index 2, or `whole` if there are none. */
 static Rect optional_rect(Args a, Rect whole) {
-  if (lua_isnoneornil(a.L, 2)) return whole;
-  return (Rect){arg_coordinate(a, 2, "x"), arg_coordinate(a, 3, "y"), arg_coordinate(a, 4, "w"),
-                arg_coordinate(a, 5, "h")};
+  return lua_isnoneornil(a.L, 2) ? whole : arg_rect(a, 2);
+}
+
+static int optional_offset(Args a, int index, const char *name) {
+  return lua_isnoneornil(a.L, index) ? 0 : arg_coordinate(a, index, name);
 }
 
 static int get(lua_State *L) {
   Args a = {L, "get", 0};
   const Canvas *c = arg_canvas(a, 1, "self");
-  int x = arg_coordinate(a, 2, "x");
-  lua_pushboolean(L, canvas_get(c, x, arg_coordinate(a, 3, "y")));
+  Point at = arg_point(a, 2);
+  lua_pushboolean(L, canvas_get(c, at.x, at.y));
   return 1;
 }
 
 static int set(lua_State *L) {
   Args a = {L, "set", 0};
   Canvas *c = arg_canvas(a, 1, "self");
-  int x = arg_coordinate(a, 2, "x"), y = arg_coordinate(a, 3, "y");
-  canvas_dot(c, x, y, lua_isnoneornil(L, 4) || arg_boolean(a, 4, "on") ? PEN_OR : PEN_CLEAR);
+  Point at = arg_point(a, 2);
+  bool on = lua_isnoneornil(L, 4) || arg_boolean(a, 4, "on");
+  canvas_dot(c, at.x, at.y, on ? PEN_OR : PEN_CLEAR);
   return push_self(L);
 }
 
@@ -56,31 +59,35 @@ static int scroll(lua_State *L) {
   Args a = {L, "scroll", 0};
   Canvas *c = arg_canvas(a, 1, "self");
   int dx = arg_coordinate(a, 2, "dx");
-  canvas_scroll(c, dx, lua_isnoneornil(L, 3) ? 0 : arg_coordinate(a, 3, "dy"));
+  int dy = optional_offset(a, 3, "dy");
+  canvas_scroll(c, dx, dy);
   return push_self(L);
 }
 
 static int blit(lua_State *L) {
-  Args a = {L, "blit", 0}, options = arg_options(a, 5, "pen|scale");
+  Args a = {L, "blit", 0};
+  Args options = arg_options(a, 5, "pen|scale");
   Canvas *c = arg_canvas(a, 1, "self");
   const Canvas *source = arg_canvas(a, 2, "source");
-  int x = lua_isnoneornil(L, 3) ? 0 : arg_coordinate(a, 3, "x"),
-      y = lua_isnoneornil(L, 4) ? 0 : arg_coordinate(a, 4, "y");
-  int scale = (int)option_integer(options, "scale", 1, 256, 1);
+  int x = optional_offset(a, 3, "x");
+  int y = optional_offset(a, 4, "y");
+  int scale = (int)option_integer(options, "scale", 1, MOST_SCALE, 1);
   Pen pen = option_pen(options, PEN_OVERWRITE);
-  canvas_blit_scaled(c, x, y, source == c ? push_canvas_copy(L, c) : source, (Point){scale, scale},
-                     pen);
+  if (source == c) source = push_canvas_copy(L, c); /* or it would read what it has written */
+  canvas_blit_scaled(c, x, y, source, (Point){scale, scale}, pen);
   return push_self(L);
 }
 
 static int copy(lua_State *L) {
   Args a = {L, "copy", 0};
   const Canvas *c = arg_canvas(a, 1, "self");
-  Rect r = optional_rect(a, canvas_bounds(c));
-  if (rect_equal(r, canvas_bounds(c)))
+  Rect area = optional_rect(a, canvas_bounds(c));
+  if (rect_equal(area, canvas_bounds(c))) {
     push_canvas_copy(L, c);
-  else
-    canvas_blit(push_canvas(L, a.method, r.w, r.h), -r.x, -r.y, c, PEN_OVERWRITE);
+    return 1;
+  }
+  Canvas *part = push_canvas(L, a.method, area.w, area.h);
+  canvas_blit(part, -area.x, -area.y, c, PEN_OVERWRITE);
   return 1;
 }
 

@@ -8,7 +8,15 @@
 
 #include <math.h>
 
-enum { MOST_POINTS = 1 << 20 };
+enum {
+  MOST_POINTS = 1 << 20,
+  BAR_INSET = 2,                       /* a bar's frame, and the gap inside it */
+  THINNEST_FRAMED = 2 * BAR_INSET + 1, /* a thinner bar has no room inside a frame */
+  SPARKLINE_VALUES = 6,                /* the index of that argument */
+};
+
+/* The difference of two values within this is still finite. */
+#define LARGEST_VALUE 1e300
 
 /* A shape has no dark dots of its own, so overwriting is just lighting. */
 static Pen shape_pen(Args options) {
@@ -19,39 +27,39 @@ static Pen shape_pen(Args options) {
   return pen;
 }
 
-static Point arg_point(Args a, int index) {
-  int x = arg_coordinate(a, index, "x");
-  return (Point){x, arg_coordinate(a, index + 1, "y")};
-}
-
-static Rect arg_rect(Args a) {
-  Point at = arg_point(a, 2);
-  int w = arg_coordinate(a, 4, "w");
-  return (Rect){at.x, at.y, w, arg_coordinate(a, 5, "h")};
-}
-
 static int line(lua_State *L) {
-  Args a = {L, "line", 0}, options = arg_options(a, 6, "pen");
+  Args a = {L, "line", 0};
+  Args options = arg_options(a, 6, "pen");
   Canvas *c = arg_canvas(a, 1, "self");
-  Point from = arg_point(a, 2), to = arg_point(a, 4);
+  Point from = arg_point(a, 2);
+  Point to = arg_point(a, 4);
   canvas_line(c, from, to, shape_pen(options));
   return push_self(L);
 }
 
 static int rect(lua_State *L) {
-  Args a = {L, "rect", 0}, options = arg_options(a, 6, "fill|pen");
+  Args a = {L, "rect", 0};
+  Args options = arg_options(a, 6, "fill|pen");
   Canvas *c = arg_canvas(a, 1, "self");
-  Rect r = arg_rect(a);
-  (option_boolean(options, "fill", false) ? canvas_fill : canvas_outline)(c, r, shape_pen(options));
+  Rect r = arg_rect(a, 2);
+  bool filled = option_boolean(options, "fill", false);
+  Pen pen = shape_pen(options);
+  if (filled)
+    canvas_fill(c, r, pen);
+  else
+    canvas_outline(c, r, pen);
   return push_self(L);
 }
 
 static int circle(lua_State *L) {
-  Args a = {L, "circle", 0}, options = arg_options(a, 5, "fill|pen");
+  Args a = {L, "circle", 0};
+  Args options = arg_options(a, 5, "fill|pen");
   Canvas *c = arg_canvas(a, 1, "self");
   Point centre = arg_point(a, 2);
   int radius = arg_coordinate(a, 4, "radius");
-  canvas_circle(c, centre, radius, option_boolean(options, "fill", false), shape_pen(options));
+  Pen pen = shape_pen(options);
+  bool filled = option_boolean(options, "fill", false);
+  canvas_circle(c, centre, radius, filled, pen);
   return push_self(L);
 }
 
@@ -64,96 +72,145 @@ static int arg_list(Args a, int index, const char *name) {
 
 static int draw_path(Args a, const Buf *points, bool closed, bool filled, Pen pen) {
   Error err;
-  if (!buf_ok(points, &err) ||
-      !canvas_path(arg_canvas(a, 1, "self"), (const Point *)(void *)points->data,
-                   (int)(points->size / sizeof(Point)), closed, filled, pen, &err))
-    raise_error(a.L, a.method, &err);
+  if (!buf_ok(points, &err)) raise_error(a.L, a.method, &err);
+  Canvas *c = arg_canvas(a, 1, "self");
+  const Point *path = (const Point *)(void *)points->data;
+  int count = (int)(points->size / sizeof *path);
+  if (!canvas_path(c, path, count, closed, filled, pen, &err)) raise_error(a.L, a.method, &err);
   return push_self(a.L);
+}
+
+/* Adds the point at `entry` of the list at index 2, and returns how many entries it took. */
+static int add_corner(Args a, int entry, Buf *points) {
+  lua_State *L = a.L;
+  int top = lua_gettop(L);
+  bool paired = lua_rawgeti(L, 2, entry) == LUA_TTABLE;
+  if (paired) {
+    lua_rawgeti(L, top + 1, 1);
+    lua_rawgeti(L, top + 1, 2);
+  } else {
+    lua_rawgeti(L, 2, entry + 1);
+  }
+  Point point = arg_point(a, lua_gettop(L) - 1);
+  buf_add(points, &point, sizeof point);
+  lua_settop(L, top);
+  return paired ? 1 : 2;
 }
 
 /* The points are {{x, y}, ...} or {x, y, x, y, ...}. */
 static int polygon(lua_State *L) {
-  Args a = {L, "polygon", 0}, options = arg_options(a, 3, "fill|pen|open");
+  Args a = {L, "polygon", 0};
+  Args options = arg_options(a, 3, "fill|pen|open");
   int count = arg_list(a, 2, "points");
   Buf *points = push_scratch(L);
-  for (int i = 1, top = lua_gettop(L); i <= count; i++, lua_settop(L, top)) {
-    if (lua_rawgeti(L, 2, i) == LUA_TTABLE) {
-      lua_rawgeti(L, top + 1, 1);
-      lua_rawgeti(L, top + 1, 2);
-    } else {
-      lua_rawgeti(L, 2, ++i);
-    }
-    Point point = arg_point(a, lua_gettop(L) - 1);
-    buf_add(points, &point, sizeof point);
-  }
-  return draw_path(a, points, !option_boolean(options, "open", false),
-                   option_boolean(options, "fill", false), shape_pen(options));
+  int entry = 1;
+  while (entry <= count) entry += add_corner(a, entry, points);
+  Pen pen = shape_pen(options);
+  bool filled = option_boolean(options, "fill", false);
+  bool closed = !option_boolean(options, "open", false);
+  return draw_path(a, points, closed, filled, pen);
+}
+
+static double clamp_fraction(double value) {
+  return fmax(0, fmin(value, 1));
 }
 
 /* bar(x, y, w, h, fraction [, options]) fills from the left, or from the bottom. */
 static int bar(lua_State *L) {
-  Args a = {L, "bar", 0}, options = arg_options(a, 7, "vertical|frame|pen");
+  Args a = {L, "bar", 0};
+  Args options = arg_options(a, 7, "vertical|frame|pen");
   Canvas *c = arg_canvas(a, 1, "self");
-  Rect r = arg_rect(a);
-  double fraction = fmax(0, fmin(arg_number(a, 6, "fraction", -INFINITY, INFINITY), 1));
+  Rect r = arg_rect(a, 2);
+  double fraction = clamp_fraction(arg_number(a, 6, "fraction", -INFINITY, INFINITY));
   Pen pen = shape_pen(options);
-  if (option_boolean(options, "frame", MIN(r.w, r.h) >= 5)) {
+  if (option_boolean(options, "frame", MIN(r.w, r.h) >= THINNEST_FRAMED)) {
     canvas_outline(c, r, pen);
-    r = (Rect){r.x + 2, r.y + 2, r.w - 4, r.h - 4};
+    r = (Rect){r.x + BAR_INSET, r.y + BAR_INSET, r.w - 2 * BAR_INSET, r.h - 2 * BAR_INSET};
   }
-  int w = (int)lround(r.w * fraction), h = (int)lround(r.h * fraction);
-  canvas_fill(c,
-              option_boolean(options, "vertical", false) ? (Rect){r.x, r.y + r.h - h, r.w, h}
-                                                         : (Rect){r.x, r.y, w, r.h},
-              pen);
+  Rect lit = r;
+  if (option_boolean(options, "vertical", false)) {
+    lit.h = (int)lround(r.h * fraction);
+    lit.y = r.y + r.h - lit.h;
+  } else {
+    lit.w = (int)lround(r.w * fraction);
+  }
+  canvas_fill(c, lit, pen);
   return push_self(L);
 }
 
-static double list_value(Args a, int index) {
-  lua_rawgeti(a.L, 6, index + 1);
-  double value = arg_number(a, lua_gettop(a.L), "a value", -1e300, 1e300);
+static double sparkline_value(Args a, int index) {
+  lua_rawgeti(a.L, SPARKLINE_VALUES, index + 1);
+  double value = arg_number(a, lua_gettop(a.L), "a value", -LARGEST_VALUE, LARGEST_VALUE);
   lua_pop(a.L, 1);
   return value;
 }
 
+typedef struct {
+  double low, high;
+} Range;
+
+/* The values at the bottom and the top: the least and the greatest, unless the options say. */
+static Range sparkline_range(Args a, Args options, int count) {
+  Range range = {INFINITY, -INFINITY};
+  for (int i = 0; i < count; i++) {
+    double value = sparkline_value(a, i);
+    range.low = fmin(range.low, value);
+    range.high = fmax(range.high, value);
+  }
+  if (push_option(options, "min"))
+    range.low = arg_number(a, -1, "min", -LARGEST_VALUE, LARGEST_VALUE);
+  if (push_option(options, "max"))
+    range.high = arg_number(a, -1, "max", -LARGEST_VALUE, LARGEST_VALUE);
+  return range;
+}
+
+/* From 0 at the bottom to 1 at the top. With no range to spread over, the line is in the middle. */
+static double level_in(Range range, double value) {
+  if (range.high <= range.low) return 0.5;
+  return clamp_fraction((value - range.low) / (range.high - range.low));
+}
+
 /* sparkline(x, y, w, h, values [, options]) */
 static int sparkline(lua_State *L) {
-  Args a = {L, "sparkline", 0}, options = arg_options(a, 7, "min|max|fill|pen");
-  Rect r = arg_rect(a);
-  int count = arg_list(a, 6, "values");
-  double low = INFINITY, high = -INFINITY;
-  for (int i = 0; i < count; i++)
-    low = fmin(low, list_value(a, i)), high = fmax(high, list_value(a, i));
-  if (push_option(options, "min")) low = arg_number(a, -1, "min", -1e300, 1e300);
-  if (push_option(options, "max")) high = arg_number(a, -1, "max", -1e300, 1e300);
+  Args a = {L, "sparkline", 0};
+  Args options = arg_options(a, 7, "min|max|fill|pen");
+  Rect r = arg_rect(a, 2);
+  int count = arg_list(a, SPARKLINE_VALUES, "values");
+  Range range = sparkline_range(a, options, count);
   bool filled = option_boolean(options, "fill", false);
   Buf *points = push_scratch(L);
   if (r.w < 1 || r.h < 1) count = 0;
   for (int i = 0; i < count; i++) {
-    double level = high > low ? fmax(0, fmin((list_value(a, i) - low) / (high - low), 1)) : 0.5;
-    Point point = {r.x + (int)lround((double)i * (r.w - 1) / MAX(count - 1, 1)),
-                   r.y + (int)lround((1 - level) * (r.h - 1))};
+    double level = level_in(range, sparkline_value(a, i));
+    int across = (int)lround((double)i * (r.w - 1) / MAX(count - 1, 1));
+    int down = (int)lround((1 - level) * (r.h - 1));
+    Point point = {r.x + across, r.y + down};
     buf_add(points, &point, sizeof point);
   }
-  if (filled && count)
-    buf_add(points, (Point[]){{r.x + r.w - 1, r.y + r.h - 1}, {r.x, r.y + r.h - 1}},
-            2 * sizeof(Point));
+  if (filled && count) {
+    int bottom = r.y + r.h - 1;
+    Point corners[] = {{r.x + r.w - 1, bottom}, {r.x, bottom}};
+    buf_add(points, corners, sizeof corners);
+  }
   return draw_path(a, points, filled, filled, shape_pen(options));
 }
 
 /* qr(x, y, text [, options]) draws dark modules on a lit square, as scanners expect. */
 static int qr(lua_State *L) {
-  Args a = {L, "qr", 0}, options = arg_options(a, 5, "scale|level|border|invert");
-  Canvas *c = arg_canvas(a, 1, "self"), code;
+  Args a = {L, "qr", 0};
+  Args options = arg_options(a, 5, "scale|level|border|invert");
+  Canvas *c = arg_canvas(a, 1, "self");
   Point at = arg_point(a, 2);
   size_t size;
   const char *text = arg_string(a, 4, "text", &size);
-  int scale = (int)option_integer(options, "scale", 1, 256, 1),
-      border = (int)option_integer(options, "border", 0, 16, 2) * scale;
+  int scale = (int)option_integer(options, "scale", 1, MOST_SCALE, 1);
+  int border = (int)option_integer(options, "border", 0, 16, 2) * scale;
   bool inverted = option_boolean(options, "invert", false);
   int level = option_choice(options, "level", "L|M|Q|H", 0);
+  Buf *dots = push_scratch(L);
+  Canvas code;
   Error err;
-  if (!canvas_qr(push_scratch(L), text, size, level, &code, &err)) raise_error(L, a.method, &err);
+  if (!canvas_qr(dots, text, size, level, &code, &err)) raise_error(L, a.method, &err);
   int side = code.width * scale + 2 * border;
   canvas_fill(c, (Rect){at.x, at.y, side, side}, inverted ? PEN_CLEAR : PEN_OR);
   canvas_blit_scaled(c, at.x + border, at.y + border, &code, (Point){scale, scale}, PEN_XOR);

@@ -24,27 +24,40 @@ static int option_size(Args options, const char *key) {
   return MAX(size, 1);
 }
 
-static const Layout *push_layout(Args options, int index) {
-  lua_State *L = options.L;
-  size_t size;
-  if (lua_type(L, index) == LUA_TNUMBER) lua_tostring(L, index);
-  const char *text = arg_string(options, index, "s", &size);
-  Style style = {.fallback = &shared_of(L)->fallback,
-                 .width = option_size(options, "width"),
-                 .height = option_size(options, "height")};
+static Align option_align(Args options) {
+  enum { CENTRE = ALIGN_END + 1 }; /* the other spelling */
+  int align = option_choice(options, "align", "left|center|right|centre", ALIGN_START);
+  return align == CENTRE ? ALIGN_CENTRE : (Align)align;
+}
+
+/* Leaves the style's font on the stack. */
+static Style option_style(Args options) {
+  Style style = {.fallback = &shared_of(options.L)->fallback};
+  style.width = option_size(options, "width");
+  style.height = option_size(options, "height");
   style.wrap = option_boolean(options, "wrap", false);
   style.fit = option_boolean(options, "fit", false);
-  int align = option_choice(options, "align", "left|center|right|centre", ALIGN_START);
-  style.align = align > ALIGN_END ? ALIGN_CENTRE : (Align)align;
+  style.align = option_align(options);
   style.valign = (Align)option_choice(options, "valign", "top|middle|bottom", ALIGN_START);
-  style.size = (int)option_integer(options, "size", 1, LIMIT_FONT_SIZE,
-                                   style.fit ? MIN(style.height, LIMIT_FONT_SIZE) : 0);
+  style.size = (int)option_integer(options, "size", 1, LIMIT_FONT_SIZE, 0);
   const Font *font = option_font(options);
-  Layout *layout = push_object(L, LAYOUT, sizeof *layout, 0);
-  lua_toclose(L, -1);
   style.kind = font->kind;
   style.face = font->face;
+  if (!style.size && style.fit) style.size = MIN(style.height, LIMIT_FONT_SIZE);
   if (!style.size) style.size = font->size;
+  return style;
+}
+
+/* Lays out the text at `index`, which may be a number. */
+static const Layout *push_layout(Args options, int index) {
+  lua_State *L = options.L;
+  if (lua_type(L, index) == LUA_TNUMBER) lua_tostring(L, index);
+  size_t size;
+  const char *text = arg_string(options, index, "s", &size);
+  /* Making it may run a finaliser, so it comes before the font is read. */
+  Layout *layout = push_object(L, LAYOUT, sizeof *layout, 0);
+  lua_toclose(L, -1);
+  Style style = option_style(options);
   Error err;
   if (!layout_text(layout, text, size, &style, &err)) raise_error(L, options.method, &err);
   return layout;
@@ -52,17 +65,20 @@ static const Layout *push_layout(Args options, int index) {
 
 /* canvas:text(x, y, s [, options]) */
 static int text(lua_State *L) {
-  Args a = {L, "text", 0}, options = arg_options(a, 5, TEXT_OPTIONS);
+  Args a = {L, "text", 0};
+  Args options = arg_options(a, 5, TEXT_OPTIONS);
   Canvas *c = arg_canvas(a, 1, "self");
-  int x = arg_coordinate(a, 2, "x"), y = arg_coordinate(a, 3, "y");
+  Point at = arg_point(a, 2);
   Pen pen = option_pen(options, PEN_OR);
-  layout_draw(push_layout(options, 4), c, (Point){x, y}, pen);
+  const Layout *layout = push_layout(options, 4);
+  layout_draw(layout, c, at, pen);
   return push_self(L);
 }
 
 /* measure(s [, options]): width, height, and {size=, fits=, lines={...}} */
 static int measure(lua_State *L) {
-  const Layout *layout = push_layout(arg_options((Args){L, "measure", 0}, 2, TEXT_OPTIONS), 1);
+  Args options = arg_options((Args){L, "measure", 0}, 2, TEXT_OPTIONS);
+  const Layout *layout = push_layout(options, 1);
   Buf *line = push_scratch(L);
   size_t count;
   const Line *lines = layout_lines(layout, &count);
@@ -93,8 +109,9 @@ static int measure_method(lua_State *L) {
 const luaL_Reg canvas_text_methods[] = {{"text", text}, {"measure", measure_method}, {0}};
 
 void open_text(lua_State *L) {
-  define_type(L, LAYOUT, (const luaL_Reg[]){{"__gc", layout_gc}, {"__close", layout_gc}, {0}},
-              NULL);
+  static const luaL_Reg metamethods[] = {{"__gc", layout_gc}, {"__close", layout_gc}, {0}};
+  static const luaL_Reg functions[] = {{"measure", measure}, {0}};
+  define_type(L, LAYOUT, metamethods, NULL);
   lua_pop(L, 1);
-  luaL_setfuncs(L, (const luaL_Reg[]){{"measure", measure}, {0}}, 0);
+  luaL_setfuncs(L, functions, 0);
 }

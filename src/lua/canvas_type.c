@@ -18,17 +18,24 @@
 static int index_canvas(lua_State *L) {
   const Canvas *c = luaL_checkudata(L, 1, CANVAS);
   const char *key = lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "";
-  if (strcmp(key, "width") == 0 || strcmp(key, "height") == 0)
-    lua_pushinteger(L, key[0] == 'w' ? c->width : c->height);
+  if (strcmp(key, "width") == 0)
+    lua_pushinteger(L, c->width);
+  else if (strcmp(key, "height") == 0)
+    lua_pushinteger(L, c->height);
   else
     lua_gettable(L, lua_upvalueindex(1));
   return 1;
 }
 
+static bool same_dots(const Canvas *one, const Canvas *other) {
+  if (one->width != other->width || one->height != other->height) return false;
+  return memcmp(one->bits, other->bits, canvas_size(one->width, one->height)) == 0;
+}
+
 static int equal(lua_State *L) {
-  const Canvas *a = luaL_testudata(L, 1, CANVAS), *b = luaL_testudata(L, 2, CANVAS);
-  lua_pushboolean(L, a && b && a->width == b->width && a->height == b->height &&
-                         memcmp(a->bits, b->bits, canvas_size(a->width, a->height)) == 0);
+  const Canvas *one = luaL_testudata(L, 1, CANVAS);
+  const Canvas *other = luaL_testudata(L, 2, CANVAS);
+  lua_pushboolean(L, one && other && same_dots(one, other));
   return 1;
 }
 
@@ -39,19 +46,27 @@ static int to_string(lua_State *L) {
   return push_bytes(L, text);
 }
 
+/* A side that is too long has met a limit, which has another code than a bad argument. */
+static void check_side(Args a, int index, const char *name) {
+  double side = arg_number(a, index, name, -INFINITY, INFINITY);
+  if (side > LIMIT_CANVAS_SIDE)
+    raise_as(a.L, a.method, ERR_LIMIT, "width and height must be 1 to %d, got %.0f",
+             LIMIT_CANVAS_SIDE, side);
+}
+
 /* canvas(w, h [, bytes]) */
 static int new_canvas(lua_State *L) {
   Args a = {L, "canvas", 0};
   lua_settop(L, 3);
-  for (int i = 1; i <= 2; i++)
-    if (arg_number(a, i, i == 1 ? "w" : "h", -INFINITY, INFINITY) > LIMIT_CANVAS_SIDE)
-      raise_as(L, a.method, ERR_LIMIT, "width and height must be 1 to %d, got %.0f",
-               LIMIT_CANVAS_SIDE, lua_tonumber(L, i));
+  check_side(a, 1, "w");
+  check_side(a, 2, "h");
   lua_Integer width = arg_integer(a, 1, "w", 1, LIMIT_CANVAS_SIDE);
-  Canvas *c = push_canvas(L, a.method, width, arg_integer(a, 2, "h", 1, LIMIT_CANVAS_SIDE));
+  lua_Integer height = arg_integer(a, 2, "h", 1, LIMIT_CANVAS_SIDE);
+  Canvas *c = push_canvas(L, a.method, width, height);
   if (lua_isnil(L, 3)) return 1;
-  size_t size, wanted = canvas_size(c->width, c->height);
+  size_t size;
   const char *data = arg_string(a, 3, "bytes", &size);
+  size_t wanted = canvas_size(c->width, c->height);
   if (size != wanted)
     raise_as(L, a.method, ERR_ARGUMENT, "bytes must be %zu long, got %zu", wanted, size);
   Canvas source = canvas_over((uint8_t *)data, c->width, c->height);
@@ -60,7 +75,9 @@ static int new_canvas(lua_State *L) {
 }
 
 void open_canvas(lua_State *L) {
-  define_type(L, CANVAS, (const luaL_Reg[]){{"__eq", equal}, {"__tostring", to_string}, {0}}, NULL);
+  static const luaL_Reg metamethods[] = {{"__eq", equal}, {"__tostring", to_string}, {0}};
+  static const luaL_Reg functions[] = {{"canvas", new_canvas}, {0}};
+  define_type(L, CANVAS, metamethods, NULL);
   lua_newtable(L);
   luaL_setfuncs(L, canvas_dot_methods, 0);
   luaL_setfuncs(L, canvas_shape_methods, 0);
@@ -71,5 +88,5 @@ void open_canvas(lua_State *L) {
   lua_pushcclosure(L, index_canvas, 1);
   lua_setfield(L, -2, "__index");
   lua_pop(L, 1);
-  luaL_setfuncs(L, (const luaL_Reg[]){{"canvas", new_canvas}, {0}}, 0);
+  luaL_setfuncs(L, functions, 0);
 }

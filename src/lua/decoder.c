@@ -9,6 +9,8 @@
 
 #define DECODER "vfd.decoder"
 
+enum { LONGEST_RUN = 4096 }; /* bytes of text in one entry */
+
 typedef struct {
   Decoder decoder;
   WireState wire;
@@ -25,13 +27,29 @@ static Reader *to_reader(lua_State *L) {
 /* (reader, id, args): the bytes that those arguments give as a native command. */
 static int encodes_back(lua_State *L) {
   const Reader *r = lua_touserdata(L, 1);
-  int id = (int)lua_tointeger(L, 2), count = (int)lua_rawlen(L, 3);
+  int id = (int)lua_tointeger(L, 2);
+  int count = (int)lua_rawlen(L, 3);
   luaL_checkstack(L, count, NULL);
   for (int i = 1; i <= count; i++) lua_rawgeti(L, 3, i);
-  Call call = read_call(L, 4, id, &(CallContext){r->decoder.model, r->wire, false, NULL});
+  CallContext context = {.model = r->decoder.model, .wire = r->wire};
+  Call call = read_call(L, 4, id, &context);
   Buf *bytes = push_scratch(L);
   call_encode(&call, bytes);
   return push_bytes(L, bytes);
+}
+
+/* Whether the arguments on top of the stack encode to just the bytes below them. */
+static bool is_exact(lua_State *L, Reader *r, int id) {
+  int arguments = lua_gettop(L);
+  int bytes = arguments - 1;
+  lua_pushcfunction(L, encodes_back);
+  lua_pushlightuserdata(L, r);
+  lua_pushinteger(L, id);
+  lua_pushvalue(L, arguments);
+  bool encoded = lua_pcall(L, 3, 1, 0) == LUA_OK;
+  bool exact = encoded && lua_rawequal(L, -1, bytes);
+  lua_pop(L, 1);
+  return exact;
 }
 
 /* Appends an entry for the first `size` held bytes to the list on top of the stack. */
@@ -44,13 +62,8 @@ static void add_entry(lua_State *L, Reader *r, size_t size, const Call *call, co
   lua_pushlstring(L, (const char *)r->held.data, size);
   if (call) {
     push_call_args(L, r->decoder.model, &r->wire, call);
-    lua_pushcfunction(L, encodes_back);
-    lua_pushlightuserdata(L, r);
-    lua_pushinteger(L, call->id);
-    lua_pushvalue(L, entry + 2);
-    lua_pushboolean(L, lua_pcall(L, 3, 1, 0) == LUA_OK && lua_rawequal(L, -1, entry + 1));
+    lua_pushboolean(L, is_exact(L, r, call->id));
     lua_setfield(L, entry, "exact");
-    lua_pop(L, 1);
   } else {
     lua_createtable(L, 1, 0);
     lua_pushvalue(L, entry + 1);
@@ -75,27 +88,38 @@ static void end_text(lua_State *L, Reader *r, const WireState *wire) {
   buf_clear(&r->text);
 }
 
+/* Characters gather into a run of text, which anything else ends. */
+static void feed_byte(lua_State *L, Reader *r, uint8_t byte) {
+  WireState before = r->wire;
+  Decoded decoded = decoder_feed(&r->decoder, byte);
+  const Call *call = &r->decoder.call;
+  bool is_char = decoded == DECODE_CALL && call->id == COMMAND_TEXT;
+  buf_byte(&r->held, byte);
+  if (is_char) {
+    buf_add(&r->text, call->data, call->size);
+    r->text_bytes = r->held.size;
+  }
+  if (r->held.failed || r->text.failed) raise_as(L, "decode", ERR_MEMORY, "not enough memory");
+  if (decoded == DECODE_MORE) return;
+  if (is_char) {
+    if (r->text.size >= LONGEST_RUN) end_text(L, r, &before);
+    return;
+  }
+  end_text(L, r, &before);
+  if (decoded == DECODE_CALL)
+    add_entry(L, r, r->held.size, call, NULL);
+  else
+    add_entry(L, r, r->held.size, NULL, r->decoder.fault.message);
+}
+
 /* decoder:feed(bytes [, last]): the entries that these bytes complete. */
 static int feed(lua_State *L) {
   Reader *r = to_reader(L);
   size_t size;
   const uint8_t *bytes = (const uint8_t *)arg_string((Args){L, "decode", 0}, 2, "bytes", &size);
-  const Call *call = &r->decoder.call;
   bool last = lua_toboolean(L, 3);
   lua_newtable(L);
-  for (size_t i = 0; i < size; i++) {
-    WireState before = r->wire;
-    Decoded decoded = decoder_feed(&r->decoder, bytes[i]);
-    bool is_char = decoded == DECODE_CALL && call->id == COMMAND_TEXT;
-    buf_byte(&r->held, bytes[i]);
-    if (is_char) buf_add(&r->text, call->data, call->size), r->text_bytes = r->held.size;
-    if (r->held.failed || r->text.failed) raise_as(L, "decode", ERR_MEMORY, "not enough memory");
-    if (decoded == DECODE_MORE || (is_char && r->text.size < 4096)) continue;
-    end_text(L, r, &before);
-    if (!is_char)
-      add_entry(L, r, r->held.size, decoded == DECODE_CALL ? call : NULL,
-                decoded == DECODE_CALL ? NULL : r->decoder.fault.message);
-  }
+  for (size_t i = 0; i < size; i++) feed_byte(L, r, bytes[i]);
   end_text(L, r, &r->wire);
   if (last && r->held.size) {
     add_entry(L, r, r->held.size, NULL, "the bytes end in the middle of a command");
@@ -121,8 +145,10 @@ static int new_decoder(lua_State *L) {
 }
 
 void open_decoder(lua_State *L) {
-  define_type(L, DECODER, (const luaL_Reg[]){{"__gc", reader_free}, {0}},
-              (const luaL_Reg[]){{"feed", feed}, {0}});
+  static const luaL_Reg metamethods[] = {{"__gc", reader_free}, {0}};
+  static const luaL_Reg methods[] = {{"feed", feed}, {0}};
+  static const luaL_Reg functions[] = {{"decoder", new_decoder}, {0}};
+  define_type(L, DECODER, metamethods, methods);
   lua_pop(L, 1);
-  luaL_setfuncs(L, (const luaL_Reg[]){{"decoder", new_decoder}, {0}}, 0);
+  luaL_setfuncs(L, functions, 0);
 }

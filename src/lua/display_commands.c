@@ -7,9 +7,14 @@
 #include "lua/listeners.h"
 
 /* A command with a hazard takes {force=true}, or just true. */
+static bool arg_forced(Args a) {
+  if (lua_isboolean(a.L, 2)) return lua_toboolean(a.L, 2);
+  Args options = arg_options(a, 2, "force");
+  return option_boolean(options, "force", false);
+}
+
 static void check_hazard(Args a, Handle *h, const Command *command) {
-  bool forced = lua_isboolean(a.L, 2) ? lua_toboolean(a.L, 2)
-                                      : option_boolean(arg_options(a, 2, "force"), "force", false);
+  bool forced = arg_forced(a);
   const Link *link = live_display(a, h)->link;
   lua_settop(a.L, 1);
   if (forced || !link || link->handshake) return;
@@ -34,12 +39,17 @@ int run_command(lua_State *L, Handle *h, int id, bool native) {
   settle(a, h);
   const Display *d = &h->display;
   LinkSetup link = d->options.link;
-  Call call = read_call(
-      L, 2, id, &(CallContext){h->model, stream_wire(d->stream, native), d->options.strict, &link});
+  CallContext context = {.model = h->model,
+                         .wire = stream_wire(d->stream, native),
+                         .strict = d->options.strict,
+                         .link = &link};
+  Call call = read_call(L, 2, id, &context);
   Reply reply;
   Error err;
-  finish(a, h, display_call(live_display(a, h), &call, native, &reply, &err), &err);
-  return command->flags & REPLIES ? push_reply(L, h->model, &reply) : 1;
+  bool ok = display_call(live_display(a, h), &call, native, &reply, &err);
+  finish(a, h, ok, &err);
+  if (command->flags & REPLIES) push_reply(L, h->model, &reply);
+  return 1;
 }
 
 int call_command(lua_State *L) {

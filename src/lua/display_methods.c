@@ -13,10 +13,10 @@
 #include <string.h>
 
 /* On `native`, a method that is also a row of the table is just that row. Returns its id, or -1. */
-static int native_row(Args a, Handle **h) {
+static int native_row(Args a) {
   bool native;
-  *h = arg_display(a, &native);
-  return native ? model_command((*h)->model, a.method) : -1;
+  const Handle *h = arg_display(a, &native);
+  return native ? model_command(h->model, a.method) : -1;
 }
 
 static void check_count(Args a, int most) {
@@ -33,17 +33,18 @@ static Stream *begin(Args a, Handle *h) {
 
 static int commit(Args a, Handle *h) {
   Error err;
-  return finish(a, h, display_commit(&h->display, &err), &err);
+  bool ok = display_commit(&h->display, &err);
+  return finish(a, h, ok, &err);
 }
 
 static int clear(lua_State *L) {
   Args a = {L, "clear", 0};
-  Handle *h;
-  int id = native_row(a, &h);
+  Handle *h = arg_display(a, NULL);
+  int id = native_row(a);
   if (id >= 0) return run_command(L, h, id, true);
   check_count(a, 0);
-  Stream *s = begin(a, h);
-  s->driver->clear(s);
+  Stream *stream = begin(a, h);
+  stream->driver->clear(stream);
   return commit(a, h);
 }
 
@@ -54,26 +55,29 @@ static void require_row(Args a, const Handle *h, const char *name) {
 
 static int reset(lua_State *L) {
   Args a = {L, "reset", 0};
-  Handle *h;
-  int id = native_row(a, &h);
+  Handle *h = arg_display(a, NULL);
+  int id = native_row(a);
   if (id >= 0) return run_command(L, h, id, true);
   check_count(a, 0);
   require_row(a, h, "reset");
   Error err;
   settle(a, h);
-  return finish(a, h, display_reset(&h->display, &err), &err);
+  bool ok = display_reset(&h->display, &err);
+  return finish(a, h, ok, &err);
 }
 
 static int text(lua_State *L) {
   Args a = {L, "text", 0};
-  Handle *h;
-  int id = native_row(a, &h);
+  Handle *h = arg_display(a, NULL);
+  int id = native_row(a);
   if (id >= 0) return run_command(L, h, id, true);
   size_t size;
   const char *s = arg_string(a, 2, "s", &size);
   check_count(a, 1);
-  Error err, ignored;
-  if (stream_text(begin(a, h), s, size, &err)) return commit(a, h);
+  Stream *stream = begin(a, h);
+  Error err;
+  if (stream_text(stream, s, size, &err)) return commit(a, h);
+  Error ignored;
   display_commit(&h->display, &ignored); /* any filler that beginning called for */
   return finish(a, h, false, &err);
 }
@@ -84,7 +88,8 @@ static int brightness(lua_State *L) {
   double percent = arg_number(a, 2, "percent", 0, 100);
   check_count(a, 1);
   require_row(a, h, "dimming");
-  stream_brightness(begin(a, h), percent);
+  Stream *stream = begin(a, h);
+  stream_brightness(stream, percent);
   return commit(a, h);
 }
 
@@ -98,8 +103,28 @@ static int canvas(lua_State *L) {
   return 1;
 }
 
+/* Adds the codes of one row of the list at index 2, padded with spaces. Rows count from 1. */
+static void add_row(Args a, const Handle *h, int row, Buf *cells) {
+  lua_State *L = a.L;
+  size_t width = (size_t)h->model->width;
+  size_t start = (size_t)(row - 1) * width;
+  size_t size = 0;
+  const char *line = "";
+  if (lua_rawgeti(L, 2, row) != LUA_TNIL) line = arg_string(a, lua_gettop(L), "a row", &size);
+  Converters *converters = &shared_of(L)->converters;
+  Error err;
+  if (!text_encode(h->model, converters, &(WireState){0}, line, size, h->display.options.strict,
+                   cells, &err))
+    raise_error(L, a.method, &err);
+  if (cells->size > start + width)
+    raise_as(L, a.method, ERR_ARGUMENT, "row %d must be 0 to %zu characters, got %zu", row, width,
+             cells->size - start);
+  while (cells->size < start + width && !cells->failed) buf_byte(cells, ' ');
+  lua_pop(L, 1);
+}
+
 /* Each cell's code, from a list of rows. */
-static const uint8_t *arg_rows(Args a, Handle *h) {
+static const uint8_t *arg_rows(Args a, const Handle *h) {
   lua_State *L = a.L;
   const Model *model = h->model;
   if (!lua_istable(L, 2))
@@ -108,43 +133,36 @@ static const uint8_t *arg_rows(Args a, Handle *h) {
     raise_as(L, a.method, ERR_ARGUMENT, "rows must have 0 to %d entries, got %d", model->height,
              (int)lua_rawlen(L, 2));
   Buf *cells = push_scratch(L);
+  for (int row = 1; row <= model->height; row++) add_row(a, h, row, cells);
   Error err;
-  for (size_t row = 1, width = (size_t)model->width; row <= (size_t)model->height;
-       row++, lua_pop(L, 1)) {
-    size_t size = 0;
-    const char *s = lua_rawgeti(L, 2, (lua_Integer)row) == LUA_TNIL
-                        ? ""
-                        : arg_string(a, lua_gettop(L), "a row", &size);
-    if (!text_encode(model, &shared_of(L)->converters, &(WireState){0}, s, size,
-                     h->display.options.strict, cells, &err))
-      raise_error(L, a.method, &err);
-    if (cells->size > row * width)
-      raise_as(L, a.method, ERR_ARGUMENT, "row %zu must be 0 to %zu characters, got %zu", row,
-               width, cells->size - (row - 1) * width);
-    while (cells->size < row * width && !cells->failed) buf_byte(cells, ' ');
-  }
   if (!buf_ok(cells, &err)) raise_error(L, a.method, &err);
   return cells->data;
+}
+
+/* The dots of a canvas that is the size of the screen. */
+static const uint8_t *arg_dots(Args a, const Model *model) {
+  const Canvas *picture = arg_canvas(a, 2, "canvas");
+  if (picture->width != model->width || picture->height != model->height)
+    raise_as(a.L, a.method, ERR_ARGUMENT,
+             "canvas must be %d by %d dots, got %d by %d (blit it onto display:canvas())",
+             model->width, model->height, picture->width, picture->height);
+  return picture->bits;
 }
 
 static int show(lua_State *L) {
   Args a = {L, "show", 0};
   Handle *h = arg_display(a, NULL);
-  const Model *model = h->model;
-  const Canvas *c = model->graphic ? arg_canvas(a, 2, "canvas") : NULL;
-  if (c && (c->width != model->width || c->height != model->height))
-    raise_as(L, a.method, ERR_ARGUMENT,
-             "canvas must be %d by %d dots, got %d by %d (blit it onto display:canvas())",
-             model->width, model->height, c->width, c->height);
-  const uint8_t *picture = c ? c->bits : arg_rows(a, h);
-  stream_show(begin(a, h), picture);
+  const uint8_t *picture = h->model->graphic ? arg_dots(a, h->model) : arg_rows(a, h);
+  Stream *stream = begin(a, h);
+  stream_show(stream, picture);
   return commit(a, h);
 }
 
 static int redraw(lua_State *L) {
   Args a = {L, "redraw", 0};
   Handle *h = arg_display(a, NULL);
-  stream_restore(begin(a, h));
+  Stream *stream = begin(a, h);
+  stream_restore(stream);
   return commit(a, h);
 }
 
@@ -158,14 +176,16 @@ static int raw(lua_State *L) {
              size);
   Error err;
   settle(a, h);
-  return finish(a, h, display_raw(&h->display, (const uint8_t *)bytes, size, &err), &err);
+  bool ok = display_raw(&h->display, (const uint8_t *)bytes, size, &err);
+  return finish(a, h, ok, &err);
 }
 
 static int flush(lua_State *L) {
   Args a = {L, "flush", 0};
   Handle *h = arg_display(a, NULL);
   Error err;
-  finish(a, h, display_flush(&h->display, &err), &err);
+  bool ok = display_flush(&h->display, &err);
+  finish(a, h, ok, &err);
   notify_watcher(L, 0);
   return 1;
 }
@@ -179,7 +199,9 @@ static int wait(lua_State *L) {
   Display *d = &h->display;
   Error err;
   if (!d->options.reconnect && !display_flush(d, &err)) finish(a, h, false, &err);
-  Micros start = MAX(clock_now(&d->clock), d->pacer.timing.arrived / 1000);
+  Micros now = clock_now(&d->clock);
+  Micros arrived = d->pacer.timing.arrived / 1000; /* from nanoseconds */
+  Micros start = MAX(now, arrived);
   sleep_watched(a, h, start + length);
   return finish(a, h, true, &err);
 }
@@ -190,10 +212,14 @@ static int poll(lua_State *L) {
   Micros patience = lua_isnoneornil(L, 2) ? 0 : arg_seconds(a, 2, "timeout");
   Reply event;
   Error err;
-  bool found = false, ok = display_poll(&h->display, patience, &event, &found, &err);
+  bool found = false;
+  bool ok = display_poll(&h->display, patience, &event, &found, &err);
   const char *name = found ? h->display.stream->driver->event_name(h->display.stream) : NULL;
   finish(a, h, ok, &err);
-  if (!found) return lua_pushnil(L), 1;
+  if (!found) {
+    lua_pushnil(L);
+    return 1;
+  }
   lua_newtable(L);
   set_string(L, "type", name);
   push_reply(L, h->model, &event);
@@ -218,12 +244,14 @@ static int connected(lua_State *L) {
   bool ok = display_check(&h->display, &err);
   finish(a, h, true, &err);
   lua_pushboolean(L, ok);
-  if (!ok) lua_pushstring(L, err.message);
-  return ok ? 1 : 2;
+  if (ok) return 1;
+  lua_pushstring(L, err.message);
+  return 2;
 }
 
 static int stats(lua_State *L) {
-  static const char *const flows[] = {"none", "none", "cts", "dsr"};
+  static const char *const flows[] = {
+      [FLOW_AUTO] = "none", [FLOW_NONE] = "none", [FLOW_CTS] = "cts", [FLOW_DSR] = "dsr"};
   Args a = {L, "stats", 0};
   Handle *h = arg_display(a, NULL);
   lua_createtable(L, 0, 4);

@@ -30,18 +30,21 @@ static int screen(lua_State *L) {
   Args a = {L, "screen", 0};
   Point size = arg_emu(a)->type->dots;
   Canvas *c = push_canvas(L, a.method, size.x, size.y);
-  emu_render(arg_emu(a), c);
+  emu_render(arg_emu(a), c); /* asked for again, since a finaliser may have closed it */
   return 1;
 }
 
 static int push_lines(lua_State *L, const Buf *text) {
   if (text->failed) raise_as(L, NULL, ERR_MEMORY, "not enough memory");
   lua_newtable(L);
-  for (size_t at = 0, end = 0, count = 0; end < text->size; end++) {
+  size_t start = 0;
+  lua_Integer count = 0;
+  for (size_t end = 0; end < text->size; end++) {
     if (text->data[end] != '\n') continue;
-    lua_pushlstring(L, (const char *)text->data + at, end - at);
-    lua_rawseti(L, -2, (lua_Integer)++count);
-    at = end + 1;
+    lua_pushlstring(L, (const char *)text->data + start, end - start);
+    count++;
+    lua_rawseti(L, -2, count);
+    start = end + 1;
   }
   return 1;
 }
@@ -110,8 +113,8 @@ static int feed(lua_State *L) {
   Buf *replies = push_scratch(L);
   Emu *emu = arg_emu(a);
   Micros earliest = lua_isnil(L, 3) ? emu->now : arg_seconds(a, 3, "earliest");
-  emu_receive(emu, (const uint8_t *)bytes, size, earliest,
-              lua_isnil(L, 4) ? earliest : arg_seconds(a, 4, "latest"));
+  Micros latest = lua_isnil(L, 4) ? earliest : arg_seconds(a, 4, "latest");
+  emu_receive(emu, (const uint8_t *)bytes, size, earliest, latest);
   *replies = emu->replies;
   emu->replies = (Buf){0};
   return push_bytes(L, replies);
@@ -128,8 +131,9 @@ static int wait(lua_State *L) {
 static int timing(lua_State *L) {
   const Emu *emu = arg_emu((Args){L, "timing", 0});
   lua_pushnumber(L, (double)emu->now / SECOND);
-  lua_pushnumber(
-      L, MAX((double)timing_finished(&emu->timing, 0) / 1e9, (double)emu->blocked_until / SECOND));
+  double wire_idle = (double)timing_finished(&emu->timing, 0) / 1e9;
+  double module_idle = (double)emu->blocked_until / SECOND;
+  lua_pushnumber(L, MAX(wire_idle, module_idle));
   lua_pushinteger(L, emu->timing.overruns);
   return 3;
 }
@@ -143,22 +147,26 @@ static int emulator_gc(lua_State *L) {
 
 /* emulator(model [, {baud=, parity=}]): with a baud rate, it reports overruns. */
 static int new_emulator(lua_State *L) {
-  Args a = {L, "emulator", 0}, options = arg_options(a, 2, "baud|parity");
+  Args a = {L, "emulator", 0};
+  Args options = arg_options(a, 2, "baud|parity");
   const EmuType *type = arg_module(a, 1)->driver->emulator;
-  int baud = (int)option_integer(options, "baud", 300, 1000000, 0),
-      parity = option_choice(options, "parity", "none|even|odd", 0);
+  int baud = (int)option_integer(options, "baud", 300, 1000000, 0);
+  int parity = option_choice(options, "parity", "none|even|odd", PARITY_NONE);
   Emu **emu = push_object(L, EMULATOR, sizeof(Emu *), 0);
   Error err;
-  if (!(*emu = emu_new(type, &err))) raise_error(L, a.method, &err);
+  *emu = emu_new(type, &err);
+  if (!*emu) raise_error(L, a.method, &err);
   if (baud) (*emu)->timing.byte_time = timing_byte(baud, parity);
   return 1;
 }
 
 void open_emulator(lua_State *L) {
-  define_type(L, EMULATOR, (const luaL_Reg[]){{"__gc", emulator_gc}, {"__close", emulator_gc}, {0}},
-              (const luaL_Reg[]){{"feed", feed}, {"wait", wait}, {"timing", timing}, {0}});
+  static const luaL_Reg metamethods[] = {{"__gc", emulator_gc}, {"__close", emulator_gc}, {0}};
+  static const luaL_Reg methods[] = {{"feed", feed}, {"wait", wait}, {"timing", timing}, {0}};
+  static const luaL_Reg functions[] = {{"emulator", new_emulator}, {0}};
+  define_type(L, EMULATOR, metamethods, methods);
   lua_getfield(L, -1, "__index");
   luaL_setfuncs(L, screen_methods, 0);
   lua_pop(L, 2);
-  luaL_setfuncs(L, (const luaL_Reg[]){{"emulator", new_emulator}, {0}}, 0);
+  luaL_setfuncs(L, functions, 0);
 }

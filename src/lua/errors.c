@@ -10,16 +10,24 @@
 
 #define LIBRARY_KEY "vfd.library"
 
-/* Pushes "file:line" for the nearest function that is neither C nor part of lualib, or nil. */
+enum { LONGEST_QUOTE = 40 }; /* bytes of a bad string that a message repeats */
+
+/* Whether the frame is neither C nor part of lualib. */
+static bool is_script(const lua_Debug *frame, const char *library) {
+  if (frame->currentline < 0) return false;
+  return !library || strncmp(frame->source, library, strlen(library)) != 0;
+}
+
+/* Pushes "file:line" for the nearest function of the script, or nil. */
 static void push_where(lua_State *L) {
   lua_getfield(L, LUA_REGISTRYINDEX, LIBRARY_KEY);
   const char *library = lua_tostring(L, -1);
   lua_Debug frame;
-  for (int level = 0; lua_getstack(L, level, &frame) && lua_getinfo(L, "Sl", &frame); level++) {
-    if (frame.currentline < 0 || (library && strncmp(frame.source, library, strlen(library)) == 0))
-      continue;
-    lua_pushfstring(L, "%s:%d", frame.source[0] == '@' ? frame.source + 1 : frame.short_src,
-                    frame.currentline);
+  for (int level = 0; lua_getstack(L, level, &frame); level++) {
+    lua_getinfo(L, "Sl", &frame);
+    if (!is_script(&frame, library)) continue;
+    const char *file = frame.source[0] == '@' ? frame.source + 1 : frame.short_src;
+    lua_pushfstring(L, "%s:%d", file, frame.currentline);
     lua_remove(L, -2);
     return;
   }
@@ -71,10 +79,13 @@ void raise_error(lua_State *L, const char *method, const Error *err) {
   }
   lua_pushcfunction(L, make_error);
   lua_pushstring(L, error_name(err->code));
-  lua_pushfstring(L, "%s%s%s", method ? method : "", method ? ": " : "", err->message);
+  if (method)
+    lua_pushfstring(L, "%s: %s", method, err->message);
+  else
+    lua_pushstring(L, err->message);
   lua_call(L, 2, 1);
   lua_error(L);
-  abort();
+  abort(); /* lua_error does not return, but is not declared so */
 }
 
 void raise_as(lua_State *L, const char *method, ErrorCode code, const char *format, ...) {
@@ -87,18 +98,25 @@ void raise_as(lua_State *L, const char *method, ErrorCode code, const char *form
   raise_error(L, method, &err);
 }
 
+/* A value that is no string, as a message shows it. */
+static const char *describe(lua_State *L, int index) {
+  switch (lua_type(L, index)) {
+  case LUA_TNONE:
+  case LUA_TNIL: return "nil";
+  case LUA_TBOOLEAN:
+  case LUA_TNUMBER: return luaL_tolstring(L, index, NULL);
+  default: return luaL_typename(L, index);
+  }
+}
+
 void raise_bad(lua_State *L, const char *method, const char *name, const char *wanted, int index) {
-  size_t size = 0;
-  int type = lua_type(L, index);
-  const char *got = type <= LUA_TNIL ? "nil"
-                    : type == LUA_TBOOLEAN || type == LUA_TNUMBER || type == LUA_TSTRING
-                        ? luaL_tolstring(L, index, &size)
-                        : luaL_typename(L, index);
-  if (type != LUA_TSTRING)
-    raise_as(L, method, ERR_ARGUMENT, "%s must be %s, got %s", name, wanted, got);
-  int shown = (int)utf8_valid_size((const uint8_t *)got, MIN(size, 40));
-  raise_as(L, method, ERR_ARGUMENT, "%s must be %s, got \"%.*s%s\"", name, wanted, shown, got,
-           (size_t)shown < size ? "..." : "");
+  if (lua_type(L, index) != LUA_TSTRING)
+    raise_as(L, method, ERR_ARGUMENT, "%s must be %s, got %s", name, wanted, describe(L, index));
+  size_t size;
+  const char *got = luaL_tolstring(L, index, &size);
+  size_t shown = utf8_valid_size((const uint8_t *)got, MIN(size, LONGEST_QUOTE));
+  raise_as(L, method, ERR_ARGUMENT, "%s must be %s, got \"%.*s%s\"", name, wanted, (int)shown, got,
+           shown < size ? "..." : "");
 }
 
 void raise_too_many(lua_State *L, const char *method, int most, int count) {
@@ -115,14 +133,11 @@ static int set_library(lua_State *L) {
 }
 
 void open_errors(lua_State *L) {
-
-  define_type(L, ERROR_TYPE,
-              (const luaL_Reg[]){{"__tostring", error_tostring}, {"__concat", error_concat}, {0}},
-              NULL);
+  static const luaL_Reg metamethods[] = {
+      {"__tostring", error_tostring}, {"__concat", error_concat}, {0}};
+  static const luaL_Reg functions[] = {
+      {"make_error", make_error}, {"where", where}, {"set_library", set_library}, {0}};
+  define_type(L, ERROR_TYPE, metamethods, NULL);
   lua_pop(L, 1);
-  luaL_setfuncs(
-      L,
-      (const luaL_Reg[]){
-          {"make_error", make_error}, {"where", where}, {"set_library", set_library}, {0}},
-      0);
+  luaL_setfuncs(L, functions, 0);
 }

@@ -8,47 +8,82 @@
 #include "lua/objects.h"
 #include "lua/scratch.h"
 
+/* In the order of their names in `save` and `blocks`. */
+typedef enum { FORMAT_PNG, FORMAT_GIF, FORMAT_PBM, FORMAT_TXT, FORMAT_UNKNOWN } Format;
+enum { BLOCKS_HALF, BLOCKS_BRAILLE, BLOCKS_SQUEEZED };
+
+enum { MOST_PIXELS_A_DOT = 16 };
+
+static Format format_of(const char *path) {
+  if (path_ends(path, ".png")) return FORMAT_PNG;
+  if (path_ends(path, ".gif")) return FORMAT_GIF;
+  if (path_ends(path, ".pbm")) return FORMAT_PBM;
+  if (path_ends(path, ".txt")) return FORMAT_TXT;
+  return FORMAT_UNKNOWN;
+}
+
+static bool export_as(Format format, const Canvas *c, Look look, Buf *file, Error *err) {
+  if (format == FORMAT_PNG) return export_png(c, look, file, err);
+  if (format == FORMAT_GIF) {
+    Frame frame = {.canvas = c, .brightness = look.brightness, .hundredths = 100};
+    return export_gif(&frame, 1, look.scale, file, err);
+  }
+  if (format == FORMAT_PBM)
+    export_pbm(c, file);
+  else
+    export_txt(c, file);
+  return buf_ok(file, err);
+}
+
 /* canvas:save(path [, options]) */
 static int save(lua_State *L) {
-  Args a = {L, "save", 0}, options = arg_options(a, 3, "scale|brightness|format");
+  Args a = {L, "save", 0};
+  Args options = arg_options(a, 3, "scale|brightness|format");
   const Canvas *c = arg_canvas(a, 1, "self");
   const char *path = arg_name(a, 2, "path");
-  Look look = {(int)option_integer(options, "scale", 1, 16, 1),
-               (int)option_integer(options, "brightness", 0, 100, 100)};
-  static const char *const extensions[] = {".png", ".gif", ".pbm", ".txt"};
-  int format = 0;
-  while (format < COUNT(extensions) && !path_ends(path, extensions[format])) format++;
-  format = option_choice(options, "format", "png|gif|pbm|txt", format);
-  if (format == COUNT(extensions))
+  Look look;
+  look.scale = (int)option_integer(options, "scale", 1, MOST_PIXELS_A_DOT, 1);
+  look.brightness = (int)option_integer(options, "brightness", 0, 100, 100);
+  Format format = (Format)option_choice(options, "format", "png|gif|pbm|txt", (int)format_of(path));
+  if (format == FORMAT_UNKNOWN)
     raise_bad(L, a.method, "path", "a name that ends in .png, .gif, .pbm or .txt", 2);
   Buf *file = push_scratch(L);
   Error err;
-  if (format >= 2) (format == 2 ? export_pbm : export_txt)(c, file);
-  bool ok = format == 0   ? export_png(c, look, file, &err)
-            : format == 1 ? export_gif(&(Frame){c, look.brightness, 100}, 1, look.scale, file, &err)
-                          : buf_ok(file, &err);
-  if (!ok || !file_write(path, file->data, file->size, &err)) raise_error(L, a.method, &err);
+  if (!export_as(format, c, look, file, &err)) raise_error(L, a.method, &err);
+  if (!file_write(path, file->data, file->size, &err)) raise_error(L, a.method, &err);
   return push_self(L);
+}
+
+/* Entry `number` of the list at index 1, which keeps its canvas alive. */
+static Frame read_frame(Args a, int number) {
+  lua_State *L = a.L;
+  int top = lua_gettop(L);
+  int entry = top + 1;
+  lua_rawgeti(L, 1, number);
+  luaL_argcheck(L, lua_istable(L, entry), 1, "a frame is no table");
+  lua_getfield(L, entry, "canvas");
+  lua_getfield(L, entry, "brightness");
+  lua_getfield(L, entry, "hundredths");
+  Frame frame = {.canvas = arg_canvas(a, entry + 1, "a frame")};
+  frame.brightness = (int)arg_integer(a, entry + 2, "brightness", 0, 100);
+  frame.hundredths = (int)arg_integer(a, entry + 3, "a delay", 0, INT32_MAX);
+  lua_settop(L, top);
+  return frame;
 }
 
 /* gif(frames, scale): a GIF file's bytes. Each frame is {canvas=, brightness=, hundredths=}. */
 static int gif(lua_State *L) {
   Args a = {L, "gif", 0};
   luaL_checktype(L, 1, LUA_TTABLE);
-  int scale = (int)arg_integer(a, 2, "scale", 1, 16), count = (int)lua_rawlen(L, 1);
+  int scale = (int)arg_integer(a, 2, "scale", 1, MOST_PIXELS_A_DOT);
+  int count = (int)lua_rawlen(L, 1);
   luaL_argcheck(L, count > 0, 1, "no frames");
   Buf *file = push_scratch(L);
   Frame *frames = lua_newuserdatauv(L, (size_t)count * sizeof *frames, 0);
-  for (int i = 0, top = lua_gettop(L); i < count; i++, lua_settop(L, top)) {
-    luaL_argcheck(L, lua_rawgeti(L, 1, i + 1) == LUA_TTABLE, 1, "a frame is no table");
-    lua_getfield(L, top + 1, "canvas");
-    lua_getfield(L, top + 1, "brightness");
-    lua_getfield(L, top + 1, "hundredths");
-    frames[i] = (Frame){arg_canvas(a, top + 2, "a frame"),
-                        (int)arg_integer(a, top + 3, "brightness", 0, 100),
-                        (int)arg_integer(a, top + 4, "a delay", 0, INT32_MAX)};
-    luaL_argcheck(L, rect_equal(canvas_bounds(frames[i].canvas), canvas_bounds(frames[0].canvas)),
-                  1, "frames differ in size");
+  for (int i = 0; i < count; i++) {
+    frames[i] = read_frame(a, i + 1);
+    bool same_size = rect_equal(canvas_bounds(frames[i].canvas), canvas_bounds(frames[0].canvas));
+    luaL_argcheck(L, same_size, 1, "frames differ in size");
   }
   Error err;
   if (!export_gif(frames, count, scale, file, &err)) raise_error(L, NULL, &err);
@@ -61,14 +96,16 @@ static int blocks(lua_State *L) {
   const Canvas *c = arg_canvas(a, 1, "canvas");
   int kind = arg_choice(a, 2, "kind", "half|braille|squeezed");
   Buf *text = push_scratch(L);
-  export_blocks(c, kind > 0, kind == 2, text);
+  export_blocks(c, kind != BLOCKS_HALF, kind == BLOCKS_SQUEEZED, text);
   return push_bytes(L, text);
 }
 
 /* glow(percent): red, green and blue of a lit dot. */
 static int glow(lua_State *L) {
+  int percent = (int)arg_integer((Args){L, "glow", 0}, 1, "percent", 0, 100);
+  Look glass = {.scale = 2, .brightness = percent}; /* at scale 1 a dot is plain white */
   uint8_t rgb[GLASS_COLOURS][3];
-  glass_colours((Look){2, (int)arg_integer((Args){L, "glow", 0}, 1, "percent", 0, 100)}, rgb);
+  glass_colours(glass, rgb);
   for (int i = 0; i < 3; i++) lua_pushinteger(L, rgb[GLASS_LIT][i]);
   return 3;
 }

@@ -9,30 +9,40 @@
 #define FONT "vfd.font"
 #define OPEN_FONTS "vfd.fonts"
 
+enum { SCALABLE_SIZE = 16 }; /* for a font file that has no size of its own */
+
+static const Font default_font = {.kind = FONT_5X7, .size = 8};
+
+static const struct {
+  const char *name;
+  Font font;
+} built_in[] = {
+    {"5x7", {.kind = FONT_5X7, .size = 8}},
+    {"10x14", {.kind = FONT_5X7, .size = 16}},
+    {"mini", {.kind = FONT_MINI, .size = 6}},
+    {"cells", {.kind = FONT_CELLS, .size = 1}},
+};
+
 static int font_free(lua_State *L) {
   Font *font = luaL_checkudata(L, 1, FONT);
   face_close(font->face);
-  *font = (Font){FONT_5X7, NULL, 8};
+  *font = default_font; /* another finaliser may still draw with it */
   return 0;
 }
 
 static Font *push_font(lua_State *L, const char *method, const char *name) {
-  static const struct {
-    const char *name;
-    FontKind kind;
-    int size;
-  } built_in[] = {{"5x7", FONT_5X7, 8},
-                  {"10x14", FONT_5X7, 16},
-                  {"mini", FONT_MINI, 6},
-                  {"cells", FONT_CELLS, 1}};
   Font *font = push_object(L, FONT, sizeof *font, 0);
-  for (int i = 0; i < COUNT(built_in); i++)
-    if (strcmp(name, built_in[i].name) == 0)
-      return *font = (Font){built_in[i].kind, NULL, built_in[i].size}, font;
+  for (int i = 0; i < COUNT(built_in); i++) {
+    if (strcmp(name, built_in[i].name) != 0) continue;
+    *font = built_in[i].font;
+    return font;
+  }
   Error err;
-  if (!(font->face = face_open(name, &err))) raise_error(L, method, &err);
+  font->face = face_open(name, &err);
+  if (!font->face) raise_error(L, method, &err);
   font->kind = FONT_FILE;
-  font->size = face_native_size(font->face) ? face_native_size(font->face) : 16;
+  font->size = face_native_size(font->face);
+  if (!font->size) font->size = SCALABLE_SIZE;
   return font;
 }
 
@@ -46,9 +56,8 @@ static int new_font(lua_State *L) {
 }
 
 const Font *option_font(Args options) {
-  static const Font plain = {FONT_5X7, NULL, 8};
   lua_State *L = options.L;
-  if (!push_option(options, "font")) return &plain;
+  if (!push_option(options, "font")) return &default_font;
   if (luaL_testudata(L, -1, FONT)) return lua_touserdata(L, -1);
   const char *name = arg_name(options, lua_gettop(L), "font");
   luaL_getsubtable(L, LUA_REGISTRYINDEX, OPEN_FONTS);
@@ -59,7 +68,9 @@ const Font *option_font(Args options) {
 }
 
 void open_fonts(lua_State *L) {
-  define_type(L, FONT, (const luaL_Reg[]){{"__gc", font_free}, {0}}, NULL);
+  static const luaL_Reg metamethods[] = {{"__gc", font_free}, {0}};
+  static const luaL_Reg functions[] = {{"font", new_font}, {0}};
+  define_type(L, FONT, metamethods, NULL);
   lua_pop(L, 1);
-  luaL_setfuncs(L, (const luaL_Reg[]){{"font", new_font}, {0}}, 0);
+  luaL_setfuncs(L, functions, 0);
 }

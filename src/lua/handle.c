@@ -1,10 +1,39 @@
 #include "lua/handle.h"
 
 #include "lua/errors.h"
+#include "lua/objects.h"
+
+/* Makes the extras on top of the stack and the object at `index` hold each other. */
+static void join_extras(lua_State *L, int index, const char *key) {
+  lua_pushvalue(L, index);
+  lua_setfield(L, -2, key);
+  lua_pushvalue(L, -1);
+  lua_setiuservalue(L, index, EXTRAS);
+}
+
+Handle *push_handle(lua_State *L, const Module *module, const char *device) {
+  Handle *h = push_object(L, DISPLAY, sizeof *h, USER_VALUES);
+  int display = lua_gettop(L);
+  h->module = module;
+  h->model = module->model;
+  lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
+  h->main = lua_tothread(L, -1);
+
+  Handle **twin = push_object(L, NATIVE, sizeof(Handle *), USER_VALUES);
+  int native = lua_gettop(L);
+  *twin = h;
+
+  lua_newtable(L);
+  set_string(L, "device", device);
+  join_extras(L, display, "display");
+  join_extras(L, native, "native");
+  lua_settop(L, display);
+  return h;
+}
 
 Handle *test_display(lua_State *L, bool *native) {
   Handle **twin = luaL_testudata(L, 1, NATIVE);
-  if (native) *native = twin;
+  if (native) *native = twin != NULL;
   return twin ? *twin : luaL_testudata(L, 1, DISPLAY);
 }
 

@@ -24,8 +24,10 @@ typedef struct {
 } Handle;
 
 /* A display's user values: the table that it shares with its twin, and a listener's error. */
-enum { EXTRAS = 1, FAILURE };
+enum { EXTRAS = 1, FAILURE, USER_VALUES = FAILURE };
 
+/* Pushes a closed display, with its twin and their extras. */
+Handle *push_handle(lua_State *L, const Module *module, const char *device);
 /* The display or its `native` at index 1, or NULL. `native` is optional, and says which. */
 Handle *test_display(lua_State *L, bool *native);
 /* The same, but it raises unless there is a live display. */

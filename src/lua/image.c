@@ -15,6 +15,13 @@ static int image_gc(lua_State *L) {
   return 0;
 }
 
+static Dither option_dither(Args options) {
+  if (!push_option(options, "dither")) return DITHER_NONE;
+  if (lua_isboolean(options.L, -1))
+    return lua_toboolean(options.L, -1) ? DITHER_DIFFUSED : DITHER_NONE;
+  return (Dither)option_choice(options, "dither", "none|diffused|ordered", DITHER_NONE);
+}
+
 static const Image *push_image(Args a, bool first_frame_only) {
   const char *path = arg_name(a, 1, "path");
   Args o = arg_options(a, 2, "width|height|enlarge|dither|threshold|invert");
@@ -24,22 +31,22 @@ static const Image *push_image(Args a, bool first_frame_only) {
   options.shrink_only = !option_boolean(o, "enlarge", true);
   options.invert = option_boolean(o, "invert", false);
   options.threshold = (int)option_integer(o, "threshold", 1, 255, 128);
-  if (push_option(o, "dither"))
-    options.dither =
-        (Dither)(lua_isboolean(a.L, -1) ? lua_toboolean(a.L, -1)
-                                        : option_choice(o, "dither", "none|diffused|ordered", 0));
+  options.dither = option_dither(o);
   Buf *file = push_scratch(a.L);
   Image *image = push_object(a.L, IMAGE, sizeof *image, 0);
   lua_toclose(a.L, -1);
   Error err;
-  if (!file_read(path, LIMIT_IMAGE_BYTES, file, &err) ||
-      !(image_decode(file->data, file->size, &options, image, &err) || FAIL_IN(&err, path)))
+  if (!file_read(path, LIMIT_IMAGE_BYTES, file, &err)) raise_error(a.L, a.method, &err);
+  if (!image_decode(file->data, file->size, &options, image, &err)) {
+    (void)FAIL_IN(&err, path);
     raise_error(a.L, a.method, &err);
+  }
   return image;
 }
 
 static int read_image(lua_State *L) {
-  Canvas frame = image_frame(push_image((Args){L, "image", 0}, true), 0);
+  const Image *image = push_image((Args){L, "image", 0}, true);
+  Canvas frame = image_frame(image, 0);
   push_canvas_copy(L, &frame);
   return 1;
 }
@@ -47,25 +54,26 @@ static int read_image(lua_State *L) {
 /* animation(path [, options]): a list of {canvas=, seconds=} */
 static int read_animation(lua_State *L) {
   const Image *image = push_image((Args){L, "animation", 0}, false);
+  const int *milliseconds = (const int *)(void *)image->delays.data;
   lua_createtable(L, image->frames, 0);
   for (int i = 0; i < image->frames; i++) {
     Canvas frame = image_frame(image, i);
     lua_newtable(L);
     push_canvas_copy(L, &frame);
     lua_setfield(L, -2, "canvas");
-    set_number(L, "seconds", ((const int *)(void *)image->delays.data)[i] / 1000.0);
+    set_number(L, "seconds", milliseconds[i] / 1000.0);
     lua_rawseti(L, -2, i + 1);
   }
   return 1;
 }
 
 void open_images(lua_State *L) {
-  define_type(L, IMAGE, (const luaL_Reg[]){{"__gc", image_gc}, {"__close", image_gc}, {0}}, NULL);
-  lua_pop(L, 1);
-  luaL_setfuncs(L,
-                (const luaL_Reg[]){{"image", read_image},
-                                   {"animation", read_animation},
+  static const luaL_Reg metamethods[] = {{"__gc", image_gc}, {"__close", image_gc}, {0}};
+  static const luaL_Reg functions[] = {{"image", read_image},
+                                       {"animation", read_animation},
 
-                                   {0}},
-                0);
+                                       {0}};
+  define_type(L, IMAGE, metamethods, NULL);
+  lua_pop(L, 1);
+  luaL_setfuncs(L, functions, 0);
 }

@@ -8,9 +8,10 @@
 
 #include <string.h>
 
+/* How often a watcher sees a moving picture. Raising it makes recordings smaller and jerkier. */
 #define WATCH_SLICE (20 * MILLISECOND)
 
-enum { WATCH, TAP, PROGRESS };
+enum { WATCH, TAP, PROGRESS }; /* as `listen` names them */
 
 void notify_watcher(lua_State *L, Micros held) {
   if (push_extra(L, "watch") != LUA_TFUNCTION) {
@@ -18,8 +19,12 @@ void notify_watcher(lua_State *L, Micros held) {
     return;
   }
   push_extra(L, "display");
-  if (held >= 0) lua_pushnumber(L, (double)held / SECOND);
-  lua_call(L, held >= 0 ? 2 : 1, 0);
+  if (held == NOT_HELD) {
+    lua_call(L, 1, 0);
+    return;
+  }
+  lua_pushnumber(L, (double)held / SECOND);
+  lua_call(L, 2, 0);
 }
 
 static void deliver_log(lua_State *L, Handle *h) {
@@ -27,7 +32,10 @@ static void deliver_log(lua_State *L, Handle *h) {
   Buf *log = push_scratch(L);
   *log = h->display.log;
   h->display.log = (Buf){0};
-  for (size_t at = 0; !log->failed && at < log->size && push_extra(L, "tap") == LUA_TFUNCTION;) {
+  if (log->failed) raise_as(L, NULL, ERR_MEMORY, "not enough memory");
+  size_t at = 0;
+  while (at < log->size) {
+    if (push_extra(L, "tap") != LUA_TFUNCTION) break; /* a tap may remove itself */
     LogEntry entry;
     memcpy(&entry, log->data + at, sizeof entry);
     lua_pushlstring(L, (const char *)log->data + at + sizeof entry, entry.size);
@@ -36,7 +44,6 @@ static void deliver_log(lua_State *L, Handle *h) {
     lua_call(L, 3, 0);
     at += sizeof entry + entry.size;
   }
-  if (log->failed) raise_as(L, NULL, ERR_MEMORY, "not enough memory");
 }
 
 int finish(Args a, Handle *h, bool ok, const Error *err) {
@@ -47,7 +54,7 @@ int finish(Args a, Handle *h, bool ok, const Error *err) {
   }
   deliver_log(a.L, h);
   if (!ok) raise_error(a.L, a.method, err);
-  notify_watcher(a.L, -1);
+  notify_watcher(a.L, NOT_HELD);
   return push_self(a.L);
 }
 
@@ -58,8 +65,9 @@ void sleep_watched(Args a, Handle *h, Micros until) {
   do {
     Display *d = live_display(a, h);
     const Emu *mirror = display_mirror(d);
-    Micros now = clock_now(&d->clock),
-           next = watched && mirror->type->moving(mirror) ? MIN(until, now + WATCH_SLICE) : until;
+    Micros now = clock_now(&d->clock);
+    Micros next = until;
+    if (watched && mirror->type->moving(mirror)) next = MIN(until, now + WATCH_SLICE);
     notify_watcher(a.L, MAX(next - now, 0));
     if (!display_sleep_until(live_display(a, h), next, &err)) finish(a, h, false, &err);
   } while (clock_now(&h->display.clock) < until);
@@ -69,14 +77,14 @@ void settle(Args a, Handle *h) {
   Display *d = live_display(a, h);
   Micros until = d->stream->mirror->blocked_until;
   if (display_is_emulated(d) && until > clock_now(&d->clock)) sleep_watched(a, h, until);
-  live_display(a, h);
+  live_display(a, h); /* the watcher may have closed it */
 }
 
 /* Both lua and vfdlua answer Ctrl-C by setting this kind of hook. */
 bool is_interrupted(void *handle) {
   lua_State *main = ((Handle *)handle)->main;
-  return lua_gethookcount(main) == 1 && lua_gethookmask(main) & LUA_MASKCALL &&
-         lua_gethookmask(main) & LUA_MASKCOUNT;
+  int events = LUA_MASKCALL | LUA_MASKCOUNT;
+  return lua_gethookcount(main) == 1 && (lua_gethookmask(main) & events) == events;
 }
 
 static int call_progress(lua_State *L) {
@@ -107,13 +115,17 @@ int set_listener(lua_State *L) {
   lua_settop(L, 3);
   bool on = !lua_isnil(L, 3);
   if (on && !lua_isfunction(L, 3)) raise_bad(L, a.method, "listener", "a function or nil", 3);
-  push_extra(L, lua_tostring(L, 2));
+  const char *key = lua_tostring(L, 2);
+  push_extra(L, key);
+  int previous = lua_gettop(L);
   lua_getiuservalue(L, 1, EXTRAS);
   lua_pushvalue(L, 3);
-  lua_setfield(L, -2, lua_tostring(L, 2));
-  if (kind == TAP) h->display.options.logging = on;
+  lua_setfield(L, -2, key);
   if (kind == PROGRESS) h->display.progress = on ? report_progress : NULL;
-  if (kind == TAP) deliver_log(L, h); /* the greeting */
-  lua_pushvalue(L, 4);
+  if (kind == TAP) {
+    h->display.options.logging = on;
+    deliver_log(L, h); /* the greeting */
+  }
+  lua_pushvalue(L, previous);
   return 1;
 }

@@ -3,7 +3,8 @@
 #include <string.h>
 
 void *push_object(lua_State *L, const char *type, size_t size, int user_values) {
-  void *object = memset(lua_newuserdatauv(L, size, user_values), 0, size);
+  void *object = lua_newuserdatauv(L, size, user_values);
+  memset(object, 0, size);
   luaL_setmetatable(L, type);
   return object;
 }

@@ -14,11 +14,13 @@ static int shelve(lua_State *L) {
   bool naive = lua_toboolean(L, 3);
   flash_layout_free(&h->layout);
   flash_layout_start(&h->layout, h->module->flash.sector_size);
-  for (; h->layout.count < MIN(h->module->flash.sectors, MOST_SECTORS) &&
-         lua_rawgeti(L, 2, h->layout.count + 1) != LUA_TNIL;
-       lua_pop(L, 1))
-    h->layout.numbers[h->layout.count++] =
-        (int)arg_integer(a, lua_gettop(L), "a sector", 1, h->module->flash.sectors);
+  int sectors = h->module->flash.sectors;
+  for (int i = 0; i < MIN(sectors, MOST_SECTORS); i++) {
+    if (lua_rawgeti(L, 2, i + 1) == LUA_TNIL) break;
+    h->layout.numbers[i] = (int)arg_integer(a, lua_gettop(L), "a sector", 1, sectors);
+    h->layout.count++;
+    lua_pop(L, 1);
+  }
   h->layout.store.naive = naive;
   h->display.stream->flash = &h->layout.store;
   return 0;
@@ -27,13 +29,15 @@ static int shelve(lua_State *L) {
 /* expect(display, uses): how often the program shows the next frame. */
 static int expect(lua_State *L) {
   Args a = {L, "expect", 0};
-  arg_display(a, NULL)->layout.store.uses = (int)arg_integer(a, 2, "uses", 1, INT32_MAX);
+  Handle *h = arg_display(a, NULL);
+  h->layout.store.uses = (int)arg_integer(a, 2, "uses", 1, INT32_MAX);
   return 0;
 }
 
 /* forget_picture(display): the next frame is planned as if nothing were known of the screen. */
 static int forget_picture(lua_State *L) {
-  arg_display((Args){L, "forget_picture", 0}, NULL)->display.stream->picture_known = false;
+  Handle *h = arg_display((Args){L, "forget_picture", 0}, NULL);
+  h->display.stream->picture_known = false;
   return 0;
 }
 
@@ -43,9 +47,9 @@ static int place(lua_State *L) {
   FlashStore *store = &arg_display(a, NULL)->layout.store;
   size_t size;
   const char *bytes = arg_string(a, 2, "bytes", &size);
+  if (!size || !store->place) return 0;
   FlashAddress where;
-  if (!size || !store->place || !store->place(store, (const uint8_t *)bytes, size, true, &where))
-    return 0;
+  if (!store->place(store, (const uint8_t *)bytes, size, true, &where)) return 0;
   lua_pushinteger(L, where.sector);
   lua_pushinteger(L, where.address);
   return 2;
@@ -64,6 +68,27 @@ static int shelved(lua_State *L) {
   return 2;
 }
 
+/* From the {kind, number, data} on top of the stack, where it leaves those three. */
+static Section read_section(Args a) {
+  int entry = lua_gettop(a.L);
+  for (int field = 1; field <= 3; field++) lua_rawgeti(a.L, entry, field);
+  Section section;
+  section.kind = (uint8_t)arg_name(a, entry + 1, "kind")[0];
+  section.number = (uint8_t)arg_integer(a, entry + 2, "number", 0, UINT8_MAX);
+  section.data = (const uint8_t *)arg_string(a, entry + 3, "data", &section.size);
+  return section;
+}
+
+static void push_section(lua_State *L, const Section *section) {
+  lua_createtable(L, 3, 0);
+  lua_pushlstring(L, (const char *)&section->kind, 1);
+  lua_rawseti(L, -2, 1);
+  lua_pushinteger(L, section->number);
+  lua_rawseti(L, -2, 2);
+  lua_pushlstring(L, (const char *)section->data, section->size);
+  lua_rawseti(L, -2, 3);
+}
+
 /* pack(model, {{kind, number, data}, ...}) */
 static int pack(lua_State *L) {
   Args a = {L, "pack", 0};
@@ -71,13 +96,11 @@ static int pack(lua_State *L) {
   luaL_checktype(L, 2, LUA_TTABLE);
   Buf *file = push_scratch(L);
   container_begin(file, model);
-  for (int i = 1, top = lua_gettop(L); lua_rawgeti(L, 2, i) == LUA_TTABLE;
-       i++, lua_settop(L, top)) {
-    for (int field = 1; field <= 3; field++) lua_rawgeti(L, top + 1, field);
-    Section section = {(uint8_t)arg_name(a, top + 2, "kind")[0],
-                       (uint8_t)arg_integer(a, top + 3, "number", 0, 255), NULL, 0};
-    section.data = (const uint8_t *)arg_string(a, top + 4, "data", &section.size);
+  int top = lua_gettop(L);
+  for (int i = 1; lua_rawgeti(L, 2, i) == LUA_TTABLE; i++) {
+    Section section = read_section(a);
     container_add(file, &section);
+    lua_settop(L, top);
   }
   container_end(file);
   return push_bytes(L, file);
@@ -95,26 +118,22 @@ static int unpack(lua_State *L) {
     raise_as(L, NULL, ERR_FORMAT, "the program is for a model that this vfdlua does not know");
   lua_pushstring(L, module->model->name);
   lua_newtable(L);
-  lua_Integer count = 0;
-  for (Section section; container_next(&container, &section); lua_rawseti(L, -2, ++count)) {
-    lua_createtable(L, 3, 0);
-    lua_pushlstring(L, (const char *)&section.kind, 1);
-    lua_pushinteger(L, section.number);
-    lua_pushlstring(L, (const char *)section.data, section.size);
-    for (int field = 3; field >= 1; field--) lua_rawseti(L, -1 - field, field);
+  Section section;
+  for (int i = 1; container_next(&container, &section); i++) {
+    push_section(L, &section);
+    lua_rawseti(L, -2, i);
   }
   return 2;
 }
 
 void open_programs(lua_State *L) {
-  luaL_setfuncs(L,
-                (const luaL_Reg[]){{"shelve", shelve},
-                                   {"expect", expect},
-                                   {"forget_picture", forget_picture},
-                                   {"place", place},
-                                   {"shelved", shelved},
-                                   {"pack", pack},
-                                   {"unpack", unpack},
-                                   {0}},
-                0);
+  static const luaL_Reg functions[] = {{"shelve", shelve},
+                                       {"expect", expect},
+                                       {"forget_picture", forget_picture},
+                                       {"place", place},
+                                       {"shelved", shelved},
+                                       {"pack", pack},
+                                       {"unpack", unpack},
+                                       {0}};
+  luaL_setfuncs(L, functions, 0);
 }

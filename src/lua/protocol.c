@@ -11,7 +11,7 @@
 /* encode(model, name, ...) */
 static int encode(lua_State *L) {
   Args a = {L, "encode", 0};
-  CallContext context = {arg_module(a, 1)->model, {.unknown = true}, false, NULL};
+  CallContext context = {.model = arg_module(a, 1)->model, .wire = {.unknown = true}};
   const char *name = arg_name(a, 2, "name");
   int id = model_command(context.model, name);
   if (id < 0) raise_as(L, name, ERR_UNSUPPORTED, "the %s has no such command", context.model->part);
@@ -28,7 +28,8 @@ static int fit_text(lua_State *L) {
   const Model *model = arg_module(a, 1)->model;
   const char *text = arg_string(a, 2, "s", &size);
   bool strict = lua_toboolean(L, 3);
-  Buf *codes = push_scratch(L), *shown = push_scratch(L);
+  Buf *codes = push_scratch(L);
+  Buf *shown = push_scratch(L);
   Converters *converters = &shared_of(L)->converters;
   Error err;
   if (!text_encode(model, converters, &(WireState){0}, text, size, strict, codes, &err))
@@ -38,8 +39,10 @@ static int fit_text(lua_State *L) {
 }
 
 static void push_param(lua_State *L, const Command *command, int index) {
-  static const char *const types[] = {"integer", "boolean", "choice",  "numbered", "seconds",
-                                      "data",    "text",    "message", "glyphs"};
+  static const char *const types[] = {
+      [PARAM_INTEGER] = "integer",   [PARAM_BOOLEAN] = "boolean", [PARAM_CHOICE] = "choice",
+      [PARAM_NUMBERED] = "numbered", [PARAM_SECONDS] = "seconds", [PARAM_DATA] = "data",
+      [PARAM_TEXT] = "text",         [PARAM_MESSAGE] = "message", [PARAM_GLYPHS] = "glyphs"};
   const Param *p = &command->params[index];
   char text[300];
   lua_newtable(L);
@@ -71,7 +74,8 @@ static void push_command(lua_State *L, const Model *model, const Command *comman
   set_boolean(L, "in_macro", !(command->flags & (NO_MACRO | WEARS | REPLIES)));
   set_boolean(L, "quiet", command->flags & QUIET);
   set_boolean(L, "reads_clock", command->flags & NOW_DEFAULT);
-  set_number(L, "busy", (double)MAX(emu_command_busy(model, command), model->byte_busy) / SECOND);
+  Micros busy = MAX(emu_command_busy(model, command), model->byte_busy);
+  set_number(L, "busy", (double)busy / SECOND);
   buf_clear(bytes);
   command_describe(command, bytes);
   push_bytes(L, bytes);
@@ -99,10 +103,12 @@ static int commands(lua_State *L) {
 /* Sets field `key` to a list of the names, which end in NULL, whose bit is set in `mask`. */
 static void set_names(lua_State *L, const char *key, const char *const *names, unsigned mask) {
   lua_newtable(L);
-  for (int count = 0; *names; mask >>= 1, names++) {
-    if (!(mask & 1)) continue;
-    lua_pushstring(L, *names);
-    lua_rawseti(L, -2, ++count);
+  int count = 0;
+  for (int bit = 0; names[bit]; bit++) {
+    if (!(mask & (1U << bit))) continue;
+    count++;
+    lua_pushstring(L, names[bit]);
+    lua_rawseti(L, -2, count);
   }
   lua_setfield(L, -2, key);
 }
@@ -114,6 +120,8 @@ static bool can_reply(const Model *model) {
 }
 
 static void push_model(lua_State *L, const Module *module) {
+  static const char *const interfaces[] = {"serial", "hid", "i2c", "spi", "parallel", NULL};
+  static const char *const parities[] = {"none", "even", "odd", NULL};
   const Model *model = module->model;
   lua_newtable(L);
   set_string(L, "name", model->name);
@@ -122,10 +130,9 @@ static void push_model(lua_State *L, const Module *module) {
   set_integer(L, "width", model->width);
   set_integer(L, "height", model->height);
   set_integer(L, "baud", model->bauds[0]);
-  set_names(L, "interfaces", (const char *const[]){"serial", "hid", "i2c", "spi", "parallel", NULL},
-            model->interfaces);
-  set_names(L, "parities", (const char *const[]){"none", "even", "odd", NULL},
-            (2U << model->last_parity) - 1);
+  set_names(L, "interfaces", interfaces, model->interfaces);
+  unsigned up_to_last = (2U << model->last_parity) - 1;
+  set_names(L, "parities", parities, up_to_last);
   lua_newtable(L);
   for (int i = 0; model->bauds[i]; i++) {
     lua_pushinteger(L, model->bauds[i]);
@@ -142,10 +149,9 @@ static void push_model(lua_State *L, const Module *module) {
 }
 
 void open_protocol(lua_State *L) {
-  luaL_setfuncs(
-      L,
-      (const luaL_Reg[]){{"encode", encode}, {"commands", commands}, {"fit_text", fit_text}, {0}},
-      0);
+  static const luaL_Reg functions[] = {
+      {"encode", encode}, {"commands", commands}, {"fit_text", fit_text}, {0}};
+  luaL_setfuncs(L, functions, 0);
   lua_newtable(L);
   for (int i = 0; i < module_count(); i++) {
     push_model(L, module_at(i));

@@ -22,7 +22,7 @@ int push_bytes(lua_State *L, const Buf *buf) {
 }
 
 void open_scratch(lua_State *L) {
-  define_type(L, SCRATCH_TYPE,
-              (const luaL_Reg[]){{"__gc", scratch_free}, {"__close", scratch_free}, {0}}, NULL);
+  static const luaL_Reg metamethods[] = {{"__gc", scratch_free}, {"__close", scratch_free}, {0}};
+  define_type(L, SCRATCH_TYPE, metamethods, NULL);
   lua_pop(L, 1);
 }

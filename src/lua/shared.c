@@ -20,8 +20,9 @@ static int shared_free(lua_State *L) {
 }
 
 void open_shared(lua_State *L) {
+  static const luaL_Reg metamethods[] = {{"__gc", shared_free}, {0}};
   if (shared_of(L)) return;
-  define_type(L, SHARED ".type", (const luaL_Reg[]){{"__gc", shared_free}, {0}}, NULL);
+  define_type(L, SHARED ".type", metamethods, NULL);
   lua_pop(L, 1);
   push_object(L, SHARED ".type", sizeof(Shared), 0);
   lua_setfield(L, LUA_REGISTRYINDEX, SHARED);

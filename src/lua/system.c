@@ -10,8 +10,8 @@
 static int read_file(lua_State *L) {
   Args a = {L, NULL, 0};
   const char *path = arg_name(a, 1, "path");
-  size_t limit = lua_isnoneornil(L, 2) ? LIMIT_FILE_BYTES
-                                       : (size_t)arg_integer(a, 2, "limit", 0, LIMIT_FILE_BYTES);
+  size_t limit = LIMIT_FILE_BYTES;
+  if (!lua_isnoneornil(L, 2)) limit = (size_t)arg_integer(a, 2, "limit", 0, LIMIT_FILE_BYTES);
   Buf *bytes = push_scratch(L);
   Error err;
   if (!file_read(path, limit, bytes, &err)) raise_error(L, NULL, &err);
@@ -21,7 +21,8 @@ static int read_file(lua_State *L) {
 static int write_file(lua_State *L) {
   Args a = {L, NULL, 0};
   size_t size;
-  const char *path = arg_name(a, 1, "path"), *bytes = arg_string(a, 2, "bytes", &size);
+  const char *path = arg_name(a, 1, "path");
+  const char *bytes = arg_string(a, 2, "bytes", &size);
   Error err;
   if (!file_write(path, bytes, size, &err)) raise_error(L, NULL, &err);
   return 0;
@@ -36,7 +37,8 @@ static int is_special(lua_State *L) {
 static int decode_text(lua_State *L) {
   Args a = {L, NULL, 0};
   size_t size;
-  const char *bytes = arg_string(a, 1, "bytes", &size), *name = arg_name(a, 2, "name");
+  const char *bytes = arg_string(a, 1, "bytes", &size);
+  const char *name = arg_name(a, 2, "name");
   const char *encoding = lua_isnoneornil(L, 3) ? NULL : arg_name(a, 3, "encoding");
   Buf *text = push_scratch(L);
   Error err;
@@ -62,10 +64,14 @@ static int attached(lua_State *L) {
   return push_bytes(L, list);
 }
 
+/* holder(path): the name of the program that has the device open, or nil. */
 static int holder(lua_State *L) {
+  const char *path = arg_name((Args){L, NULL, 0}, 1, "path");
   char name[64];
-  lua_pushstring(L, link_holder(arg_name((Args){L, NULL, 0}, 1, "path"), name, sizeof name) ? name
-                                                                                            : NULL);
+  if (link_holder(path, name, sizeof name))
+    lua_pushstring(L, name);
+  else
+    lua_pushnil(L);
   return 1;
 }
 
@@ -75,14 +81,13 @@ static int now(lua_State *L) {
 }
 
 void open_system(lua_State *L) {
-  luaL_setfuncs(L,
-                (const luaL_Reg[]){{"read_file", read_file},
-                                   {"write_file", write_file},
-                                   {"is_special", is_special},
-                                   {"decode_text", decode_text},
-                                   {"attached", attached},
-                                   {"holder", holder},
-                                   {"now", now},
-                                   {0}},
-                0);
+  static const luaL_Reg functions[] = {{"read_file", read_file},
+                                       {"write_file", write_file},
+                                       {"is_special", is_special},
+                                       {"decode_text", decode_text},
+                                       {"attached", attached},
+                                       {"holder", holder},
+                                       {"now", now},
+                                       {0}};
+  luaL_setfuncs(L, functions, 0);
 }
