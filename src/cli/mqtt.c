@@ -40,7 +40,7 @@ typedef struct {
   atomic_bool stopping;
 } Client;
 
-static void report(Client *c, char kind, bool retained, const char *topic, const void *payload,
+static void report(Client *client, char kind, bool retained, const char *topic, const void *payload,
                    size_t size) {
   Buf record = {0};
   size_t topic_size = strnlen(topic, LONGEST_TOPIC);
@@ -50,80 +50,81 @@ static void report(Client *c, char kind, bool retained, const char *topic, const
   buf_add(&record, topic, topic_size);
   buf_le(&record, (uint32_t)size, 4);
   buf_add(&record, payload, size);
-  if (!record.failed) fd_write(c->ends[THREAD_END], record.data, record.size);
+  if (!record.failed) fd_write(client->ends[THREAD_END], record.data, record.size);
   buf_free(&record);
 }
 
 static void on_connect(struct mosquitto *session, void *context, int refusal) {
-  Client *c = context;
+  Client *client = context;
   const char *why = mosquitto_connack_string(refusal);
   (void)session;
-  c->accepted = !refusal;
-  report(c, refusal ? 'D' : 'C', false, "", why, strlen(why));
+  client->accepted = !refusal;
+  report(client, refusal ? 'D' : 'C', false, "", why, strlen(why));
 }
 
 static void on_message(struct mosquitto *session, void *context,
                        const struct mosquitto_message *message) {
-  Client *c = context;
+  Client *client = context;
   (void)session;
-  if (message->payloadlen > c->most_payload)
-    report(c, 'L', message->retain, message->topic, "", 0);
+  if (message->payloadlen > client->most_payload)
+    report(client, 'L', message->retain, message->topic, "", 0);
   else
-    report(c, 'M', message->retain, message->topic, message->payload, (size_t)message->payloadlen);
+    report(client, 'M', message->retain, message->topic, message->payload,
+           (size_t)message->payloadlen);
 }
 
 /* The spread keeps a fleet from coming back at once. Closing the other end ends the wait. */
-static void wait_to_retry(const Client *c, int delay) {
+static void wait_to_retry(const Client *client, int delay) {
   int spread = (int)(clock_now(&(Clock){0}) % (delay / 2));
-  struct pollfd end = {.fd = c->ends[THREAD_END], .events = POLLIN};
+  struct pollfd end = {.fd = client->ends[THREAD_END], .events = POLLIN};
   poll(&end, 1, delay + spread);
 }
 
 static void *run(void *context) {
-  Client *c = context;
+  Client *client = context;
   int delay = FIRST_RETRY_MS;
-  while (!c->stopping) {
-    int result = mosquitto_connect(c->session, c->host, c->port, KEEPALIVE);
-    if (result == MOSQ_ERR_SUCCESS && c->stopping) break;
-    while (result == MOSQ_ERR_SUCCESS) result = mosquitto_loop(c->session, LOOP_MS, 1);
+  while (!client->stopping) {
+    int result = mosquitto_connect(client->session, client->host, client->port, KEEPALIVE);
+    if (result == MOSQ_ERR_SUCCESS && client->stopping) break;
+    while (result == MOSQ_ERR_SUCCESS) result = mosquitto_loop(client->session, LOOP_MS, 1);
     const char *why = mosquitto_strerror(result);
     /* on_connect has already reported a refusal, with a better reason. */
-    if (result != MOSQ_ERR_CONN_REFUSED) report(c, 'D', false, "", why, strlen(why));
-    if (c->accepted) delay = FIRST_RETRY_MS;
-    c->accepted = false;
-    wait_to_retry(c, delay);
+    if (result != MOSQ_ERR_CONN_REFUSED) report(client, 'D', false, "", why, strlen(why));
+    if (client->accepted) delay = FIRST_RETRY_MS;
+    client->accepted = false;
+    wait_to_retry(client, delay);
     delay = MIN(2 * delay, LAST_RETRY_MS);
   }
   return NULL;
 }
 
-static void destroy(Client *c) {
-  mosquitto_destroy(c->session);
-  close(c->ends[THREAD_END]);
-  free(c->host);
-  free(c);
+static void destroy(Client *client) {
+  mosquitto_destroy(client->session);
+  close(client->ends[THREAD_END]);
+  free(client->host);
+  free(client);
 }
 
 /* A thread that is stuck connecting is left to end with the process. */
 static int close_client(lua_State *L) {
   Client **slot = luaL_checkudata(L, 1, CLIENT);
-  Client *c = *slot;
-  if (!c) return 0;
+  Client *client = *slot;
+  if (!client) return 0;
   *slot = NULL;
-  c->stopping = true;
-  if (c->session) mosquitto_disconnect(c->session);
-  close(c->ends[LOOP_END]);
+  client->stopping = true;
+  if (client->session) mosquitto_disconnect(client->session);
+  close(client->ends[LOOP_END]);
   struct timespec limit;
   clock_gettime(CLOCK_REALTIME, &limit);
   limit.tv_sec++;
-  if (!c->started || pthread_timedjoin_np(c->thread, NULL, &limit) == 0) destroy(c);
+  if (!client->started || pthread_timedjoin_np(client->thread, NULL, &limit) == 0) destroy(client);
   return 0;
 }
 
 static Client *arg_client(lua_State *L) {
-  Client *c = *(Client **)luaL_checkudata(L, 1, CLIENT);
-  luaL_argcheck(L, c, 1, "closed");
-  return c;
+  Client *client = *(Client **)luaL_checkudata(L, 1, CLIENT);
+  luaL_argcheck(L, client, 1, "closed");
+  return client;
 }
 
 /* client:publish(topic, payload): retained, as all that a sign says is its state. */
@@ -156,29 +157,30 @@ static int set_up_tls(lua_State *L, struct mosquitto *session) {
                            key, NULL);
 }
 
-static int set_up(lua_State *L, Client *c) {
+static int set_up(lua_State *L, Client *client) {
   const char *will = field(L, "will");
   const char *user = field(L, "user");
-  mosquitto_threaded_set(c->session, true);
-  mosquitto_int_option(c->session, MOSQ_OPT_TCP_NODELAY, 1);
-  mosquitto_connect_callback_set(c->session, on_connect);
-  mosquitto_message_callback_set(c->session, on_message);
+  mosquitto_threaded_set(client->session, true);
+  mosquitto_int_option(client->session, MOSQ_OPT_TCP_NODELAY, 1);
+  mosquitto_connect_callback_set(client->session, on_connect);
+  mosquitto_message_callback_set(client->session, on_message);
   const char *will_topic = field(L, "will_topic");
-  int result = mosquitto_will_set(c->session, will_topic, (int)strlen(will), will, 1, true);
-  if (!result && user) result = mosquitto_username_pw_set(c->session, user, field(L, "password"));
+  int result = mosquitto_will_set(client->session, will_topic, (int)strlen(will), will, 1, true);
+  if (!result && user)
+    result = mosquitto_username_pw_set(client->session, user, field(L, "password"));
   if (!result && option_boolean((Args){L, "mqtt", 1}, "tls", false))
-    result = set_up_tls(L, c->session);
+    result = set_up_tls(L, client->session);
   return result;
 }
 
 /* Signals must reach the main thread, whose sleeps they cut short. */
-static bool start(Client *c) {
+static bool start(Client *client) {
   sigset_t all, before;
   sigfillset(&all);
   pthread_sigmask(SIG_SETMASK, &all, &before);
-  c->started = pthread_create(&c->thread, NULL, run, c) == 0;
+  client->started = pthread_create(&client->thread, NULL, run, client) == 0;
   pthread_sigmask(SIG_SETMASK, &before, NULL);
-  return c->started;
+  return client->started;
 }
 
 /* mqtt{id=, host=, port=, will_topic=, will=, most_payload=, user=, password=, tls=, cafile=,
@@ -187,24 +189,24 @@ static int new_client(lua_State *L) {
   Args options = {L, "mqtt", 1};
   luaL_checktype(L, 1, LUA_TTABLE);
   Client **slot = push_object(L, CLIENT, sizeof(Client *), 0);
-  Client *c = calloc(1, sizeof *c);
-  if (!c) return luaL_error(L, "not enough memory");
-  *slot = c;
-  c->ends[LOOP_END] = -1;
-  c->ends[THREAD_END] = -1;
-  c->port = (int)option_integer(options, "port", 1, 65535, 1883);
-  c->most_payload = (int)option_integer(options, "most_payload", 0, INT32_MAX, 0);
-  c->host = strdup(field(L, "host"));
+  Client *client = calloc(1, sizeof *client);
+  if (!client) return luaL_error(L, "not enough memory");
+  *slot = client;
+  client->ends[LOOP_END] = -1;
+  client->ends[THREAD_END] = -1;
+  client->port = (int)option_integer(options, "port", 1, 65535, 1883);
+  client->most_payload = (int)option_integer(options, "most_payload", 0, INT32_MAX, 0);
+  client->host = strdup(field(L, "host"));
   mosquitto_lib_init();
-  c->session = mosquitto_new(field(L, "id"), true, c);
-  if (!c->host || !c->session) return push_failure(L);
-  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, c->ends) != 0) return push_failure(L);
-  fcntl(c->ends[LOOP_END], F_SETFL, O_NONBLOCK);
-  int result = set_up(L, c);
+  client->session = mosquitto_new(field(L, "id"), true, client);
+  if (!client->host || !client->session) return push_failure(L);
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, client->ends) != 0) return push_failure(L);
+  fcntl(client->ends[LOOP_END], F_SETFL, O_NONBLOCK);
+  int result = set_up(L, client);
   if (result) return push_refusal(L, mosquitto_strerror(result));
-  if (!start(c)) return push_refusal(L, strerror(EAGAIN));
+  if (!start(client)) return push_refusal(L, strerror(EAGAIN));
   lua_pushvalue(L, 2);
-  lua_pushinteger(L, c->ends[LOOP_END]);
+  lua_pushinteger(L, client->ends[LOOP_END]);
   return 2;
 }
 

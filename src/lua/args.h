@@ -14,24 +14,24 @@ typedef struct {
   int table; /* the options' index on the stack, or 0 if there are none */
 } Args;
 
-lua_Integer arg_integer(Args a, int index, const char *name, lua_Integer min, lua_Integer max);
-lua_Number arg_number(Args a, int index, const char *name, lua_Number min, lua_Number max);
-const char *arg_string(Args a, int index, const char *name, size_t *size);
+lua_Integer arg_integer(Args args, int index, const char *name, lua_Integer min, lua_Integer max);
+lua_Number arg_number(Args args, int index, const char *name, lua_Number min, lua_Number max);
+const char *arg_string(Args args, int index, const char *name, size_t *size);
 /* A string with no zero byte in it. */
-const char *arg_name(Args a, int index, const char *name);
-bool arg_boolean(Args a, int index, const char *name);
+const char *arg_name(Args args, int index, const char *name);
+bool arg_boolean(Args args, int index, const char *name);
 /* The index of one of `choices`, written "a|b|c". */
-int arg_choice(Args a, int index, const char *name, const char *choices);
-Micros arg_seconds(Args a, int index, const char *name);
-const Module *arg_module(Args a, int index);
+int arg_choice(Args args, int index, const char *name, const char *choices);
+Micros arg_seconds(Args args, int index, const char *name);
+const Module *arg_module(Args args, int index);
 
 /* Refuses a key that is not among `keys`, written "a|b|c". */
-Args arg_options(Args a, int index, const char *keys);
+Args arg_options(Args args, int index, const char *keys);
 /* Pushes the field and returns true, or returns false if it is nil. */
-bool push_option(Args a, const char *key);
-lua_Integer option_integer(Args a, const char *key, lua_Integer min, lua_Integer max,
+bool push_option(Args args, const char *key);
+lua_Integer option_integer(Args args, const char *key, lua_Integer min, lua_Integer max,
                            lua_Integer fallback);
-bool option_boolean(Args a, const char *key, bool fallback);
-int option_choice(Args a, const char *key, const char *choices, int fallback);
+bool option_boolean(Args args, const char *key, bool fallback);
+int option_choice(Args args, const char *key, const char *choices, int fallback);
 
 #endif

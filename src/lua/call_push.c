@@ -4,9 +4,9 @@
 #include "lua/scratch.h"
 #include "lua/shared.h"
 
-void push_choice(lua_State *L, const Param *p, int value) {
+void push_choice(lua_State *L, const Param *param, int value) {
   char name[24];
-  param_choice(p, value, name);
+  param_choice(param, value, name);
   if (!choice_is_number(name) || !lua_stringtonumber(L, name)) lua_pushstring(L, name);
 }
 
@@ -20,8 +20,8 @@ static void push_text(lua_State *L, const Model *model, const WireState *wire, c
 }
 
 /* Pushes the control at `bytes` as a table, and returns how many bytes it took. */
-static size_t push_control(lua_State *L, const Param *p, const uint8_t *bytes, size_t size) {
-  const Control *control = p->controls;
+static size_t push_control(lua_State *L, const Param *param, const uint8_t *bytes, size_t size) {
+  const Control *control = param->controls;
   while (control[1].name && control->code != bytes[0]) control++;
   lua_newtable(L);
   if (!control->argument) {
@@ -40,8 +40,8 @@ static size_t text_size(const uint8_t *bytes, size_t size) {
 }
 
 /* A string if it is all text, and else a list. */
-static void push_message(lua_State *L, const Model *model, const WireState *wire, const Param *p,
-                         const Call *call) {
+static void push_message(lua_State *L, const Model *model, const WireState *wire,
+                         const Param *param, const Call *call) {
   if (call->size && text_size(call->data, call->size) == call->size) {
     push_text(L, model, wire, call->data, call->size);
     return;
@@ -53,7 +53,7 @@ static void push_message(lua_State *L, const Model *model, const WireState *wire
     if (size)
       push_text(L, model, wire, call->data + at, size);
     else
-      size = push_control(L, p, call->data + at, call->size - at);
+      size = push_control(L, param, call->data + at, call->size - at);
     lua_rawseti(L, -2, part);
     at += size;
   }
@@ -61,16 +61,16 @@ static void push_message(lua_State *L, const Model *model, const WireState *wire
 
 static void push_value(lua_State *L, const Model *model, const WireState *wire, const Call *call,
                        int arg) {
-  const Param *p = &call->command->params[arg];
+  const Param *param = &call->command->params[arg];
   int64_t value = call->v[arg];
-  switch (p->kind) {
+  switch (param->kind) {
   case PARAM_BOOLEAN: lua_pushboolean(L, (int)value); break;
-  case PARAM_CHOICE: push_choice(L, p, (int)value); break;
-  case PARAM_NUMBERED: lua_pushinteger(L, param_code(p, value)); break;
-  case PARAM_SECONDS: lua_pushnumber(L, (double)value / p->step); break;
+  case PARAM_CHOICE: push_choice(L, param, (int)value); break;
+  case PARAM_NUMBERED: lua_pushinteger(L, param_code(param, value)); break;
+  case PARAM_SECONDS: lua_pushnumber(L, (double)value / param->step); break;
   case PARAM_DATA: lua_pushlstring(L, (const char *)call->data, call->size); break;
   case PARAM_TEXT: push_text(L, model, wire, call->data, call->size); break;
-  case PARAM_MESSAGE: push_message(L, model, wire, p, call); break;
+  case PARAM_MESSAGE: push_message(L, model, wire, param, call); break;
   default: lua_pushinteger(L, value);
   }
 }

@@ -10,6 +10,6 @@
 void push_call_args(lua_State *L, const Model *model, const WireState *wire, const Call *call);
 
 /* Pushes a choice as Lua gives it: a number if it reads as one, and else its name. */
-void push_choice(lua_State *L, const Param *p, int value);
+void push_choice(lua_State *L, const Param *param, int value);
 
 #endif

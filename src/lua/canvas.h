@@ -12,12 +12,12 @@ enum { MOST_SCALE = 256 }; /* for the option "scale" in drawing */
 /* Pushes a dark canvas, or raises if the size is beyond the limits. */
 Canvas *push_canvas(lua_State *L, const char *method, lua_Integer width, lua_Integer height);
 Canvas *push_canvas_copy(lua_State *L, const Canvas *source);
-Canvas *arg_canvas(Args a, int index, const char *name);
+Canvas *arg_canvas(Args args, int index, const char *name);
 /* Drawing takes any number, rounded to the nearest dot. */
-int arg_coordinate(Args a, int index, const char *name);
+int arg_coordinate(Args args, int index, const char *name);
 /* x and y, or x, y, w and h, from `index` on. */
-Point arg_point(Args a, int index);
-Rect arg_rect(Args a, int index);
+Point arg_point(Args args, int index);
+Rect arg_rect(Args args, int index);
 Pen option_pen(Args options, Pen fallback);
 
 #endif

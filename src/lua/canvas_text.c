@@ -65,13 +65,13 @@ static const Layout *push_layout(Args options, int index) {
 
 /* canvas:text(x, y, s [, options]) */
 static int text(lua_State *L) {
-  Args a = {L, "text", 0};
-  Args options = arg_options(a, 5, TEXT_OPTIONS);
-  Canvas *c = arg_canvas(a, 1, "self");
-  Point at = arg_point(a, 2);
+  Args args = {L, "text", 0};
+  Args options = arg_options(args, 5, TEXT_OPTIONS);
+  Canvas *canvas = arg_canvas(args, 1, "self");
+  Point at = arg_point(args, 2);
   Pen pen = option_pen(options, PEN_OR);
   const Layout *layout = push_layout(options, 4);
-  layout_draw(layout, c, at, pen);
+  layout_draw(layout, canvas, at, pen);
   return push_self(L);
 }
 

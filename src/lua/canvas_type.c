@@ -16,12 +16,12 @@
 
 /* The methods are the first upvalue. */
 static int index_canvas(lua_State *L) {
-  const Canvas *c = luaL_checkudata(L, 1, CANVAS);
+  const Canvas *canvas = luaL_checkudata(L, 1, CANVAS);
   const char *key = lua_type(L, 2) == LUA_TSTRING ? lua_tostring(L, 2) : "";
   if (strcmp(key, "width") == 0)
-    lua_pushinteger(L, c->width);
+    lua_pushinteger(L, canvas->width);
   else if (strcmp(key, "height") == 0)
-    lua_pushinteger(L, c->height);
+    lua_pushinteger(L, canvas->height);
   else
     lua_gettable(L, lua_upvalueindex(1));
   return 1;
@@ -40,37 +40,37 @@ static int equal(lua_State *L) {
 }
 
 static int to_string(lua_State *L) {
-  const Canvas *c = luaL_checkudata(L, 1, CANVAS);
+  const Canvas *canvas = luaL_checkudata(L, 1, CANVAS);
   Buf *text = push_scratch(L);
-  export_txt(c, text);
+  export_txt(canvas, text);
   return push_bytes(L, text);
 }
 
 /* A side that is too long has met a limit, which has another code than a bad argument. */
-static void check_side(Args a, int index, const char *name) {
-  double side = arg_number(a, index, name, -INFINITY, INFINITY);
+static void check_side(Args args, int index, const char *name) {
+  double side = arg_number(args, index, name, -INFINITY, INFINITY);
   if (side > LIMIT_CANVAS_SIDE)
-    raise_as(a.L, a.method, ERR_LIMIT, "width and height must be 1 to %d, got %.0f",
+    raise_as(args.L, args.method, ERR_LIMIT, "width and height must be 1 to %d, got %.0f",
              LIMIT_CANVAS_SIDE, side);
 }
 
 /* canvas(w, h [, bytes]) */
 static int new_canvas(lua_State *L) {
-  Args a = {L, "canvas", 0};
+  Args args = {L, "canvas", 0};
   lua_settop(L, 3);
-  check_side(a, 1, "w");
-  check_side(a, 2, "h");
-  lua_Integer width = arg_integer(a, 1, "w", 1, LIMIT_CANVAS_SIDE);
-  lua_Integer height = arg_integer(a, 2, "h", 1, LIMIT_CANVAS_SIDE);
-  Canvas *c = push_canvas(L, a.method, width, height);
+  check_side(args, 1, "w");
+  check_side(args, 2, "h");
+  lua_Integer width = arg_integer(args, 1, "w", 1, LIMIT_CANVAS_SIDE);
+  lua_Integer height = arg_integer(args, 2, "h", 1, LIMIT_CANVAS_SIDE);
+  Canvas *canvas = push_canvas(L, args.method, width, height);
   if (lua_isnil(L, 3)) return 1;
   size_t size;
-  const char *data = arg_string(a, 3, "bytes", &size);
-  size_t wanted = canvas_size(c->width, c->height);
+  const char *data = arg_string(args, 3, "bytes", &size);
+  size_t wanted = canvas_size(canvas->width, canvas->height);
   if (size != wanted)
-    raise_as(L, a.method, ERR_ARGUMENT, "bytes must be %zu long, got %zu", wanted, size);
-  Canvas source = canvas_over((uint8_t *)data, c->width, c->height);
-  canvas_blit(c, 0, 0, &source, PEN_OVERWRITE);
+    raise_as(L, args.method, ERR_ARGUMENT, "bytes must be %zu long, got %zu", wanted, size);
+  Canvas source = canvas_over((uint8_t *)data, canvas->width, canvas->height);
+  canvas_blit(canvas, 0, 0, &source, PEN_OVERWRITE);
   return 1;
 }
 

@@ -13,54 +13,55 @@
 #include <string.h>
 
 static int close_display(lua_State *L) {
-  Args a = {L, "close", 0};
-  Handle *h = test_display(L, NULL);
-  if (!h || h->sending) h = arg_display(a, NULL); /* which raises the fitting error */
-  if (!h->display.stream) return 0;
-  settle(a, h);
+  Args args = {L, "close", 0};
+  Handle *handle = test_display(L, NULL);
+  if (!handle || handle->sending)
+    handle = arg_display(args, NULL); /* which raises the fitting error */
+  if (!handle->display.stream) return 0;
+  settle(args, handle);
   notify_watcher(L, 0);
   Error err;
-  h->display.progress = NULL;
-  if (!display_close(&h->display, &err)) raise_error(L, a.method, &err);
+  handle->display.progress = NULL;
+  if (!display_close(&handle->display, &err)) raise_error(L, args.method, &err);
   return 0;
 }
 
 static int collect_display(lua_State *L) {
-  Handle *h = luaL_checkudata(L, 1, DISPLAY);
+  Handle *handle = luaL_checkudata(L, 1, DISPLAY);
   Error ignored;
-  if (h->sending) return 0;
-  h->display.progress = NULL;
-  display_close(&h->display, &ignored);
-  flash_layout_free(&h->layout);
+  if (handle->sending) return 0;
+  handle->display.progress = NULL;
+  display_close(&handle->display, &ignored);
+  flash_layout_free(&handle->layout);
   return 0;
 }
 
 /* The upvalue holds each model's methods, by name. */
 static int index_display(lua_State *L) {
-  const Handle *h = test_display(L, NULL);
-  if (!h || lua_type(L, 2) != LUA_TSTRING) return 0;
+  const Handle *handle = test_display(L, NULL);
+  if (!handle || lua_type(L, 2) != LUA_TSTRING) return 0;
   const char *key = lua_tostring(L, 2);
   if (strcmp(key, "native") == 0 || strcmp(key, "device") == 0) {
     push_extra(L, key);
   } else if (strcmp(key, "model") == 0) {
-    lua_pushstring(L, h->model->name);
+    lua_pushstring(L, handle->model->name);
   } else if (strcmp(key, "width") == 0) {
-    lua_pushinteger(L, h->model->width);
+    lua_pushinteger(L, handle->model->width);
   } else if (strcmp(key, "height") == 0) {
-    lua_pushinteger(L, h->model->height);
+    lua_pushinteger(L, handle->model->height);
   } else {
-    lua_getfield(L, lua_upvalueindex(1), h->model->name);
+    lua_getfield(L, lua_upvalueindex(1), handle->model->name);
     lua_getfield(L, -1, key);
   }
   return 1;
 }
 
 static int display_tostring(lua_State *L) {
-  const Handle *h = test_display(L, NULL);
-  luaL_argexpected(L, h, 1, "display");
+  const Handle *handle = test_display(L, NULL);
+  luaL_argexpected(L, handle, 1, "display");
   push_extra(L, "device");
-  lua_pushfstring(L, "%s on %s%s", h->model->part, lua_tostring(L, -1),
-                  h->display.stream ? "" : " (closed)");
+  lua_pushfstring(L, "%s on %s%s", handle->model->part, lua_tostring(L, -1),
+                  handle->display.stream ? "" : " (closed)");
   return 1;
 }
 
@@ -96,34 +97,35 @@ static LinkSetup option_link(Args options, const Module *module) {
   return link;
 }
 
-static DisplayOptions read_options(Args a, const Module *module) {
+static DisplayOptions read_options(Args args, const Module *module) {
   enum { REAL, VIRTUAL };
-  Args o = arg_options(a, 3, "baud|parity|flow|timeout|reconnect|firmware|plain|strict|clock");
-  DisplayOptions options = {.link = option_link(o, module), .logging = true};
-  options.firmware = (int)option_integer(o, "firmware", 1, 3, 1);
-  options.reconnect = option_boolean(o, "reconnect", false);
-  options.plain = option_boolean(o, "plain", false);
-  options.strict = option_boolean(o, "strict", false);
-  options.virtual_time = option_choice(o, "clock", "real|virtual", REAL) == VIRTUAL;
+  Args given =
+      arg_options(args, 3, "baud|parity|flow|timeout|reconnect|firmware|plain|strict|clock");
+  DisplayOptions options = {.link = option_link(given, module), .logging = true};
+  options.firmware = (int)option_integer(given, "firmware", 1, 3, 1);
+  options.reconnect = option_boolean(given, "reconnect", false);
+  options.plain = option_boolean(given, "plain", false);
+  options.strict = option_boolean(given, "strict", false);
+  options.virtual_time = option_choice(given, "clock", "real|virtual", REAL) == VIRTUAL;
   return options;
 }
 
 /* open(model, device, options [, {in_macro=, fresh=}]). It logs until a tap is set or removed. */
 static int open_new(lua_State *L) {
-  Args a = {L, NULL, 0};
+  Args args = {L, NULL, 0};
   lua_settop(L, 4);
-  const Module *module = arg_module(a, 1);
-  const char *device = arg_name(a, 2, "device");
-  DisplayOptions options = read_options(a, module);
-  Args recording = arg_options(a, 4, "in_macro|fresh");
+  const Module *module = arg_module(args, 1);
+  const char *device = arg_name(args, 2, "device");
+  DisplayOptions options = read_options(args, module);
+  Args recording = arg_options(args, 4, "in_macro|fresh");
   options.in_macro = option_boolean(recording, "in_macro", false);
   options.fresh = option_boolean(recording, "fresh", false);
 
-  Handle *h = push_handle(L, module, device);
-  h->display.clock = (Clock){.interrupted = is_interrupted, .context = h};
-  h->display.context = h;
+  Handle *handle = push_handle(L, module, device);
+  handle->display.clock = (Clock){.interrupted = is_interrupted, .context = handle};
+  handle->display.context = handle;
   Error err;
-  if (!display_open(&h->display, device, &options, &err)) raise_error(L, NULL, &err);
+  if (!display_open(&handle->display, device, &options, &err)) raise_error(L, NULL, &err);
   return 1;
 }
 

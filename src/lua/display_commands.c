@@ -7,21 +7,21 @@
 #include "lua/listeners.h"
 
 /* A command with a hazard takes {force=true}, or just true. */
-static bool arg_forced(Args a) {
-  if (lua_isboolean(a.L, 2)) return lua_toboolean(a.L, 2);
-  Args options = arg_options(a, 2, "force");
+static bool arg_forced(Args args) {
+  if (lua_isboolean(args.L, 2)) return lua_toboolean(args.L, 2);
+  Args options = arg_options(args, 2, "force");
   return option_boolean(options, "force", false);
 }
 
-static void check_hazard(Args a, Handle *h, const Command *command) {
-  bool forced = arg_forced(a);
-  const Link *link = live_display(a, h)->link;
-  lua_settop(a.L, 1);
+static void check_hazard(Args args, Handle *handle, const Command *command) {
+  bool forced = arg_forced(args);
+  const Link *link = live_display(args, handle)->link;
+  lua_settop(args.L, 1);
   if (forced || !link || link->handshake) return;
-  raise_as(a.L, a.method, ERR_STATE,
+  raise_as(args.L, args.method, ERR_STATE,
            "%s, and %s has no working busy line: wire %s to CTS, or force it (%s{force=true}, or "
            "--force)",
-           command->hazard, link->name, h->module->serial.busy_pin, command->name);
+           command->hazard, link->name, handle->module->serial.busy_pin, command->name);
 }
 
 int push_reply(lua_State *L, const Model *model, const Reply *reply) {
@@ -32,34 +32,34 @@ int push_reply(lua_State *L, const Model *model, const Reply *reply) {
   return 1;
 }
 
-int run_command(lua_State *L, Handle *h, int id, bool native) {
-  const Command *command = &h->model->commands[id];
-  Args a = {L, command->name, 0};
-  if (command->hazard) check_hazard(a, h, command);
-  settle(a, h);
-  const Display *d = &h->display;
-  LinkSetup link = d->options.link;
-  CallContext context = {.model = h->model,
-                         .wire = stream_wire(d->stream, native),
-                         .strict = d->options.strict,
+int run_command(lua_State *L, Handle *handle, int id, bool native) {
+  const Command *command = &handle->model->commands[id];
+  Args args = {L, command->name, 0};
+  if (command->hazard) check_hazard(args, handle, command);
+  settle(args, handle);
+  const Display *display = &handle->display;
+  LinkSetup link = display->options.link;
+  CallContext context = {.model = handle->model,
+                         .wire = stream_wire(display->stream, native),
+                         .strict = display->options.strict,
                          .link = &link};
   Call call = read_call(L, 2, id, &context);
   Reply reply;
   Error err;
-  bool ok = display_call(live_display(a, h), &call, native, &reply, &err);
-  finish(a, h, ok, &err);
-  if (command->flags & REPLIES) push_reply(L, h->model, &reply);
+  bool ok = display_call(live_display(args, handle), &call, native, &reply, &err);
+  finish(args, handle, ok, &err);
+  if (command->flags & REPLIES) push_reply(L, handle->model, &reply);
   return 1;
 }
 
 int call_command(lua_State *L) {
   const Model *model = lua_touserdata(L, lua_upvalueindex(1));
   int id = (int)lua_tointeger(L, lua_upvalueindex(2));
-  Args a = {L, model->commands[id].name, 0};
+  Args args = {L, model->commands[id].name, 0};
   bool native;
-  Handle *h = arg_display(a, &native);
-  if (h->model != model)
-    raise_as(L, a.method, ERR_ARGUMENT, "this method is the %s's, not the %s's", model->part,
-             h->model->part);
-  return run_command(L, h, id, native);
+  Handle *handle = arg_display(args, &native);
+  if (handle->model != model)
+    raise_as(L, args.method, ERR_ARGUMENT, "this method is the %s's, not the %s's", model->part,
+             handle->model->part);
+  return run_command(L, handle, id, native);
 }

@@ -8,7 +8,7 @@
 int call_command(lua_State *L);
 /* Sends row `id` with the arguments from index 2. Pushes the reply or the display, and returns 1.
  */
-int run_command(lua_State *L, Handle *h, int id, bool native);
+int run_command(lua_State *L, Handle *handle, int id, bool native);
 /* Pushes a string if the model frames its replies, and else a number. Returns 1. */
 int push_reply(lua_State *L, const Model *model, const Reply *reply);
 

@@ -9,28 +9,29 @@
 
 #define EMULATOR "vfd.emulator"
 
-static Emu *arg_emu(Args a) {
-  if (test_display(a.L, NULL)) return display_mirror(&arg_display(a, NULL)->display);
-  Emu **emu = luaL_testudata(a.L, 1, EMULATOR);
-  if (!emu) raise_bad(a.L, a.method, "self", "a display or an emulator (call methods with ':')", 1);
-  if (!*emu) raise_as(a.L, a.method, ERR_CLOSED, "the emulator is closed");
+static Emu *arg_emu(Args args) {
+  if (test_display(args.L, NULL)) return display_mirror(&arg_display(args, NULL)->display);
+  Emu **emu = luaL_testudata(args.L, 1, EMULATOR);
+  if (!emu)
+    raise_bad(args.L, args.method, "self", "a display or an emulator (call methods with ':')", 1);
+  if (!*emu) raise_as(args.L, args.method, ERR_CLOSED, "the emulator is closed");
   return *emu;
 }
 
 /* For what only an emulator can be made to do. */
-static Emu *arg_emulated(Args a) {
-  Emu *emu = arg_emu(a);
-  const Handle *h = test_display(a.L, NULL);
-  if (h && !display_is_emulated(&h->display))
-    raise_as(a.L, a.method, ERR_UNSUPPORTED, "only the emulator can do this");
+static Emu *arg_emulated(Args args) {
+  Emu *emu = arg_emu(args);
+  const Handle *handle = test_display(args.L, NULL);
+  if (handle && !display_is_emulated(&handle->display))
+    raise_as(args.L, args.method, ERR_UNSUPPORTED, "only the emulator can do this");
   return emu;
 }
 
 static int screen(lua_State *L) {
-  Args a = {L, "screen", 0};
-  Point size = arg_emu(a)->type->dots;
-  Canvas *c = push_canvas(L, a.method, size.x, size.y);
-  emu_render(arg_emu(a), c); /* asked for again, since a finaliser may have closed it */
+  Args args = {L, "screen", 0};
+  Point size = arg_emu(args)->type->dots;
+  Canvas *canvas = push_canvas(L, args.method, size.x, size.y);
+  emu_render(arg_emu(args), canvas); /* asked for again, since a finaliser may have closed it */
   return 1;
 }
 
@@ -75,19 +76,19 @@ static int glass(lua_State *L) {
 
 static int power_cycle(lua_State *L) {
   Emu *emu = arg_emulated((Args){L, "power_cycle", 0});
-  const Handle *h = test_display(L, NULL);
+  const Handle *handle = test_display(L, NULL);
   emu_power_cycle(emu);
-  if (h) stream_power_cycled(h->display.stream);
+  if (handle) stream_power_cycled(handle->display.stream);
   return push_self(L);
 }
 
-static int give_input(Args a, bool key) {
-  int value = (int)arg_integer(a, 2, key ? "code" : "levels", 0, 255);
-  Emu *emu = arg_emulated(a);
+static int give_input(Args args, bool key) {
+  int value = (int)arg_integer(args, 2, key ? "code" : "levels", 0, 255);
+  Emu *emu = arg_emulated(args);
   if (!emu->type->input)
-    raise_as(a.L, a.method, ERR_UNSUPPORTED, "the %s has no port", emu->model->part);
+    raise_as(args.L, args.method, ERR_UNSUPPORTED, "the %s has no port", emu->model->part);
   emu->type->input(emu, key, value);
-  return push_self(a.L);
+  return push_self(args.L);
 }
 
 static int press_key(lua_State *L) {
@@ -106,14 +107,14 @@ const luaL_Reg screen_methods[] = {{"screen", screen},           {"lines", lines
 /* feed(bytes [, earliest, latest]): returns what the module sends back. The times bound when the
  * bytes were written, in seconds on the emulator's clock. */
 static int feed(lua_State *L) {
-  Args a = {L, "feed", 0};
+  Args args = {L, "feed", 0};
   size_t size = 0;
-  const char *bytes = lua_isnoneornil(L, 2) ? "" : arg_string(a, 2, "bytes", &size);
+  const char *bytes = lua_isnoneornil(L, 2) ? "" : arg_string(args, 2, "bytes", &size);
   lua_settop(L, 4);
   Buf *replies = push_scratch(L);
-  Emu *emu = arg_emu(a);
-  Micros earliest = lua_isnil(L, 3) ? emu->now : arg_seconds(a, 3, "earliest");
-  Micros latest = lua_isnil(L, 4) ? earliest : arg_seconds(a, 4, "latest");
+  Emu *emu = arg_emu(args);
+  Micros earliest = lua_isnil(L, 3) ? emu->now : arg_seconds(args, 3, "earliest");
+  Micros latest = lua_isnil(L, 4) ? earliest : arg_seconds(args, 4, "latest");
   emu_receive(emu, (const uint8_t *)bytes, size, earliest, latest);
   *replies = emu->replies;
   emu->replies = (Buf){0};
@@ -121,9 +122,9 @@ static int feed(lua_State *L) {
 }
 
 static int wait(lua_State *L) {
-  Args a = {L, "wait", 0};
-  Emu *emu = arg_emu(a);
-  emu_advance(emu, emu->now + arg_seconds(a, 2, "seconds"));
+  Args args = {L, "wait", 0};
+  Emu *emu = arg_emu(args);
+  emu_advance(emu, emu->now + arg_seconds(args, 2, "seconds"));
   return push_self(L);
 }
 
@@ -147,15 +148,15 @@ static int emulator_gc(lua_State *L) {
 
 /* emulator(model [, {baud=, parity=}]): with a baud rate, it reports overruns. */
 static int new_emulator(lua_State *L) {
-  Args a = {L, "emulator", 0};
-  Args options = arg_options(a, 2, "baud|parity");
-  const EmuType *type = arg_module(a, 1)->driver->emulator;
+  Args args = {L, "emulator", 0};
+  Args options = arg_options(args, 2, "baud|parity");
+  const EmuType *type = arg_module(args, 1)->driver->emulator;
   int baud = (int)option_integer(options, "baud", 300, 1000000, 0);
   int parity = option_choice(options, "parity", "none|even|odd", PARITY_NONE);
   Emu **emu = push_object(L, EMULATOR, sizeof(Emu *), 0);
   Error err;
   *emu = emu_new(type, &err);
-  if (!*emu) raise_error(L, a.method, &err);
+  if (!*emu) raise_error(L, args.method, &err);
   if (baud) (*emu)->timing.byte_time = timing_byte(baud, parity);
   return 1;
 }

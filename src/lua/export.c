@@ -22,41 +22,41 @@ static Format format_of(const char *path) {
   return FORMAT_UNKNOWN;
 }
 
-static bool export_as(Format format, const Canvas *c, Look look, Buf *file, Error *err) {
-  if (format == FORMAT_PNG) return export_png(c, look, file, err);
+static bool export_as(Format format, const Canvas *canvas, Look look, Buf *file, Error *err) {
+  if (format == FORMAT_PNG) return export_png(canvas, look, file, err);
   if (format == FORMAT_GIF) {
-    Frame frame = {.canvas = c, .brightness = look.brightness, .hundredths = 100};
+    Frame frame = {.canvas = canvas, .brightness = look.brightness, .hundredths = 100};
     return export_gif(&frame, 1, look.scale, file, err);
   }
   if (format == FORMAT_PBM)
-    export_pbm(c, file);
+    export_pbm(canvas, file);
   else
-    export_txt(c, file);
+    export_txt(canvas, file);
   return buf_ok(file, err);
 }
 
 /* canvas:save(path [, options]) */
 static int save(lua_State *L) {
-  Args a = {L, "save", 0};
-  Args options = arg_options(a, 3, "scale|brightness|format");
-  const Canvas *c = arg_canvas(a, 1, "self");
-  const char *path = arg_name(a, 2, "path");
+  Args args = {L, "save", 0};
+  Args options = arg_options(args, 3, "scale|brightness|format");
+  const Canvas *canvas = arg_canvas(args, 1, "self");
+  const char *path = arg_name(args, 2, "path");
   Look look;
   look.scale = (int)option_integer(options, "scale", 1, MOST_PIXELS_A_DOT, 1);
   look.brightness = (int)option_integer(options, "brightness", 0, 100, 100);
   Format format = (Format)option_choice(options, "format", "png|gif|pbm|txt", (int)format_of(path));
   if (format == FORMAT_UNKNOWN)
-    raise_bad(L, a.method, "path", "a name that ends in .png, .gif, .pbm or .txt", 2);
+    raise_bad(L, args.method, "path", "a name that ends in .png, .gif, .pbm or .txt", 2);
   Buf *file = push_scratch(L);
   Error err;
-  if (!export_as(format, c, look, file, &err)) raise_error(L, a.method, &err);
-  if (!file_write(path, file->data, file->size, &err)) raise_error(L, a.method, &err);
+  if (!export_as(format, canvas, look, file, &err)) raise_error(L, args.method, &err);
+  if (!file_write(path, file->data, file->size, &err)) raise_error(L, args.method, &err);
   return push_self(L);
 }
 
 /* Entry `number` of the list at index 1, which keeps its canvas alive. */
-static Frame read_frame(Args a, int number) {
-  lua_State *L = a.L;
+static Frame read_frame(Args args, int number) {
+  lua_State *L = args.L;
   int top = lua_gettop(L);
   int entry = top + 1;
   lua_rawgeti(L, 1, number);
@@ -64,24 +64,24 @@ static Frame read_frame(Args a, int number) {
   lua_getfield(L, entry, "canvas");
   lua_getfield(L, entry, "brightness");
   lua_getfield(L, entry, "hundredths");
-  Frame frame = {.canvas = arg_canvas(a, entry + 1, "a frame")};
-  frame.brightness = (int)arg_integer(a, entry + 2, "brightness", 0, 100);
-  frame.hundredths = (int)arg_integer(a, entry + 3, "a delay", 0, INT32_MAX);
+  Frame frame = {.canvas = arg_canvas(args, entry + 1, "a frame")};
+  frame.brightness = (int)arg_integer(args, entry + 2, "brightness", 0, 100);
+  frame.hundredths = (int)arg_integer(args, entry + 3, "a delay", 0, INT32_MAX);
   lua_settop(L, top);
   return frame;
 }
 
 /* gif(frames, scale): a GIF file's bytes. Each frame is {canvas=, brightness=, hundredths=}. */
 static int gif(lua_State *L) {
-  Args a = {L, "gif", 0};
+  Args args = {L, "gif", 0};
   luaL_checktype(L, 1, LUA_TTABLE);
-  int scale = (int)arg_integer(a, 2, "scale", 1, MOST_PIXELS_A_DOT);
+  int scale = (int)arg_integer(args, 2, "scale", 1, MOST_PIXELS_A_DOT);
   int count = (int)lua_rawlen(L, 1);
   luaL_argcheck(L, count > 0, 1, "no frames");
   Buf *file = push_scratch(L);
   Frame *frames = lua_newuserdatauv(L, (size_t)count * sizeof *frames, 0);
   for (int i = 0; i < count; i++) {
-    frames[i] = read_frame(a, i + 1);
+    frames[i] = read_frame(args, i + 1);
     bool same_size = rect_equal(canvas_bounds(frames[i].canvas), canvas_bounds(frames[0].canvas));
     luaL_argcheck(L, same_size, 1, "frames differ in size");
   }
@@ -92,11 +92,11 @@ static int gif(lua_State *L) {
 
 /* blocks(canvas, "half" | "braille" | "squeezed"): rows of text for a terminal. */
 static int blocks(lua_State *L) {
-  Args a = {L, "blocks", 0};
-  const Canvas *c = arg_canvas(a, 1, "canvas");
-  int kind = arg_choice(a, 2, "kind", "half|braille|squeezed");
+  Args args = {L, "blocks", 0};
+  const Canvas *canvas = arg_canvas(args, 1, "canvas");
+  int kind = arg_choice(args, 2, "kind", "half|braille|squeezed");
   Buf *text = push_scratch(L);
-  export_blocks(c, kind != BLOCKS_HALF, kind == BLOCKS_SQUEEZED, text);
+  export_blocks(canvas, kind != BLOCKS_HALF, kind == BLOCKS_SQUEEZED, text);
   return push_bytes(L, text);
 }
 

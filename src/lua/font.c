@@ -48,9 +48,9 @@ static Font *push_font(lua_State *L, const char *method, const char *name) {
 
 /* font(name_or_path [, size]) */
 static int new_font(lua_State *L) {
-  Args a = {L, "font", 0};
-  int size = lua_isnoneornil(L, 2) ? 0 : (int)arg_integer(a, 2, "size", 1, LIMIT_FONT_SIZE);
-  Font *font = push_font(L, a.method, arg_name(a, 1, "name"));
+  Args args = {L, "font", 0};
+  int size = lua_isnoneornil(L, 2) ? 0 : (int)arg_integer(args, 2, "size", 1, LIMIT_FONT_SIZE);
+  Font *font = push_font(L, args.method, arg_name(args, 1, "name"));
   if (size) font->size = size;
   return 1;
 }

@@ -12,23 +12,23 @@ static void join_extras(lua_State *L, int index, const char *key) {
 }
 
 Handle *push_handle(lua_State *L, const Module *module, const char *device) {
-  Handle *h = push_object(L, DISPLAY, sizeof *h, USER_VALUES);
+  Handle *handle = push_object(L, DISPLAY, sizeof *handle, USER_VALUES);
   int display = lua_gettop(L);
-  h->module = module;
-  h->model = module->model;
+  handle->module = module;
+  handle->model = module->model;
   lua_rawgeti(L, LUA_REGISTRYINDEX, LUA_RIDX_MAINTHREAD);
-  h->main = lua_tothread(L, -1);
+  handle->main = lua_tothread(L, -1);
 
   Handle **twin = push_object(L, NATIVE, sizeof(Handle *), USER_VALUES);
   int native = lua_gettop(L);
-  *twin = h;
+  *twin = handle;
 
   lua_newtable(L);
   set_string(L, "device", device);
   join_extras(L, display, "display");
   join_extras(L, native, "native");
   lua_settop(L, display);
-  return h;
+  return handle;
 }
 
 Handle *test_display(lua_State *L, bool *native) {
@@ -37,18 +37,19 @@ Handle *test_display(lua_State *L, bool *native) {
   return twin ? *twin : luaL_testudata(L, 1, DISPLAY);
 }
 
-Display *live_display(Args a, Handle *h) {
-  if (h->sending) raise_as(a.L, a.method, ERR_STATE, "the display is in the middle of a command");
-  if (!h->display.stream) raise_as(a.L, a.method, ERR_CLOSED, "the display is closed");
-  h->caller = a.L;
-  return &h->display;
+Display *live_display(Args args, Handle *handle) {
+  if (handle->sending)
+    raise_as(args.L, args.method, ERR_STATE, "the display is in the middle of a command");
+  if (!handle->display.stream) raise_as(args.L, args.method, ERR_CLOSED, "the display is closed");
+  handle->caller = args.L;
+  return &handle->display;
 }
 
-Handle *arg_display(Args a, bool *native) {
-  Handle *h = test_display(a.L, native);
-  if (!h) raise_bad(a.L, a.method, "self", "a display (call methods with ':')", 1);
-  live_display(a, h);
-  return h;
+Handle *arg_display(Args args, bool *native) {
+  Handle *handle = test_display(args.L, native);
+  if (!handle) raise_bad(args.L, args.method, "self", "a display (call methods with ':')", 1);
+  live_display(args, handle);
+  return handle;
 }
 
 int push_extra(lua_State *L, const char *key) {

@@ -31,9 +31,9 @@ Handle *push_handle(lua_State *L, const Module *module, const char *device);
 /* The display or its `native` at index 1, or NULL. `native` is optional, and says which. */
 Handle *test_display(lua_State *L, bool *native);
 /* The same, but it raises unless there is a live display. */
-Handle *arg_display(Args a, bool *native);
+Handle *arg_display(Args args, bool *native);
 /* The display, or an error if it is closed or in a command. Ask again after Lua code has run. */
-Display *live_display(Args a, Handle *h);
+Display *live_display(Args args, Handle *handle);
 /* Pushes a field of the EXTRAS of the display at index 1, and returns its type. */
 int push_extra(lua_State *L, const char *key);
 

@@ -22,24 +22,24 @@ static Dither option_dither(Args options) {
   return (Dither)option_choice(options, "dither", "none|diffused|ordered", DITHER_NONE);
 }
 
-static const Image *push_image(Args a, bool first_frame_only) {
-  const char *path = arg_name(a, 1, "path");
-  Args o = arg_options(a, 2, "width|height|enlarge|dither|threshold|invert");
+static const Image *push_image(Args args, bool first_frame_only) {
+  const char *path = arg_name(args, 1, "path");
+  Args given = arg_options(args, 2, "width|height|enlarge|dither|threshold|invert");
   ImageOptions options = {.first_frame_only = first_frame_only};
-  options.width = (int)option_integer(o, "width", 1, LIMIT_CANVAS_SIDE, 0);
-  options.height = (int)option_integer(o, "height", 1, LIMIT_CANVAS_SIDE, 0);
-  options.shrink_only = !option_boolean(o, "enlarge", true);
-  options.invert = option_boolean(o, "invert", false);
-  options.threshold = (int)option_integer(o, "threshold", 1, 255, 128);
-  options.dither = option_dither(o);
-  Buf *file = push_scratch(a.L);
-  Image *image = push_object(a.L, IMAGE, sizeof *image, 0);
-  lua_toclose(a.L, -1);
+  options.width = (int)option_integer(given, "width", 1, LIMIT_CANVAS_SIDE, 0);
+  options.height = (int)option_integer(given, "height", 1, LIMIT_CANVAS_SIDE, 0);
+  options.shrink_only = !option_boolean(given, "enlarge", true);
+  options.invert = option_boolean(given, "invert", false);
+  options.threshold = (int)option_integer(given, "threshold", 1, 255, 128);
+  options.dither = option_dither(given);
+  Buf *file = push_scratch(args.L);
+  Image *image = push_object(args.L, IMAGE, sizeof *image, 0);
+  lua_toclose(args.L, -1);
   Error err;
-  if (!file_read(path, LIMIT_IMAGE_BYTES, file, &err)) raise_error(a.L, a.method, &err);
+  if (!file_read(path, LIMIT_IMAGE_BYTES, file, &err)) raise_error(args.L, args.method, &err);
   if (!image_decode(file->data, file->size, &options, image, &err)) {
     (void)FAIL_IN(&err, path);
-    raise_error(a.L, a.method, &err);
+    raise_error(args.L, args.method, &err);
   }
   return image;
 }

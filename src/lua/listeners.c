@@ -27,11 +27,11 @@ void notify_watcher(lua_State *L, Micros held) {
   lua_call(L, 2, 0);
 }
 
-static void deliver_log(lua_State *L, Handle *h) {
-  if (!h->display.log.size) return;
+static void deliver_log(lua_State *L, Handle *handle) {
+  if (!handle->display.log.size) return;
   Buf *log = push_scratch(L);
-  *log = h->display.log;
-  h->display.log = (Buf){0};
+  *log = handle->display.log;
+  handle->display.log = (Buf){0};
   if (log->failed) raise_as(L, NULL, ERR_MEMORY, "not enough memory");
   size_t at = 0;
   while (at < log->size) {
@@ -46,43 +46,45 @@ static void deliver_log(lua_State *L, Handle *h) {
   }
 }
 
-int finish(Args a, Handle *h, bool ok, const Error *err) {
-  if (h->progress_failed) {
-    h->progress_failed = false;
-    lua_getiuservalue(a.L, 1, FAILURE);
-    lua_error(a.L);
+int finish(Args args, Handle *handle, bool ok, const Error *err) {
+  if (handle->progress_failed) {
+    handle->progress_failed = false;
+    lua_getiuservalue(args.L, 1, FAILURE);
+    lua_error(args.L);
   }
-  deliver_log(a.L, h);
-  if (!ok) raise_error(a.L, a.method, err);
-  notify_watcher(a.L, NOT_HELD);
-  return push_self(a.L);
+  deliver_log(args.L, handle);
+  if (!ok) raise_error(args.L, args.method, err);
+  notify_watcher(args.L, NOT_HELD);
+  return push_self(args.L);
 }
 
-void sleep_watched(Args a, Handle *h, Micros until) {
+void sleep_watched(Args args, Handle *handle, Micros until) {
   Error err;
-  bool watched = push_extra(a.L, "watch") == LUA_TFUNCTION;
-  lua_pop(a.L, 1);
+  bool watched = push_extra(args.L, "watch") == LUA_TFUNCTION;
+  lua_pop(args.L, 1);
   do {
-    Display *d = live_display(a, h);
-    const Emu *mirror = display_mirror(d);
-    Micros now = clock_now(&d->clock);
+    Display *display = live_display(args, handle);
+    const Emu *mirror = display_mirror(display);
+    Micros now = clock_now(&display->clock);
     Micros next = until;
     if (watched && mirror->type->moving(mirror)) next = MIN(until, now + WATCH_SLICE);
-    notify_watcher(a.L, MAX(next - now, 0));
-    if (!display_sleep_until(live_display(a, h), next, &err)) finish(a, h, false, &err);
-  } while (clock_now(&h->display.clock) < until);
+    notify_watcher(args.L, MAX(next - now, 0));
+    if (!display_sleep_until(live_display(args, handle), next, &err))
+      finish(args, handle, false, &err);
+  } while (clock_now(&handle->display.clock) < until);
 }
 
-void settle(Args a, Handle *h) {
-  Display *d = live_display(a, h);
-  Micros until = d->stream->mirror->blocked_until;
-  if (display_is_emulated(d) && until > clock_now(&d->clock)) sleep_watched(a, h, until);
-  live_display(a, h); /* the watcher may have closed it */
+void settle(Args args, Handle *handle) {
+  Display *display = live_display(args, handle);
+  Micros until = display->stream->mirror->blocked_until;
+  if (display_is_emulated(display) && until > clock_now(&display->clock))
+    sleep_watched(args, handle, until);
+  live_display(args, handle); /* the watcher may have closed it */
 }
 
 /* Both lua and vfdlua answer Ctrl-C by setting this kind of hook. */
-bool is_interrupted(void *handle) {
-  lua_State *main = ((Handle *)handle)->main;
+bool is_interrupted(void *context) {
+  lua_State *main = ((Handle *)context)->main;
   int events = LUA_MASKCALL | LUA_MASKCOUNT;
   return lua_gethookcount(main) == 1 && (lua_gethookmask(main) & events) == events;
 }
@@ -95,36 +97,36 @@ static int call_progress(lua_State *L) {
 }
 
 /* No error may leave the middle of a command, so one from the listener is kept for `finish`. */
-static void report_progress(void *handle) {
-  Handle *h = handle;
-  lua_State *L = h->caller;
-  if (!L || h->progress_failed || is_interrupted(h) || !lua_checkstack(L, 4)) return;
-  h->sending = true;
+static void report_progress(void *context) {
+  Handle *handle = context;
+  lua_State *L = handle->caller;
+  if (!L || handle->progress_failed || is_interrupted(handle) || !lua_checkstack(L, 4)) return;
+  handle->sending = true;
   lua_pushcfunction(L, call_progress);
   lua_pushvalue(L, 1);
-  h->progress_failed = lua_pcall(L, 1, 0, 0) != LUA_OK;
-  if (h->progress_failed) lua_setiuservalue(L, 1, FAILURE);
-  h->sending = false;
+  handle->progress_failed = lua_pcall(L, 1, 0, 0) != LUA_OK;
+  if (handle->progress_failed) lua_setiuservalue(L, 1, FAILURE);
+  handle->sending = false;
 }
 
 /* listen("watch" | "tap" | "progress", function or nil): returns the one that was set before. */
 int set_listener(lua_State *L) {
-  Args a = {L, "listen", 0};
-  Handle *h = arg_display(a, NULL);
-  int kind = arg_choice(a, 2, "kind", "watch|tap|progress");
+  Args args = {L, "listen", 0};
+  Handle *handle = arg_display(args, NULL);
+  int kind = arg_choice(args, 2, "kind", "watch|tap|progress");
   lua_settop(L, 3);
   bool on = !lua_isnil(L, 3);
-  if (on && !lua_isfunction(L, 3)) raise_bad(L, a.method, "listener", "a function or nil", 3);
+  if (on && !lua_isfunction(L, 3)) raise_bad(L, args.method, "listener", "a function or nil", 3);
   const char *key = lua_tostring(L, 2);
   push_extra(L, key);
   int previous = lua_gettop(L);
   lua_getiuservalue(L, 1, EXTRAS);
   lua_pushvalue(L, 3);
   lua_setfield(L, -2, key);
-  if (kind == PROGRESS) h->display.progress = on ? report_progress : NULL;
+  if (kind == PROGRESS) handle->display.progress = on ? report_progress : NULL;
   if (kind == TAP) {
-    h->display.options.logging = on;
-    deliver_log(L, h); /* the greeting */
+    handle->display.options.logging = on;
+    deliver_log(L, handle); /* the greeting */
   }
   lua_pushvalue(L, previous);
   return 1;

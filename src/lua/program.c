@@ -8,45 +8,45 @@
 
 /* shelve(display, sectors, naive): lets its planner put images in those flash sectors. */
 static int shelve(lua_State *L) {
-  Args a = {L, "shelve", 0};
-  Handle *h = arg_display(a, NULL);
+  Args args = {L, "shelve", 0};
+  Handle *handle = arg_display(args, NULL);
   luaL_checktype(L, 2, LUA_TTABLE);
   bool naive = lua_toboolean(L, 3);
-  flash_layout_free(&h->layout);
-  flash_layout_start(&h->layout, h->module->flash.sector_size);
-  int sectors = h->module->flash.sectors;
+  flash_layout_free(&handle->layout);
+  flash_layout_start(&handle->layout, handle->module->flash.sector_size);
+  int sectors = handle->module->flash.sectors;
   for (int i = 0; i < MIN(sectors, MOST_SECTORS); i++) {
     if (lua_rawgeti(L, 2, i + 1) == LUA_TNIL) break;
-    h->layout.numbers[i] = (int)arg_integer(a, lua_gettop(L), "a sector", 1, sectors);
-    h->layout.count++;
+    handle->layout.numbers[i] = (int)arg_integer(args, lua_gettop(L), "a sector", 1, sectors);
+    handle->layout.count++;
     lua_pop(L, 1);
   }
-  h->layout.store.naive = naive;
-  h->display.stream->flash = &h->layout.store;
+  handle->layout.store.naive = naive;
+  handle->display.stream->flash = &handle->layout.store;
   return 0;
 }
 
 /* expect(display, uses): how often the program shows the next frame. */
 static int expect(lua_State *L) {
-  Args a = {L, "expect", 0};
-  Handle *h = arg_display(a, NULL);
-  h->layout.store.uses = (int)arg_integer(a, 2, "uses", 1, INT32_MAX);
+  Args args = {L, "expect", 0};
+  Handle *handle = arg_display(args, NULL);
+  handle->layout.store.uses = (int)arg_integer(args, 2, "uses", 1, INT32_MAX);
   return 0;
 }
 
 /* forget_picture(display): the next frame is planned as if nothing were known of the screen. */
 static int forget_picture(lua_State *L) {
-  Handle *h = arg_display((Args){L, "forget_picture", 0}, NULL);
-  h->display.stream->picture_known = false;
+  Handle *handle = arg_display((Args){L, "forget_picture", 0}, NULL);
+  handle->display.stream->picture_known = false;
   return 0;
 }
 
 /* place(display, bytes): the sector and address, or nothing if there is no room. */
 static int place(lua_State *L) {
-  Args a = {L, "place", 0};
-  FlashStore *store = &arg_display(a, NULL)->layout.store;
+  Args args = {L, "place", 0};
+  FlashStore *store = &arg_display(args, NULL)->layout.store;
   size_t size;
-  const char *bytes = arg_string(a, 2, "bytes", &size);
+  const char *bytes = arg_string(args, 2, "bytes", &size);
   if (!size || !store->place) return 0;
   FlashAddress where;
   if (!store->place(store, (const uint8_t *)bytes, size, true, &where)) return 0;
@@ -69,13 +69,13 @@ static int shelved(lua_State *L) {
 }
 
 /* From the {kind, number, data} on top of the stack, where it leaves those three. */
-static Section read_section(Args a) {
-  int entry = lua_gettop(a.L);
-  for (int field = 1; field <= 3; field++) lua_rawgeti(a.L, entry, field);
+static Section read_section(Args args) {
+  int entry = lua_gettop(args.L);
+  for (int field = 1; field <= 3; field++) lua_rawgeti(args.L, entry, field);
   Section section;
-  section.kind = (uint8_t)arg_name(a, entry + 1, "kind")[0];
-  section.number = (uint8_t)arg_integer(a, entry + 2, "number", 0, UINT8_MAX);
-  section.data = (const uint8_t *)arg_string(a, entry + 3, "data", &section.size);
+  section.kind = (uint8_t)arg_name(args, entry + 1, "kind")[0];
+  section.number = (uint8_t)arg_integer(args, entry + 2, "number", 0, UINT8_MAX);
+  section.data = (const uint8_t *)arg_string(args, entry + 3, "data", &section.size);
   return section;
 }
 
@@ -91,14 +91,14 @@ static void push_section(lua_State *L, const Section *section) {
 
 /* pack(model, {{kind, number, data}, ...}) */
 static int pack(lua_State *L) {
-  Args a = {L, "pack", 0};
-  const Model *model = arg_module(a, 1)->model;
+  Args args = {L, "pack", 0};
+  const Model *model = arg_module(args, 1)->model;
   luaL_checktype(L, 2, LUA_TTABLE);
   Buf *file = push_scratch(L);
   container_begin(file, model);
   int top = lua_gettop(L);
   for (int i = 1; lua_rawgeti(L, 2, i) == LUA_TTABLE; i++) {
-    Section section = read_section(a);
+    Section section = read_section(args);
     container_add(file, &section);
     lua_settop(L, top);
   }

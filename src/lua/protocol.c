@@ -10,9 +10,9 @@
 
 /* encode(model, name, ...) */
 static int encode(lua_State *L) {
-  Args a = {L, "encode", 0};
-  CallContext context = {.model = arg_module(a, 1)->model, .wire = {.unknown = true}};
-  const char *name = arg_name(a, 2, "name");
+  Args args = {L, "encode", 0};
+  CallContext context = {.model = arg_module(args, 1)->model, .wire = {.unknown = true}};
+  const char *name = arg_name(args, 2, "name");
   int id = model_command(context.model, name);
   if (id < 0) raise_as(L, name, ERR_UNSUPPORTED, "the %s has no such command", context.model->part);
   Call call = read_call(L, 3, id, &context);
@@ -23,17 +23,17 @@ static int encode(lua_State *L) {
 
 /* fit_text(model, s [, strict]): the text as the module would show it, on one line. */
 static int fit_text(lua_State *L) {
-  Args a = {L, "text", 0};
+  Args args = {L, "text", 0};
   size_t size;
-  const Model *model = arg_module(a, 1)->model;
-  const char *text = arg_string(a, 2, "s", &size);
+  const Model *model = arg_module(args, 1)->model;
+  const char *text = arg_string(args, 2, "s", &size);
   bool strict = lua_toboolean(L, 3);
   Buf *codes = push_scratch(L);
   Buf *shown = push_scratch(L);
   Converters *converters = &shared_of(L)->converters;
   Error err;
   if (!text_encode(model, converters, &(WireState){0}, text, size, strict, codes, &err))
-    raise_error(L, a.method, &err);
+    raise_error(L, args.method, &err);
   text_decode(model, converters, &(WireState){0}, codes->data, codes->size, shown);
   return push_bytes(L, shown);
 }
@@ -43,22 +43,22 @@ static void push_param(lua_State *L, const Command *command, int index) {
       [PARAM_INTEGER] = "integer",   [PARAM_BOOLEAN] = "boolean", [PARAM_CHOICE] = "choice",
       [PARAM_NUMBERED] = "numbered", [PARAM_SECONDS] = "seconds", [PARAM_DATA] = "data",
       [PARAM_TEXT] = "text",         [PARAM_MESSAGE] = "message", [PARAM_GLYPHS] = "glyphs"};
-  const Param *p = &command->params[index];
+  const Param *param = &command->params[index];
   char text[300];
   lua_newtable(L);
-  set_string(L, "name", p->name);
-  set_string(L, "type", types[p->kind]);
-  param_describe(p, text, sizeof text);
+  set_string(L, "name", param->name);
+  set_string(L, "type", types[param->kind]);
+  param_describe(param, text, sizeof text);
   set_string(L, "range", text);
-  set_boolean(L, "optional", p->optional);
+  set_boolean(L, "optional", param->optional);
   set_boolean(L, "in_table", command->table_from && index + 1 >= command->table_from);
-  set_integer(L, "min", p->min);
-  set_integer(L, "max", p->max);
-  set_integer(L, "step", MAX(p->step, 1));
-  if (!p->names) return;
+  set_integer(L, "min", param->min);
+  set_integer(L, "max", param->max);
+  set_integer(L, "step", MAX(param->step, 1));
+  if (!param->names) return;
   lua_newtable(L);
-  for (int i = 0; param_choice(p, i, text); i++) {
-    push_choice(L, p, i);
+  for (int i = 0; param_choice(param, i, text); i++) {
+    push_choice(L, param, i);
     lua_rawseti(L, -2, i + 1);
   }
   lua_setfield(L, -2, "choices");

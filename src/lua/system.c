@@ -8,10 +8,10 @@
 #include "text/document.h"
 
 static int read_file(lua_State *L) {
-  Args a = {L, NULL, 0};
-  const char *path = arg_name(a, 1, "path");
+  Args args = {L, NULL, 0};
+  const char *path = arg_name(args, 1, "path");
   size_t limit = LIMIT_FILE_BYTES;
-  if (!lua_isnoneornil(L, 2)) limit = (size_t)arg_integer(a, 2, "limit", 0, LIMIT_FILE_BYTES);
+  if (!lua_isnoneornil(L, 2)) limit = (size_t)arg_integer(args, 2, "limit", 0, LIMIT_FILE_BYTES);
   Buf *bytes = push_scratch(L);
   Error err;
   if (!file_read(path, limit, bytes, &err)) raise_error(L, NULL, &err);
@@ -19,10 +19,10 @@ static int read_file(lua_State *L) {
 }
 
 static int write_file(lua_State *L) {
-  Args a = {L, NULL, 0};
+  Args args = {L, NULL, 0};
   size_t size;
-  const char *path = arg_name(a, 1, "path");
-  const char *bytes = arg_string(a, 2, "bytes", &size);
+  const char *path = arg_name(args, 1, "path");
+  const char *bytes = arg_string(args, 2, "bytes", &size);
   Error err;
   if (!file_write(path, bytes, size, &err)) raise_error(L, NULL, &err);
   return 0;
@@ -35,11 +35,11 @@ static int is_special(lua_State *L) {
 
 /* decode_text(bytes, name [, encoding]): UTF-8 with plain line ends. `name` is for errors. */
 static int decode_text(lua_State *L) {
-  Args a = {L, NULL, 0};
+  Args args = {L, NULL, 0};
   size_t size;
-  const char *bytes = arg_string(a, 1, "bytes", &size);
-  const char *name = arg_name(a, 2, "name");
-  const char *encoding = lua_isnoneornil(L, 3) ? NULL : arg_name(a, 3, "encoding");
+  const char *bytes = arg_string(args, 1, "bytes", &size);
+  const char *name = arg_name(args, 2, "name");
+  const char *encoding = lua_isnoneornil(L, 3) ? NULL : arg_name(args, 3, "encoding");
   Buf *text = push_scratch(L);
   Error err;
   if (!document_decode((const uint8_t *)bytes, size, encoding, text, &err))
