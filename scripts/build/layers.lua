@@ -6,8 +6,6 @@ local C_LAYERS = "core text gfx protocol emu plan macro modules link display lua
 local LUA_LAYERS = "support modules programs signage+live bringup cli"
 
 local PUBLIC_FACE = "lualib/vfd/init.lua"
--- The interpreter starts here, so this file stands above the public face, and hands it down.
-local ENTRY_POINT = "lualib/vfd/cli/init.lua"
 local WRITTEN_IN_C = { ["vfd.core"] = true, ["vfd.host"] = true }
 
 ---@class Source
@@ -115,7 +113,7 @@ local function check_lua(source)
   for _, name in ipairs(source.requires) do
     local used, layer = lua_sources[name], name:match("^vfd%.([^.]+)")
     if name == "vfd" then
-      if source.path ~= ENTRY_POINT then fault(source, "requires vfd back") end
+      fault(source, "requires vfd back")
     elseif not used then
       fault(source, "requires %s, which does not exist", name)
     elseif source.model and used.model and used.model ~= source.model then

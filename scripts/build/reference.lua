@@ -124,6 +124,20 @@ VFD_HISTORY is the REPL's history file, in place of ~/.vfdlua_history.
 0 when done, 1 on failure, 2 for wrong usage.
 ]]
 
+local UDEV_RULE = [[
+# Lets the user at the console, and the dialout group, open a %s %s on USB.
+SUBSYSTEM=="hidraw", ATTRS{idVendor}=="%s", ATTRS{idProduct}=="%s", MODE="0660", GROUP="dialout", TAG+="uaccess"
+]]
+
+local rules = "# `make docs` writes this file.\n"
+for _, model in ipairs(core.models) do
+  if model.usb[1] then
+    local products = table.concat(model.usb, "|"):gsub("%x+:", "")
+    rules = rules .. UDEV_RULE:format(model.maker, model.part, model.usb[1]:match("%x+"), products)
+  end
+end
+pages["scripts/70-vfdlua.rules"] = rules
+
 local stale = 0
 for _, path in ipairs(tables.keys(pages)) do
   if arg[1] ~= "--check" then

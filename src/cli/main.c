@@ -64,21 +64,26 @@ static void run_lua_init(lua_State *L) {
   lua_call(L, 0, 0);
 }
 
+static void push_required(lua_State *L, const char *module) {
+  lua_getglobal(L, "require");
+  lua_pushstring(L, module);
+  lua_call(L, 1, 1);
+}
+
 static int run(lua_State *L) {
   char **argv = lua_touserdata(L, 1);
   luaL_openlibs(L);
   preload(L);
   run_lua_init(L);
-  lua_getglobal(L, "require");
-  lua_pushliteral(L, "vfd.cli");
-  lua_call(L, 1, 1);
+  push_required(L, "vfd.cli");
   lua_getfield(L, -1, "main");
   lua_newtable(L);
   for (int i = 0; argv[i]; i++) {
     lua_pushstring(L, argv[i]);
     lua_rawseti(L, -2, i);
   }
-  lua_call(L, 1, 1);
+  push_required(L, "vfd");
+  lua_call(L, 2, 1);
   return 1;
 }
 

@@ -6,9 +6,9 @@
 #include "lua/scratch.h"
 #include "macro/container.h"
 
-/* shelve(display, sectors, naive): lets its planner put images in those flash sectors. */
-static int shelve(lua_State *L) {
-  Args args = {L, "shelve", 0};
+/* allow_flash(display, sectors, naive): lets its planner put images in those flash sectors. */
+static int allow_flash(lua_State *L) {
+  Args args = {L, "allow_flash", 0};
   Handle *handle = arg_display(args, NULL);
   luaL_checktype(L, 2, LUA_TTABLE);
   bool naive = lua_toboolean(L, 3);
@@ -26,9 +26,9 @@ static int shelve(lua_State *L) {
   return 0;
 }
 
-/* expect(display, uses): how often the program shows the next frame. */
-static int expect(lua_State *L) {
-  Args args = {L, "expect", 0};
+/* expect_uses(display, uses): how often the program shows the next frame. */
+static int expect_uses(lua_State *L) {
+  Args args = {L, "expect_uses", 0};
   Handle *handle = arg_display(args, NULL);
   handle->layout.store.uses = (int)arg_integer(args, 2, "uses", 1, INT32_MAX);
   return 0;
@@ -41,9 +41,9 @@ static int forget_picture(lua_State *L) {
   return 0;
 }
 
-/* place(display, bytes): the sector and address, or nothing if there is no room. */
-static int place(lua_State *L) {
-  Args args = {L, "place", 0};
+/* place_in_flash(display, bytes): the sector and address, or nothing if there is no room. */
+static int place_in_flash(lua_State *L) {
+  Args args = {L, "place_in_flash", 0};
   FlashStore *store = &arg_display(args, NULL)->layout.store;
   size_t size;
   const char *bytes = arg_string(args, 2, "bytes", &size);
@@ -55,9 +55,9 @@ static int place(lua_State *L) {
   return 2;
 }
 
-/* shelved(display): sector number to contents, and the bytes that found no room. */
-static int shelved(lua_State *L) {
-  const FlashLayout *layout = &arg_display((Args){L, "shelved", 0}, NULL)->layout;
+/* flash_contents(display): sector number to contents, and the bytes that found no room. */
+static int flash_contents(lua_State *L) {
+  const FlashLayout *layout = &arg_display((Args){L, "flash_contents", 0}, NULL)->layout;
   lua_newtable(L);
   for (int i = 0; i < layout->count; i++) {
     if (!layout->sectors[i].size && !layout->sectors[i].failed) continue;
@@ -127,11 +127,11 @@ static int unpack(lua_State *L) {
 }
 
 void open_programs(lua_State *L) {
-  static const luaL_Reg functions[] = {{"shelve", shelve},
-                                       {"expect", expect},
+  static const luaL_Reg functions[] = {{"allow_flash", allow_flash},
+                                       {"expect_uses", expect_uses},
                                        {"forget_picture", forget_picture},
-                                       {"place", place},
-                                       {"shelved", shelved},
+                                       {"place_in_flash", place_in_flash},
+                                       {"flash_contents", flash_contents},
                                        {"pack", pack},
                                        {"unpack", unpack},
                                        {0}};

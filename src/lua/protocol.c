@@ -119,6 +119,17 @@ static bool can_reply(const Model *model) {
   return false;
 }
 
+/* A list of its USB IDs, each as "vendor:product". */
+static void push_usb_ids(lua_State *L, const Module *module) {
+  lua_newtable(L);
+  for (int i = 0; i < MOST_PRODUCTS && module->hid.products[i]; i++) {
+    char id[16];
+    snprintf(id, sizeof id, "%04x:%04x", module->hid.vendor, module->hid.products[i]);
+    lua_pushstring(L, id);
+    lua_rawseti(L, -2, i + 1);
+  }
+}
+
 static void push_model(lua_State *L, const Module *module) {
   static const char *const interfaces[] = {"serial", "hid", "i2c", "spi", "parallel", NULL};
   static const char *const parities[] = {"none", "even", "odd", NULL};
@@ -139,6 +150,8 @@ static void push_model(lua_State *L, const Module *module) {
     lua_rawseti(L, -2, i + 1);
   }
   lua_setfield(L, -2, "bauds");
+  push_usb_ids(L, module);
+  lua_setfield(L, -2, "usb");
   lua_newtable(L);
   set_boolean(L, "graphics", model->graphic);
   set_boolean(L, "macros", module->has_macros);

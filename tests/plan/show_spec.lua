@@ -43,7 +43,7 @@ describe("show", function()
         math.randomseed(#label)
         local names = h.commands(model, harmless)
         for round = 1, 8 do
-          local film, decoder, d, sync = {}, core.decoder(model), open_used(model, options)
+          local frames, decoder, d, sync = {}, core.decoder(model), open_used(model, options)
           for step = 1, 120 do
             if round % 2 == 0 and math.random(5) == 1 then
               local name = h.pick(names)
@@ -57,7 +57,7 @@ describe("show", function()
                 function() d:clear() end,
               }()
             end
-            local c = h.random_frame(film, spec.width, spec.height)
+            local c = h.random_frame(frames, spec.width, spec.height)
             sync()
             d:show(c)
             local module, bytes = sync()
@@ -75,11 +75,11 @@ describe("show", function()
 
     it("keeps to confirmed commands when plain, on the " .. model, function()
       math.randomseed(5)
-      local film, d, sent = {}, h.open(model, { plain = true, firmware = 3 })
+      local frames, d, sent = {}, h.open(model, { plain = true, firmware = 3 })
       d:show(d:canvas())
       sent()
       for _ = 1, 150 do
-        d:show(h.random_frame(film, spec.width, spec.height))
+        d:show(h.random_frame(frames, spec.width, spec.height))
       end
       for _, entry in ipairs(vfd.decode(model, sent())) do
         assert.truthy(
@@ -278,10 +278,10 @@ describe("the planner", function()
   it("never clears a lit dot that stays lit", function()
     math.randomseed(8)
     for _, model in ipairs(h.graphic) do
-      local film, d, sent = {}, h.open(model)
+      local frames, d, sent = {}, h.open(model)
       local module = h.fed(model, model == "gu126x32f" and "1B 42" or "")
       for _ = 1, 80 do
-        local old, new = d:screen(), h.random_frame(film, d.width, d.height)
+        local old, new = d:screen(), h.random_frame(frames, d.width, d.height)
         local kept = old:blit(new, 0, 0, { pen = "and" })
         for _, entry in ipairs(vfd.decode(model, d:show(new) and sent())) do
           module:feed(entry.bytes)

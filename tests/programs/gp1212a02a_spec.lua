@@ -46,11 +46,11 @@ describe("the GP1212A02A's compiler", function()
       "clock_show",
     }
     for round = 1, 40 do
-      local film, steps = {}, {}
+      local frames, steps = {}, {}
       for i = 1, 30 do
         local name = h.pick(natives)
         steps[i] = h.pick {
-          { "show", h.random_frame(film, 256, 64) },
+          { "show", h.random_frame(frames, 256, 64) },
           { "wait", math.random(20) / 10 },
           { name, table.unpack(h.random_args("gp1212a02a", name)) },
         }

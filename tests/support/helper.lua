@@ -131,25 +131,25 @@ function helper.commands(model, test)
   return names
 end
 
---- The next frame of a random film: shapes, text, shifts, noise, and frames seen before.
-function helper.random_frame(film, w, h)
-  local c, r = (film[#film] or vfd.canvas(w, h)):copy(), math.random
+--- The next frame of a random sequence: shapes, text, shifts, noise, and frames seen before.
+function helper.random_frame(frames, w, h)
+  local c, r = (frames[#frames] or vfd.canvas(w, h)):copy(), math.random
   pick {
-    function() c = (#film > 0 and pick(film) or c):copy() end,
-    function() c = (film[#film - 2] or c):copy() end,
+    function() c = (#frames > 0 and pick(frames) or c):copy() end,
+    function() c = (frames[#frames - 2] or c):copy() end,
     function() c:rect(r(-9, w), r(-9, h), r(w), r(h), { fill = r(2) == 1, pen = pick { "set", "clear", "xor" } }) end,
     function() c:text(r(0, w), r(-4, h), r(1000), { size = pick { 8, 16 }, pen = "overwrite" }) end,
     function() c:clear(8, 0, 12, 16):text(8, 0, r(0, 3), { size = 16 }) end,
     function() c:set(r(0, w), r(0, h), r(2) == 1) end,
     function() c:scroll(r(-3, 3)):line(r(w), 0, r(w), h) end,
     function()
-      film.band = r(8) > 1 and film.band or { r(0, 40), r(0, h // 8 - 1) * 8, r(60, w), r(2) * 8, pick { -2, -1, 1, 5 } }
-      c:clip(table.unpack(film.band, 1, 4)):scroll(film.band[5]):line(film.band[1], 0, film.band[1], r(h)):clip()
+      frames.band = r(8) > 1 and frames.band or { r(0, 40), r(0, h // 8 - 1) * 8, r(60, w), r(2) * 8, pick { -2, -1, 1, 5 } }
+      c:clip(table.unpack(frames.band, 1, 4)):scroll(frames.band[5]):line(frames.band[1], 0, frames.band[1], r(h)):clip()
     end,
     function() c:blit(vfd.canvas(40, 16, helper.noise(80)), r(-20, w), r(-8, h)) end,
     function() c = r(3) == 1 and vfd.canvas(w, h, helper.noise(w * h // 8)) or r(3) == 1 and vfd.canvas(w, h) or c end,
   }()
-  film[#film + 1] = c
+  frames[#frames + 1] = c
   return c
 end
 

@@ -36,10 +36,10 @@ end
 
 --- The interpreter's entry point.
 ---@param argv string[] from index 0
----@param library? vfd the public face, which scripts get as a global
+---@param library vfd the public face, which scripts get as a global
 ---@return integer
 function cli.main(argv, library)
-  local ok, result = pcall(dispatch, argv, library or require "vfd")
+  local ok, result = pcall(dispatch, argv, library)
   if ok then return result or 0 end
   console.report(result)
   return errors.is(result, "usage") and 2 or 1

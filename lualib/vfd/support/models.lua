@@ -13,6 +13,7 @@ local words = require "vfd.support.words"
 ---@field bauds integer[]
 ---@field parities string[]
 ---@field interfaces string[]
+---@field usb string[] its IDs, each as "vendor:product"
 ---@field capabilities table<string, boolean>
 ---@field commands table<string, vfd.Command>
 

@@ -55,7 +55,7 @@ end
 ---@param banner vfd.Banner
 ---@return boolean
 local function start_banner(display, banner)
-  local sector, address = core.place(display, banner.strip)
+  local sector, address = core.place_in_flash(display, banner.strip)
   if not sector then return false end
   local box = banner.box
   local columns = #banner.strip * 8 // box.h
@@ -88,7 +88,7 @@ local function build_macro(model, recording, options, attempt)
     end
   end
 
-  core.shelve(display, sectors, not optimise)
+  core.allow_flash(display, sectors, not optimise)
   if attempt.undo then undo_settings(display, events) end
   if attempt.clear then display:clear() end
   for _, event in ipairs(events) do
@@ -98,7 +98,7 @@ local function build_macro(model, recording, options, attempt)
     if event.name ~= "show" then
       out:replay(event)
     elseif seen[event] then
-      core.expect(display, attempt.all_in_flash and MANY_USES or uses[event.args[1]])
+      core.expect_uses(display, attempt.all_in_flash and MANY_USES or uses[event.args[1]])
       out:replay(event)
     end
     if event.banner and not start_banner(display, event.banner) then return nil end
@@ -108,7 +108,7 @@ local function build_macro(model, recording, options, attempt)
   -- A boot macro with no wait would draw itself again and again, as fast as it could.
   build.length = options.boot and length == 0 and LONGEST_WAIT or length
   wait_until(build.length)
-  build.flash, build.refused = core.shelved(display)
+  build.flash, build.refused = core.flash_contents(display)
   return build
 end
 
