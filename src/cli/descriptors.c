@@ -2,6 +2,7 @@
 
 #include "cli/results.h"
 #include "core/clock.h"
+#include "link/link.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -101,16 +102,9 @@ static int terminal(lua_State *L) {
 
 /* The baud rate that a terminal is set to; 0 for one that no module has. */
 static int baud(lua_State *L) {
-  static const int rates[] = {4800, 9600, 19200, 38400, 57600, 115200};
   struct termios now;
   if (tcgetattr(arg_fd(L), &now) != 0) return push_failure(L);
-  int rate = 0;
-  for (int i = 0; i < COUNT(rates); i++) {
-    struct termios trial = {0}; /* cfsetspeed turns a rate into the code that a terminal holds */
-    if (cfsetspeed(&trial, (speed_t)rates[i]) != 0) continue;
-    if (cfgetospeed(&trial) == cfgetospeed(&now)) rate = rates[i];
-  }
-  lua_pushinteger(L, rate);
+  lua_pushinteger(L, baud_of_speed(cfgetospeed(&now)));
   return 1;
 }
 
@@ -123,7 +117,7 @@ static int open_slave(int master) {
  * that clients can come and go. */
 static int pty(lua_State *L) {
   struct termios settings;
-  speed_t rate = (speed_t)luaL_optinteger(L, 1, 38400);
+  speed_t rate = speed_of_baud((int)luaL_optinteger(L, 1, 38400));
   int master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
   if (master < 0) return push_failure(L);
   int slave = open_slave(master);

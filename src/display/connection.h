@@ -3,6 +3,7 @@
 #ifndef VFD_DISPLAY_CONNECTION_H
 #define VFD_DISPLAY_CONNECTION_H
 
+#include "link/journal.h"
 #include "link/pacer.h"
 
 #define DEFAULT_TIMEOUT (2 * SECOND)
@@ -35,7 +36,9 @@ typedef struct {
   bool troubled; /* a command may have been cut, or the power lost */
   bool ruined;   /* the cut came in a write to storage, so nothing more may be sent */
 
-  Error lost; /* why the device is away */
+  Journal journal;
+  Leftover inherited; /* how the last program left the module, until that is put right */
+  Error lost;         /* why the device is away */
   int64_t reconnects;
   Buf inbox, events;
   Micros late_reply_until;
@@ -46,10 +49,14 @@ typedef struct {
 
 /* Opens the link to `d->device`, which must be away. */
 bool display_connect(Display *d, Error *err);
+/* Closes it, and with `cut` leaves word for the next program. */
+void display_disconnect(Display *d, bool cut);
 /* Sends all that the stream has pending. After a failure, the stream trusts its mirror no more. */
 bool display_transmit(Display *d, Error *err);
 /* The same, but a failure leaves the mirror's modes as they were, to be restored. */
 bool display_transmit_restorably(Display *d, Error *err);
+/* Tells the journal that no command is on its way. */
+void display_note_rest(Display *d);
 /* Brings the mirror up to the present. */
 Emu *display_mirror(Display *d);
 void display_log(Display *d, bool received, const uint8_t *bytes, size_t size);

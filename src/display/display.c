@@ -1,5 +1,7 @@
 #include "display/display.h"
 
+#include "display/resync.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,14 +15,14 @@ static void on_sent(void *display, const uint8_t *bytes, size_t size) {
 }
 
 static void release(Display *d) {
-  link_close(d->link);
+  display_disconnect(d, d->troubled);
   stream_free(d->stream);
   pacer_free(&d->pacer);
   buf_free(&d->inbox);
   buf_free(&d->events);
   buf_free(&d->log);
   free(d->device);
-  d->link = NULL;
+
   d->stream = NULL;
   d->device = NULL;
 }
@@ -51,6 +53,9 @@ static bool take_device(Display *d, const char *device, Error *err) {
   d->options.link.flow = d->link->setup.flow;
   set_up_stream(d);
   display_mirror(d);
+  /* That can take long, so it waits for the first operation, when the caller can have said why. */
+  d->troubled = d->inherited.unfinished;
+  if (d->troubled) return true;
   stream_greet(d->stream);
   return display_transmit(d, err);
 }
@@ -75,9 +80,8 @@ static bool needs_farewell(Display *d) {
 }
 
 static bool say_farewell(Display *d, Error *err) {
-  Stream *s = d->stream;
   d->clock.interrupted = NULL;
-  if (s->driver->farewell) s->driver->farewell(s);
+  stream_farewell(d->stream);
   if (!display_transmit(d, err)) return false;
   if (link_is_real(d->link) && !pacer_drain(&d->pacer, d->link, err)) return false;
   /* The next program to open the module cannot know that it is busy. */
@@ -88,7 +92,10 @@ static bool say_farewell(Display *d, Error *err) {
 bool display_close(Display *d, Error *err) {
   if (!d->stream) return true;
   bool ok = !needs_farewell(d) || say_farewell(d, err);
-  if (!ok) link_discard(d->link);
+  if (!ok) {
+    link_discard(d->link);
+    d->troubled = true;
+  }
   release(d);
   return ok;
 }
@@ -170,4 +177,46 @@ bool display_flush(Display *d, Error *err) {
   if (!display_ensure(d, err)) return false;
   if (!link_is_real(d->link) || pacer_drain(&d->pacer, d->link, err)) return true;
   return display_recover(d, err);
+}
+
+/* The journal is beyond a program on another computer, or with no rights to it. */
+static bool seek_answer(Display *d, bool *answered, Error *err) {
+  Point dots = d->stream->driver->emulator->dots;
+  Leftover guess = {.unfinished = true, .longest = canvas_size(dots.x, dots.y)};
+  if (!resync_probe(d, answered, err)) return false;
+  return *answered || resync_inherited(d, guess, answered, err);
+}
+
+bool display_resync(Display *d, Answer *answer, Error *err) {
+  *answer = CANNOT_ANSWER;
+  if (!display_begin(d, DRIVER_COMMANDS, false, err) || !display_commit(d, err)) return false;
+  if (!resync_can_probe(d)) return true;
+  bool answered = display_is_emulated(d);
+  if (!answered && !seek_answer(d, &answered, err)) {
+    display_recover(d, err);
+    return false;
+  }
+  *answer = answered ? ANSWERED : SILENT;
+  return true;
+}
+
+bool display_test_handshake(Display *d, Error *err) {
+  if (!display_ensure(d, err)) return false;
+  if (!d->link->handshake || d->link->proven) return true;
+  if (!display_begin(d, DRIVER_COMMANDS, false, err) || !display_commit(d, err)) return false;
+  Buf *pending = &d->stream->pending;
+  stream_provoke(d->stream);
+  bool ok = buf_ok(pending, err);
+  if (ok && pending->size)
+    ok = pacer_test_line(&d->pacer, d->link, timed_bytes(pending), timed_count(pending), err);
+  buf_clear(pending);
+  return ok || display_recover(d, err);
+}
+
+bool display_time_busy(Display *d, Micros *busy, Error *err) {
+  *busy = -1;
+  if (!display_flush(d, err)) return false;
+  if (display_is_emulated(d)) *busy = MAX(d->stream->mirror->blocked_until - display_now(d), 0);
+  if (!link_is_real(d->link) || !d->link->proven) return true;
+  return pacer_time_busy(&d->pacer, d->link, busy, err) || display_recover(d, err);
 }

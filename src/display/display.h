@@ -24,4 +24,13 @@ bool display_reset(Display *d, Error *err);
 /* Waits until all has left the wire. */
 bool display_flush(Display *d, Error *err);
 
+typedef enum { CANNOT_ANSWER, SILENT, ANSWERED } Answer;
+/* Asks the module for a reply. If none comes, ends with filler any drawing command that it may be
+ * inside, and asks again. */
+bool display_resync(Display *d, Answer *answer, Error *err);
+/* Tries to make an unproven handshake line drop. The link's `proven` has the result. */
+bool display_test_handshake(Display *d, Error *err);
+/* Waits out the last command, and says how long it kept the module busy; -1 with no proven line. */
+bool display_time_busy(Display *d, Micros *busy, Error *err);
+
 #endif

@@ -1,8 +1,9 @@
 #include "display/recover.h"
 
+#include "display/resync.h"
+
 #define RETRY_INTERVAL (100 * MILLISECOND)
 #define WATCH_INTERVAL (200 * MILLISECOND) /* for a lost device, while sleeping */
-#define AFTER_FILLER (20 * MILLISECOND)    /* for whichever command it completed */
 #define SHORTEST_SUSPEND (SECOND / 2)
 
 static bool fail_ruined(const Display *d, Error *err) {
@@ -18,41 +19,16 @@ static void note_fault(Display *d, const Error *cause) {
   d->troubled = true;
   link_discard(d->link);
   if (cause->code != ERR_DISCONNECTED) return;
-  link_close(d->link);
-  d->link = NULL;
-}
-
-/* Filler may be taken as the slowest kind of data. */
-static Micros filler_busy(const Model *model) {
-  Micros busy = model->byte_busy;
-  for (int id = 0; id < model->count; id++)
-    if (!(model->commands[id].flags & WEARS)) busy = MAX(busy, model->commands[id].data_busy);
-  return busy + model->scan;
-}
-
-/* The filler bypasses the mirror, which saw the cut command whole. */
-static bool send_padding(Display *d, Error *err) {
-  Stream *s = d->stream;
-  size_t size = pacer_padding(&d->pacer, s->model, &s->mirror->wire);
-  TimedByte filler = {.busy = filler_busy(s->model), .byte = s->model->filler};
-  TimedByte last = {.busy = AFTER_FILLER, .byte = s->model->filler, .flags = BYTE_ENDS};
-  for (size_t i = 1; i <= size; i++)
-    buf_add(&s->pending, i < size ? &filler : &last, sizeof filler);
-  return display_transmit_restorably(d, err);
+  display_disconnect(d, true);
 }
 
 static void await_boot(Display *d) {
   pacer_hold(&d->pacer, display_now(d) + d->stream->model->boot);
 }
 
-static bool put_right(Display *d, Error *err) {
+static bool restore(Display *d, Error *err) {
   Stream *s = d->stream;
-  if (!d->link) {
-    if (!display_connect(d, err)) return false;
-    await_boot(d);
-    buf_clear(&d->inbox);
-  }
-  if (!send_padding(d, err)) return false;
+  if (!resync_own(d, err)) return false;
   decoder_start(&display_mirror(d)->input, s->model, &s->mirror->wire);
   if (d->options.reconnect) {
     stream_restore(s);
@@ -61,8 +37,23 @@ static bool put_right(Display *d, Error *err) {
     stream_greet(s);
   }
   if (!display_transmit_restorably(d, err)) return false;
-  d->troubled = false;
   if (d->options.reconnect) d->reconnects++;
+  return true;
+}
+
+static bool put_right(Display *d, Error *err) {
+  if (!d->link) {
+    if (!display_connect(d, err)) return false;
+    await_boot(d);
+    buf_clear(&d->inbox);
+  }
+  bool answered;
+  bool ok =
+      d->inherited.unfinished ? resync_inherited(d, d->inherited, &answered, err) : restore(d, err);
+  if (!ok) return false;
+  d->inherited = (Leftover){0};
+  d->troubled = false;
+  display_note_rest(d);
   return true;
 }
 
@@ -126,10 +117,9 @@ static bool seems_unpowered(Display *d) {
   if (!link || !link->handshake || !link->type->status) return false;
   bool idle = display_now(d) > d->pacer.declared_until + d->options.link.timeout;
   if (!idle && !d->troubled) return false;
-  int queued;
-  bool ready;
+  LinkStatus status;
   Error ignored;
-  return link->type->status(link, &queued, &ready, &ignored) && !ready;
+  return link->type->status(link, &status, &ignored) && !status.ready;
 }
 
 bool display_check(Display *d, Error *err) {

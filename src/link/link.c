@@ -62,6 +62,10 @@ void link_close(Link *link) {
   free(link);
 }
 
+bool link_can_ask(const Link *link, const Command *command) {
+  return link->type->read && command->flags & REPLIES;
+}
+
 void link_discard(Link *link) {
   if (link && link->type->discard) link->type->discard(link);
 }

@@ -17,6 +17,12 @@ typedef struct {
 
 typedef struct Link Link;
 
+typedef struct {
+  int queued;   /* written bytes that the kernel still holds */
+  bool ready;   /* the handshake line says so, or there is none */
+  bool dropped; /* the line is down, or has been since the last look */
+} LinkStatus;
+
 /* Each kind of link is a struct of `size` bytes that starts with a Link. */
 typedef struct {
   const char *scheme;
@@ -28,8 +34,8 @@ typedef struct {
   bool (*write)(Link *link, const uint8_t *bytes, size_t size, Micros patience, Error *err);
   /* Optional: appends what has come, waiting up to `patience` for the first byte. */
   bool (*read)(Link *link, Buf *out, Micros patience, Error *err);
-  /* Optional: how many written bytes the kernel still holds, and whether the module is ready. */
-  bool (*status)(Link *link, int *queued, bool *ready, Error *err);
+  /* Optional, but not with a handshake. */
+  bool (*status)(Link *link, LinkStatus *status, Error *err);
   /* Optional: drops the bytes that the kernel still holds. */
   void (*discard)(Link *link);
   /* Optional: releases all but `fd`, after a failed open too. */
@@ -38,12 +44,15 @@ typedef struct {
 
 struct Link {
   const LinkType *type;
-  LinkSetup setup;   /* `flow` is what was chosen */
-  char name[256];    /* for messages */
-  int fd;            /* to wait on, or -1 */
-  bool hangs_up;     /* polling `fd` tells when the device has gone */
-  bool handshake;    /* the module can hold us back */
-  bool by_command;   /* each write is one whole command */
+  LinkSetup setup; /* `flow` is what was chosen */
+  char name[256];  /* for messages */
+  int fd;          /* to wait on, or -1 */
+  bool hangs_up;   /* polling `fd` tells when the device has gone */
+  bool handshake;  /* a line is watched, with which the module may hold us back */
+  bool proven;     /* and it has been seen to: a line that is merely high may be wired to nothing */
+  bool host_holds; /* the kernel does not stop for that line, so each write must fit the module */
+  bool fleeting;   /* its name will pass to an unrelated device, as a pseudo-terminal's does */
+  bool by_command; /* each write is one whole command */
   int64_t byte_time; /* nanoseconds; 0 where a write returns only once it is done */
   size_t most_bytes; /* in one write */
   Micros jitter;     /* added to long waits */
@@ -59,6 +68,8 @@ void link_discard(Link *link);
 static inline bool link_is_real(const Link *link) {
   return link->type->interface;
 }
+/* Whether the link can bring back this command's reply. */
+bool link_can_ask(const Link *link, const Command *command);
 /* False, with an error, once the device has gone. */
 bool link_alive(Link *link, Error *err);
 
@@ -72,6 +83,10 @@ void serial_list(void (*each)(void *context, const Attached *found), void *conte
 void hid_list(void (*each)(void *context, const Attached *found), void *context);
 /* Names another process that has `path` open, as "LCDd (pid 412)". */
 bool link_holder(const char *path, char *holder, size_t size);
+
+/* Between a rate and termios's code for it; 0 if there is none. */
+unsigned speed_of_baud(int baud);
+int baud_of_speed(unsigned speed);
 
 /* For the links' files. */
 extern const LinkType emu_link, file_link, serial_link, hid_link, i2c_link, spi_link, parallel_link;

@@ -9,11 +9,12 @@
 #define MOST_LEAD ((Micros)15)
 
 #define LONGEST_STATUS_POLL (10 * MILLISECOND)
+#define STATUS_LAG (30 * MILLISECOND) /* at most, until a USB adapter reports a line's change */
 
 /* How much of a byte's guessed time this link must still wait. */
 static Micros guess_kept(const Link *link, Micros guess) {
   /* An adapter sends a few more bytes after the line drops, so the wire is let empty first. */
-  if (link->handshake) return link->byte_time ? MIN(guess, LONG_BUSY) : 0;
+  if (link->proven) return link->byte_time ? MIN(guess, LONG_BUSY) : 0;
   /* HID flow control covers ordinary commands, but says nothing of flash. */
   if (link->by_command && guess < SECOND) return 0;
   return guess;
@@ -32,10 +33,19 @@ Micros pacer_idle_at(const Pacer *p) {
   return (timing_finished(&p->timing, 0) + 999) / 1000;
 }
 
-void pacer_hold(Pacer *p, Micros time) {
-  int64_t *finished = &p->timing.finished[(p->timing.count - 1) % TIMING_HISTORY];
+static int64_t *last_finished(Pacer *p) {
+  return &p->timing.finished[(p->timing.count - 1) % TIMING_HISTORY];
+}
+
+static void finish_no_sooner(Pacer *p, Micros time) {
+  int64_t *finished = last_finished(p);
   *finished = MAX(*finished, time * 1000);
   p->declared_until = MAX(p->declared_until, time);
+}
+
+void pacer_hold(Pacer *p, Micros time) {
+  p->last_guess = 0; /* no handshake shortens this wait */
+  finish_no_sooner(p, time);
 }
 
 static Micros patience(const Pacer *p, const Link *link) {
@@ -58,21 +68,26 @@ static void sleep_regardless(const Pacer *p, Micros time) {
   clock_sleep_until(&deaf, time);
 }
 
+/* Looks grow rarer as a wait grows longer. */
+static Micros next_look(Micros start, Micros now) {
+  return now + clamp((now - start) / 8, STATUS_POLL, LONGEST_STATUS_POLL);
+}
+
 /* Waits for the kernel's queue to empty, or for the module to say "ready". */
 static bool await_status(Pacer *p, Link *link, bool empty, Error *err) {
   if (!link->type->status) return true;
   Micros start = clock_now(p->clock);
   Micros deadline = start + patience(p, link);
   for (bool late = false;; late = true) {
-    int queued;
-    bool ready;
-    if (!link->type->status(link, &queued, &ready, err)) return false;
+    LinkStatus status;
+    if (!link->type->status(link, &status, err)) return false;
     Micros now = clock_now(p->clock);
     /* The wire was slower than the model, so the busy time starts only now. */
-    if (empty && late && !queued) pacer_hold(p, now + link->byte_time / 1000 + p->last_busy);
-    if (empty ? !queued : ready) return true;
+    if (empty && late && !status.queued)
+      finish_no_sooner(p, now + link->byte_time / 1000 + p->last_busy);
+    if (empty ? !status.queued : status.ready) return true;
     if (now >= deadline) return stuck(link, err);
-    sleep_regardless(p, now + clamp((now - start) / 8, STATUS_POLL, LONGEST_STATUS_POLL));
+    sleep_regardless(p, next_look(start, now));
   }
 }
 
@@ -81,10 +96,39 @@ bool pacer_drain(Pacer *p, Link *link, Error *err) {
   return await_status(p, link, true, err) && link_alive(link, err);
 }
 
+/* Watches an unproven line until `end`, while the module is busy. A drop then is the proof. */
+static bool watch_for_drop(Pacer *p, Link *link, Micros end, Error *err) {
+  Micros start = clock_now(p->clock);
+  for (Micros now = start; now < end && !clock_interrupted(p->clock); now = clock_now(p->clock)) {
+    LinkStatus status;
+    if (!link->type->status(link, &status, err)) return false;
+    link->proven = status.dropped;
+    if (link->proven) break;
+    sleep_regardless(p, MIN(next_look(start, now), end));
+  }
+  return true;
+}
+
+/* Once the line is proven, it stands in for the rest of a guessed wait. */
+static bool wait_out_guess(Pacer *p, Link *link, Error *err) {
+  if (!link->handshake || link->proven || p->last_guess < LONG_BUSY) return true;
+  if (!watch_for_drop(p, link, pacer_idle_at(p) - LONG_BUSY, err)) return false;
+  if (link->proven) *last_finished(p) -= (p->last_guess - guess_kept(link, p->last_guess)) * 1000;
+  return true;
+}
+
+/* Some drivers take CRTSCTS and ignore it, so a module with a buffer is never sent more of a write
+ * to storage than it can hold. */
+static bool goes_in_sips(const Link *link, const TimedByte *next) {
+  bool precious = next->flags & BYTE_WEARS && link->setup.module->model->buffer > 0;
+  return link->host_holds || (precious && link->byte_time);
+}
+
 /* Waits until the next byte may be written. It may cross the wire while the module is busy. */
-static bool await_turn(Pacer *p, Link *link, bool may_stop, Error *err) {
-  bool watched = p->last_busy >= LONG_BUSY || link->setup.flow == FLOW_DSR;
+static bool await_turn(Pacer *p, Link *link, const TimedByte *next, bool may_stop, Error *err) {
+  bool watched = p->last_busy >= LONG_BUSY || (link->handshake && goes_in_sips(link, next));
   if (watched && !pacer_drain(p, link, err)) return false;
+  if (!wait_out_guess(p, link, err)) return false;
   int64_t start =
       timing_finished(&p->timing, 0) - (p->last_busy >= LONG_BUSY ? 0 : link->byte_time);
   bool gap = start > p->timing.arrived;
@@ -108,17 +152,19 @@ static bool model_byte(Timing *t, int buffer, Micros time, Micros busy) {
   return fits;
 }
 
-/* Only half of the module's buffer is counted on. */
+/* Only half of the module's buffer is counted on, since news of its line may be one write late. */
 static size_t batch_size(const Pacer *p, const Link *link, const TimedByte *bytes, size_t count) {
   Timing trial = p->timing;
   Micros now = clock_now(p->clock);
-  for (size_t i = 0; i < MIN(count, link->most_bytes); i++) {
+  int half_buffer = link->setup.module->model->buffer / 2;
+  size_t most = goes_in_sips(link, bytes) ? (size_t)half_buffer + 1 : link->most_bytes;
+  for (size_t i = 0; i < MIN(count, most); i++) {
     Micros busy = busy_after(link, &bytes[i]);
-    if (!model_byte(&trial, link->setup.module->model->buffer / 2, now, busy) && i) return i;
+    if (!model_byte(&trial, half_buffer, now, busy) && i) return i;
     bool ends = (bytes[i].flags & (BYTE_ENDS | BYTE_JOINS)) == BYTE_ENDS;
     if (busy >= LONG_BUSY || (busy && !link->byte_time) || (ends && link->by_command)) return i + 1;
   }
-  return MIN(count, link->most_bytes);
+  return MIN(count, most);
 }
 
 static bool write_batch(Pacer *p, Link *link, const TimedByte *bytes, size_t count, Error *err) {
@@ -133,6 +179,7 @@ static bool write_batch(Pacer *p, Link *link, const TimedByte *bytes, size_t cou
   p->quickest_write = MIN(p->quickest_write + 1, now - start);
   for (size_t i = 0; i < count && link_is_real(link); i++) {
     p->last_busy = busy_after(link, &bytes[i]);
+    p->last_guess = bytes[i].guess;
     model_byte(&p->timing, TIMING_HISTORY - 1, now, p->last_busy);
     p->declared_until = MAX(p->declared_until, pacer_wire_free_at(p) + bytes[i].busy);
   }
@@ -180,7 +227,7 @@ static bool send_paced(Pacer *p, Link *link, const TimedByte *bytes, size_t coun
   while (*done < count) {
     const TimedByte *next = bytes + *done;
     bool between = *done == 0 ? !(next->flags & BYTE_WEARS) : next[-1].flags & BYTE_ENDS;
-    if (!await_turn(p, link, between, err)) return false;
+    if (!await_turn(p, link, next, between, err)) return false;
     if (!send_batch(p, link, next, count - *done, done, err)) return false;
   }
   return true;
@@ -199,6 +246,24 @@ bool pacer_send(Pacer *p, Link *link, const TimedByte *bytes, size_t count, Erro
   return ok;
 }
 
+bool pacer_test_line(Pacer *p, Link *link, const TimedByte *bytes, size_t count, Error *err) {
+  p->timing.byte_time = MAX(link->byte_time, 1);
+  if (!pacer_drain(p, link, err) || !wait_out_guess(p, link, err)) return false;
+  sleep_regardless(p, pacer_idle_at(p));
+  if (!await_status(p, link, false, err) || !write_batch(p, link, bytes, count, err)) return false;
+  return link->proven || watch_for_drop(p, link, pacer_idle_at(p) + STATUS_LAG, err);
+}
+
+bool pacer_time_busy(Pacer *p, Link *link, Micros *busy, Error *err) {
+  if (!pacer_drain(p, link, err)) return false;
+  Micros start = pacer_wire_free_at(p);
+  sleep_regardless(p, start + STATUS_LAG);
+  LinkStatus status;
+  if (!link->type->status(link, &status, err) || !await_status(p, link, false, err)) return false;
+  *busy = status.ready ? 0 : clock_now(p->clock) - start;
+  return true;
+}
+
 /* How much filler completes a command of which only these bytes arrived. */
 static size_t filler_after(Decoder *decoder, const Model *model, WireState wire,
                            const TimedByte *bytes, size_t count) {
@@ -207,12 +272,6 @@ static size_t filler_after(Decoder *decoder, const Model *model, WireState wire,
   size_t needed = 0;
   for (; !decoder_idle(decoder); needed++) decoder_feed(decoder, model->filler);
   return needed;
-}
-
-static size_t command_size(const TimedByte *bytes, size_t count) {
-  size_t size = 1;
-  while (size < count && !(bytes[size - 1].flags & BYTE_ENDS)) size++;
-  return size;
 }
 
 /* The cut may have come after any byte, and filler in a length field changes the length. So the
@@ -225,7 +284,7 @@ size_t pacer_padding(const Pacer *p, const Model *model, const WireState *wire) 
   if (!decoder) return count;
   size_t most = 0;
   for (size_t start = 0; start < count;) {
-    size_t size = command_size(bytes + start, count - start);
+    size_t size = timed_command_size(bytes + start, count - start);
     for (size_t cut = 1; cut <= MIN(size, LONGEST_HEADER); cut++) {
       size_t needed = filler_after(decoder, model, *wire, bytes + start, cut);
       most = MAX(most, needed);

@@ -69,7 +69,7 @@ static bool parallel_open(Link *link, const char *spec, Error *err) {
       gpiod_line_request_input(p->busy, "vfdlua") ||
       gpiod_line_request_bulk_output(&p->data, "vfdlua", (int[8]){0}))
     return FAIL_ERRNO(err, "claim the lines of", link->name);
-  link->handshake = true;
+  link->handshake = link->proven = true;
   link->most_bytes = 256;
   link->cost = (LinkCost){.byte_time = 2 * (int)link->setup.module->parallel.busy_rises,
                           .skips_guesses = true};

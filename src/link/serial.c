@@ -7,6 +7,7 @@
 #include <glob.h>
 #include <libserialport.h>
 #include <limits.h>
+#include <linux/serial.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
@@ -23,7 +24,27 @@
 typedef struct {
   Link link;
   struct sp_port *port; /* NULL with termios */
+  int edges;            /* of the handshake line, as the driver last counted them */
 } Serial;
+
+/* Only glibc's cfsetspeed takes a rate as a plain number. */
+static const struct {
+  int baud;
+  speed_t speed;
+} speeds[] = {{300, B300},     {1200, B1200},   {2400, B2400},   {4800, B4800},    {9600, B9600},
+              {19200, B19200}, {38400, B38400}, {57600, B57600}, {115200, B115200}};
+
+unsigned speed_of_baud(int baud) {
+  for (int i = 0; i < COUNT(speeds); i++)
+    if (speeds[i].baud == baud) return speeds[i].speed;
+  return B0;
+}
+
+int baud_of_speed(unsigned speed) {
+  for (int i = 0; i < COUNT(speeds); i++)
+    if (speeds[i].speed == speed) return speeds[i].baud;
+  return 0;
+}
 
 static bool is_pseudo_terminal(int fd) {
   struct stat info;
@@ -35,20 +56,31 @@ static bool set_up_termios(const Link *link, bool pseudo) {
   struct termios t;
   if (tcgetattr(link->fd, &t) != 0) return false;
   cfmakeraw(&t);
-  t.c_iflag &= ~(tcflag_t)(IXOFF | IXANY);
-  t.c_cflag = (t.c_cflag & ~(tcflag_t)(CSTOPB | PARODD | CRTSCTS)) | CLOCAL | CREAD;
+  t.c_cflag = (t.c_cflag & ~(tcflag_t)(CSTOPB | PARODD)) | CLOCAL | CREAD;
   if (setup->parity && !pseudo) t.c_cflag |= PARENB | (setup->parity == PARITY_ODD ? PARODD : 0);
-  if (setup->flow == FLOW_CTS) t.c_cflag |= CRTSCTS;
-  return cfsetspeed(&t, (speed_t)setup->baud) == 0 && tcsetattr(link->fd, TCSANOW, &t) == 0;
+  return cfsetspeed(&t, speed_of_baud(setup->baud)) == 0 && tcsetattr(link->fd, TCSANOW, &t) == 0;
 }
 
 static bool set_up_port(struct sp_port *port, const LinkSetup *setup) {
   static const enum sp_parity parities[] = {SP_PARITY_NONE, SP_PARITY_EVEN, SP_PARITY_ODD};
   return sp_set_baudrate(port, setup->baud) == SP_OK && sp_set_bits(port, 8) == SP_OK &&
-         sp_set_parity(port, parities[setup->parity]) == SP_OK &&
-         sp_set_stopbits(port, 1) == SP_OK &&
-         sp_set_flowcontrol(port, setup->flow == FLOW_CTS ? SP_FLOWCONTROL_RTSCTS
-                                                          : SP_FLOWCONTROL_NONE) == SP_OK;
+         sp_set_parity(port, parities[setup->parity]) == SP_OK && sp_set_stopbits(port, 1) == SP_OK;
+}
+
+/* libserialport 0.1.1 and 0.1.2 put CRTSCTS among the input flags, where it does nothing, and
+ * report success. So it is set here, and read back, since a driver that lacks it takes it off
+ * again. */
+static bool set_up_flow(Link *link) {
+  struct termios t;
+  if (tcgetattr(link->fd, &t) != 0) return false;
+  t.c_iflag &= ~(tcflag_t)(IXON | IXOFF | IXANY);
+  t.c_cflag &= ~(tcflag_t)CRTSCTS;
+  if (link->setup.flow == FLOW_CTS) t.c_cflag |= CRTSCTS;
+  /* glibc calls it a failure when the one flag that was to change did not. */
+  if (tcsetattr(link->fd, TCSANOW, &t) != 0 && errno != EINVAL) return false;
+  if (tcgetattr(link->fd, &t) != 0) return false;
+  link->host_holds = link->handshake && !(t.c_cflag & CRTSCTS);
+  return true;
 }
 
 /* The lock was taken first, so that a second writer never disturbs the settings. Newer
@@ -98,18 +130,17 @@ static bool serial_open(Link *link, const char *path, Error *err) {
   if (flock(link->fd, LOCK_EX | LOCK_NB) != 0)
     return FAIL(err, ERR_LOCKED, "cannot open %s: it is in use", path);
   if (!choose_flow(link, err)) return false;
-  if (!(library ? set_up_port(serial->port, &link->setup) : set_up_termios(link, pseudo)))
-    return FAIL_ERRNO(err, "set up", path);
+  bool set_up = library ? set_up_port(serial->port, &link->setup) : set_up_termios(link, pseudo);
+  if (!set_up || !set_up_flow(link)) return FAIL_ERRNO(err, "set up", path);
   if (!pseudo) ioctl(link->fd, TIOCEXCL);
   /* A module replies only when we are ready. */
   ioctl(link->fd, TIOCMBIS, &(int){TIOCM_RTS | TIOCM_DTR});
   tcflush(link->fd, TCIFLUSH);
   link->hangs_up = true;
+  link->fleeting = pseudo;
   link->byte_time = timing_byte(link->setup.baud, link->setup.parity);
   link->jitter = pseudo ? 0 : USB_FRAME;
-  /* Linux cannot stop on DSR by itself, so no more goes at once than the module can hold. */
-  link->most_bytes = (size_t)(link->setup.flow == FLOW_DSR ? link->setup.module->model->buffer + 1
-                                                           : WRITE_SPAN * 1000 / link->byte_time);
+  link->most_bytes = (size_t)(WRITE_SPAN * 1000 / link->byte_time);
   return true;
 }
 
@@ -137,12 +168,24 @@ static bool serial_read(Link *link, Buf *out, Micros patience, Error *err) {
   return buf_ok(out, err);
 }
 
-static bool serial_status(Link *link, int *queued, bool *ready, Error *err) {
+/* A drop may be over before anyone looks, but most drivers count the line's edges. */
+static bool line_has_pulsed(Serial *serial) {
+  struct serial_icounter_struct counts;
+  if (ioctl(serial->link.fd, TIOCGICOUNT, &counts) != 0) return false;
+  int before = serial->edges;
+  serial->edges = serial->link.setup.flow == FLOW_CTS ? counts.cts : counts.dsr;
+  return (unsigned)serial->edges - (unsigned)before >= 2;
+}
+
+static bool serial_status(Link *link, LinkStatus *status, Error *err) {
+  *status = (LinkStatus){.ready = true};
+  if (ioctl(link->fd, TIOCOUTQ, &status->queued) != 0) return link_lost(link, err);
+  if (!link->handshake) return true;
   int lines = 0;
-  if (ioctl(link->fd, TIOCOUTQ, queued) != 0 ||
-      (link->handshake && ioctl(link->fd, TIOCMGET, &lines) != 0))
-    return link_lost(link, err);
-  *ready = !link->handshake || lines & (link->setup.flow == FLOW_CTS ? TIOCM_CTS : TIOCM_DSR);
+  if (ioctl(link->fd, TIOCMGET, &lines) != 0) return link_lost(link, err);
+  status->ready = lines & (link->setup.flow == FLOW_CTS ? TIOCM_CTS : TIOCM_DSR);
+  bool pulsed = !link->proven && line_has_pulsed((Serial *)link);
+  status->dropped = pulsed || !status->ready;
   return true;
 }
 

@@ -9,7 +9,7 @@
 
 static bool emu_open(Link *link, const char *where, Error *err) {
   (void)where, (void)err;
-  link->handshake = true;
+  link->handshake = link->proven = true;
   return true;
 }
 
@@ -30,7 +30,7 @@ static bool emu_read(Link *link, Buf *out, Micros patience, Error *err) {
 const LinkType emu_link = {"emu", 0, sizeof(Link), emu_open, emu_write, .read = emu_read};
 
 static bool file_open(Link *link, const char *where, Error *err) {
-  link->handshake = true; /* it loses nothing */
+  link->handshake = link->proven = true; /* it loses nothing */
   link->fd = strcmp(where, "-") == 0
                  ? fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0)
                  : open(where, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOCTTY, 0666);

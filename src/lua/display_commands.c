@@ -15,13 +15,19 @@ static bool arg_forced(Args args) {
 
 static void check_hazard(Args args, Handle *handle, const Command *command) {
   bool forced = arg_forced(args);
-  const Link *link = live_display(args, handle)->link;
+  Display *display = live_display(args, handle);
   lua_settop(args.L, 1);
-  if (forced || !link || link->handshake) return;
+  if (forced) return;
+  Error err;
+  if (!display_test_handshake(display, &err)) finish(args, handle, false, &err);
+  const Link *link = display->link;
+  if (link->proven) return;
+  const char *evidence = link->handshake ? " (it stayed ready while the module was busy)" : "";
+  bool serial = link->type == &serial_link;
   raise_as(args.L, args.method, ERR_STATE,
-           "%s, and %s has no working busy line: wire %s to CTS, or force it (%s{force=true}, or "
-           "--force)",
-           command->hazard, link->name, handle->module->serial.busy_pin, command->name);
+           "%s, and %s has no working busy line%s: check that %s is wired%s", command->hazard,
+           link->name, evidence, serial ? handle->module->serial.busy_pin : "it",
+           serial ? " to CTS" : "");
 }
 
 int push_reply(lua_State *L, const Model *model, const Reply *reply) {

@@ -255,6 +255,51 @@ static int connected(lua_State *L) {
   return 2;
 }
 
+static const char *handshake_state(const Link *link) {
+  if (!link || !link->handshake || !link_is_real(link)) return "none";
+  return link->proven ? "proven" : "unproven";
+}
+
+static int test_handshake(lua_State *L) {
+  Args args = {L, "test_handshake", 0};
+  Handle *handle = arg_display(args, NULL);
+  Error err;
+  bool ok = display_test_handshake(&handle->display, &err);
+  const char *state = handshake_state(handle->display.link);
+  finish(args, handle, ok, &err);
+  lua_pushstring(L, state);
+  return 1;
+}
+
+static int busy_time(lua_State *L) {
+  Args args = {L, "busy_time", 0};
+  Handle *handle = arg_display(args, NULL);
+  Error err;
+  Micros busy;
+  bool ok = display_time_busy(&handle->display, &busy, &err);
+  finish(args, handle, ok, &err);
+  if (busy < 0)
+    lua_pushnil(L);
+  else
+    lua_pushnumber(L, (double)busy / SECOND);
+  return 1;
+}
+
+static int resync(lua_State *L) {
+  Args args = {L, "resync", 0};
+  Handle *handle = arg_display(args, NULL);
+  Error err;
+  Answer answer;
+  settle(args, handle);
+  bool ok = display_resync(&handle->display, &answer, &err);
+  finish(args, handle, ok, &err);
+  if (answer == CANNOT_ANSWER)
+    lua_pushnil(L);
+  else
+    lua_pushboolean(L, answer == ANSWERED);
+  return 1;
+}
+
 static int stats(lua_State *L) {
   static const char *const flows[] = {
       [FLOW_AUTO] = "none", [FLOW_NONE] = "none", [FLOW_CTS] = "cts", [FLOW_DSR] = "dsr"};
@@ -263,10 +308,14 @@ static int stats(lua_State *L) {
   lua_createtable(L, 0, 4);
   const Display *display = live_display(args, handle);
   int64_t commands = display->stream->commands;
+  const char *handshake = handshake_state(display->link);
   set_integer(L, "bytes", display->pacer.bytes);
   set_integer(L, "commands", commands);
   set_integer(L, "reconnects", display->reconnects);
   set_string(L, "flow", flows[display->options.link.flow]);
+  set_string(L, "handshake", handshake);
+  if (display->inherited.unfinished)
+    set_string(L, "interrupted", display->inherited.storage ? "storage" : "command");
   return 1;
 }
 
@@ -276,8 +325,22 @@ static int time_open(lua_State *L) {
   return 1;
 }
 
-const luaL_Reg display_methods[] = {
-    {"clear", clear},         {"reset", reset}, {"text", text},      {"brightness", brightness},
-    {"canvas", canvas},       {"show", show},   {"redraw", redraw},  {"raw", raw},
-    {"flush", flush},         {"wait", wait},   {"poll", poll},      {"fd", fd},
-    {"connected", connected}, {"stats", stats}, {"time", time_open}, {0}};
+const luaL_Reg display_methods[] = {{"clear", clear},
+                                    {"reset", reset},
+                                    {"text", text},
+                                    {"brightness", brightness},
+                                    {"canvas", canvas},
+                                    {"show", show},
+                                    {"redraw", redraw},
+                                    {"raw", raw},
+                                    {"flush", flush},
+                                    {"wait", wait},
+                                    {"poll", poll},
+                                    {"fd", fd},
+                                    {"connected", connected},
+                                    {"stats", stats},
+                                    {"time", time_open},
+                                    {"resync", resync},
+                                    {"busy_time", busy_time},
+                                    {"test_handshake", test_handshake},
+                                    {0}};

@@ -143,6 +143,29 @@ void stream_greet(Stream *s) {
   if (s->driver->greet && !s->in_macro) AS_PLANNER(s, s->driver->greet(s));
 }
 
+void stream_farewell(Stream *s) {
+  if (s->driver->farewell) s->driver->farewell(s);
+}
+
+void stream_take_over(Stream *s, bool storage) {
+  if (s->driver->take_over) s->driver->take_over(s, storage);
+}
+
+void stream_provoke(Stream *s) {
+  if (s->driver->provoke)
+    AS_PLANNER(s, s->driver->provoke(s));
+  else
+    stream_greet(s);
+}
+
+void stream_bypass(Stream *s, const uint8_t *bytes, size_t size, Micros busy) {
+  for (size_t i = 0; i < size; i++) {
+    TimedByte timed = {.busy = s->model->byte_busy + s->model->scan, .byte = bytes[i]};
+    if (i + 1 == size) timed = (TimedByte){.busy = busy, .byte = bytes[i], .flags = BYTE_ENDS};
+    buf_add(&s->pending, &timed, sizeof timed);
+  }
+}
+
 bool stream_text(Stream *s, const char *text, size_t size, Error *err) {
   Buf runes = {0};
   bool ok = text_read(text, size, s->strict, &runes, err) &&

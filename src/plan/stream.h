@@ -27,6 +27,12 @@ static inline const TimedByte *timed_bytes(const Buf *buf) {
 static inline size_t timed_count(const Buf *buf) {
   return buf->size / sizeof(TimedByte);
 }
+/* Of the command that these bytes begin. */
+static inline size_t timed_command_size(const TimedByte *bytes, size_t count) {
+  size_t size = 1;
+  while (size < count && !(bytes[size - 1].flags & BYTE_ENDS)) size++;
+  return size;
+}
 static inline bool timed_any(const TimedByte *bytes, size_t count, unsigned flag) {
   for (size_t i = 0; i < count; i++)
     if (bytes[i].flags & flag) return true;
@@ -63,6 +69,14 @@ typedef struct {
   void (*greet)(Stream *s);
   /* Optional: what must be sent before the device is closed. */
   void (*farewell)(Stream *s);
+  /* Optional: whether the next program would draw wrongly, or do harm, if that were never sent. */
+  bool (*owes_farewell)(const Stream *s);
+  /* Optional: undoes what a killed program may have left, once filler has ended its last command.
+   * With `storage`, that command wrote flash or EEPROM. */
+  void (*take_over)(Stream *s, bool storage);
+  /* Optional: a few harmless bytes, which fit the module's buffer and keep it busy. Without it, the
+   * greeting serves. */
+  void (*provoke)(Stream *s);
   /* Optional: refuses a row, RAW_BYTES or DRIVER_COMMANDS that the module's state forbids. */
   bool (*admit)(const Stream *s, int id, Error *err);
   /* Optional: whether the module is in a mode where any stray byte may reach its storage. */
@@ -120,6 +134,10 @@ static inline bool stream_storage_open(const Stream *s) {
   return s->driver->storage_open && s->driver->storage_open(s);
 }
 
+static inline bool stream_owes_farewell(const Stream *s) {
+  return s->driver->owes_farewell && s->driver->owes_farewell(s);
+}
+
 /* The state to check a call against. */
 WireState stream_wire(const Stream *s, bool exact);
 /* A checked call. Unless `exact`, the driver may send commands before it. */
@@ -128,6 +146,12 @@ void stream_raw(Stream *s, const uint8_t *bytes, size_t size);
 /* Completes with filler a command that raw bytes left unfinished, unless that writes storage. */
 bool stream_finish(Stream *s, Error *err);
 void stream_greet(Stream *s);
+void stream_farewell(Stream *s);
+void stream_take_over(Stream *s, bool storage);
+void stream_provoke(Stream *s);
+/* Bytes that the mirror must not see, as it is not in the state that they are for. The module is
+ * busy for `busy` after the last. */
+void stream_bypass(Stream *s, const uint8_t *bytes, size_t size, Micros busy);
 bool stream_text(Stream *s, const char *text, size_t size, Error *err);
 void stream_show(Stream *s, const uint8_t *picture);
 void stream_restore(Stream *s);

@@ -136,14 +136,15 @@ typedef struct {
   Parity last_parity;
   int levels[8], level_count, first_level; /* percent brightness for each argument of dimming */
 
-  int buffer;          /* bytes that it takes while busy, beyond the one in its receiver */
-  Micros byte_busy;    /* the least after any byte */
-  Micros scan;         /* added to every busy time */
-  Micros untimed_busy; /* for rows with no time; where this is set, times are guesses */
-  Micros boot;         /* from power-up to ready */
-  bool framed_replies; /* between 02h and 03h, not single bytes */
-  bool cancels_early;  /* a bad argument ends the command at once */
-  uint8_t filler;      /* harmless as a command, after any prefix, and as an argument */
+  int buffer;             /* bytes that it takes while busy, beyond the one in its receiver */
+  Micros byte_busy;       /* the least after any byte */
+  Micros scan;            /* added to every busy time */
+  Micros untimed_busy;    /* for rows with no time; where this is set, times are guesses */
+  Micros boot;            /* from power-up to ready */
+  bool framed_replies;    /* between 02h and 03h, not single bytes */
+  bool cancels_early;     /* a bad argument ends the command at once */
+  uint8_t filler;         /* harmless as a command, after any prefix, and as an argument */
+  uint8_t storage_filler; /* the same for a cut write to storage, if it is not `filler` */
 
   const Command *commands;
   int count; /* the row for text is always the first */

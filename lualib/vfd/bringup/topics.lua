@@ -82,7 +82,13 @@ close()
 redraw() self
   Send the picture, brightness, modes and RAM glyphs again.
 stats() table
-  The bytes, commands and reconnects since opening, and the flow control in use.
+  The bytes, commands and reconnects since opening, the flow control in use, and whether its handshake is proven.
+resync() boolean?
+  End any command that the module is stuck in, and say if it answers; nil if it cannot on this link.
+test_handshake() string
+  Try to make the handshake line drop, and say if it is "proven", "unproven" or "none".
+busy_time() number?
+  Wait out the last command, and give its seconds by the handshake line; nil if that is not proven.
 time() number
   Seconds since opening, on the display's real or virtual clock.
 screen() vfd.Canvas

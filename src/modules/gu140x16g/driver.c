@@ -62,6 +62,23 @@ static void farewell(Stream *s) {
   SEND_BARE(s, CMD_FLASH_END);
 }
 
+/* The sheet forbids a power cut in re-write mode, so that is left by its own command, which outside
+ * it is only two characters. The reset undoes those, any scroll, and what filler did as an
+ * argument. */
+static void take_over(Stream *s, bool storage) {
+  static const uint8_t flash_end[] = {0x45, 0xBA};
+  if (storage)
+    stream_bypass(s, flash_end, sizeof flash_end, s->model->commands[CMD_FLASH_END].busy);
+  SEND_BARE(s, CMD_RESET);
+}
+
+/* SBUSY may show only that the buffer holds something, so the second pause waits there. */
+static void provoke(Stream *s) {
+  enum { HALF_A_SECOND = 1 };
+  SEND(s, CMD_PAUSE, HALF_A_SECOND);
+  SEND(s, CMD_PAUSE, 0);
+}
+
 static bool base_window_is_hidden(const Stream *s) {
   return mirror_ram(s)->windows[BASE_WINDOW].area.x != 0;
 }
@@ -187,4 +204,6 @@ const Driver gu140x16g_driver = {
     .admit = admit,
     .storage_open = is_rewriting,
     .farewell = farewell,
+    .take_over = take_over,
+    .provoke = provoke,
 };

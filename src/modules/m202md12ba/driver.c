@@ -142,6 +142,17 @@ static void restore(Stream *s) {
   s->picture_known = !old.scroll.running && !old.all_on;
 }
 
+/* Filler in a cut command may have dimmed the glass to nothing. */
+static void take_over(Stream *s, bool storage) {
+  (void)storage;
+  SEND_BARE(s, CMD_RESET);
+}
+
+/* The module takes nothing while it sends its reply. */
+static void provoke(Stream *s) {
+  SEND_BARE(s, CMD_ID);
+}
+
 const Driver m202md12ba_driver = {
     .emulator = &m202md12ba_emulator,
     .size = sizeof(Stream),
@@ -149,4 +160,6 @@ const Driver m202md12ba_driver = {
     .text = text,
     .show = show,
     .restore = restore,
+    .take_over = take_over,
+    .provoke = provoke,
 };

@@ -1,0 +1,33 @@
+/* A program that is killed leaves its module in the middle of a command, which then swallows the
+ * next program's bytes. So while a device is open, a small file says how it would be left.
+ *
+ * The file is named after the device, in /run/lock or else /tmp. Whoever may write the device may
+ * write it. Where none can be kept, these functions do nothing. */
+#ifndef VFD_LINK_JOURNAL_H
+#define VFD_LINK_JOURNAL_H
+
+#include "link/link.h"
+
+/* Zeroed, the module is ready for a command. */
+typedef struct {
+  bool unfinished;   /* it is inside a command, or in a mode that must be undone */
+  bool storage;      /* which writes flash or EEPROM */
+  size_t longest;    /* the bytes of the longest command that it may be inside */
+  Micros busy_until; /* on the system's monotonic clock */
+} Leftover;
+
+/* Zeroed is closed. */
+typedef struct {
+  bool is_open;
+  int fd;
+  char path[300];
+  char owner[48]; /* the model and the device, so that no other's entry is believed */
+} Journal;
+
+/* The link's lock guards the file. Returns how the last program left the module. */
+Leftover journal_open(Journal *journal, const Link *link);
+void journal_write(Journal *journal, Leftover leftover);
+/* With `keep`, the last entry stays for the next program. */
+void journal_close(Journal *journal, bool keep);
+
+#endif
