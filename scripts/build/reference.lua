@@ -3,7 +3,6 @@ local core = require "vfd.core"
 local help = require "vfd.bringup.help"
 local tables = require "vfd.support.tables"
 local topics = require "vfd.bringup.topics"
-local modules = require "vfd.modules"
 local commands = require "vfd.cli.commands"
 local options = require "vfd.cli.options"
 
@@ -87,9 +86,14 @@ local unconfirmed = ""
 for _, model in ipairs(core.models) do
   check_help("display:", core.methods[model.name], model.commands)
   pages[("docs/%s.md"):format(model.name)] = module_page(model)
-  unconfirmed = unconfirmed .. ("\n## %s\n\n"):format(model.part) .. heading("Unconfirmed", "What vfdlua assumes")
-  for _, item in ipairs(modules.of(model.name).questions or {}) do
-    unconfirmed = unconfirmed .. row(item.topic, item.assumed)
+  unconfirmed = unconfirmed .. ("\n## %s\n\n"):format(model.part)
+  unconfirmed = unconfirmed .. heading("Unconfirmed", "Readings, the emulator's first", "What vfdlua does meanwhile")
+  for _, question in ipairs(core.questions(model.name)) do
+    local readings = {}
+    for i, reading in ipairs(question.readings) do
+      readings[i] = ("`%s`: %s"):format(reading.name, reading.meaning)
+    end
+    unconfirmed = unconfirmed .. row(question.topic, table.concat(readings, "<br>"), question.handling)
   end
 end
 end_page("docs/unconfirmed.md", unconfirmed)

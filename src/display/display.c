@@ -45,7 +45,7 @@ static bool take_device(Display *d, const char *device, Error *err) {
     return FAIL(err, ERR_ARGUMENT, "virtual time works only on the emulator and on a file");
   d->device = strdup(device);
   if (!d->device) return FAIL_MEMORY(err);
-  d->stream = stream_new(d->options.link.module->driver, err);
+  d->stream = stream_new(d->options.link.module->driver, &d->options.assumed, err);
   if (!d->stream) return false;
   d->options.link.mirror = d->stream->mirror;
   if (!display_connect(d, err)) return false;

@@ -6,12 +6,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-Emu *emu_new(const EmuType *type, Error *err) {
+Emu *emu_new(const EmuType *type, const Assumptions *assumed, Error *err) {
   const Model *model = type->model;
   Emu *emu = allocate(type->size, err);
   if (!emu) return NULL;
   emu->type = type;
   emu->model = model;
+  emu->assumed = *assumed;
   decoder_start(&emu->input, model, &emu->wire);
   emu_reset(emu);
   return emu;

@@ -35,6 +35,7 @@ typedef struct {
 struct Emu {
   const EmuType *type;
   const Model *model;
+  Assumptions assumed;
   WireState wire;
   unsigned known;
   int level; /* dimming's argument */
@@ -63,7 +64,7 @@ typedef struct {
   Micros guess;           /* the part of `busy` that no sheet gives */
 } Step;
 
-Emu *emu_new(const EmuType *type, Error *err);
+Emu *emu_new(const EmuType *type, const Assumptions *assumed, Error *err);
 void emu_free(Emu *emu);
 void emu_power_cycle(Emu *emu);
 /* A byte that comes during an action waits for it, so `now` may jump. */
@@ -79,6 +80,10 @@ int emu_brightness(const Emu *emu);
 void emu_lines(Emu *emu, Buf *out);
 
 /* For the models' files. */
+/* Which of a question's readings this emulator follows. */
+static inline int emu_reading(const Emu *emu, int question) {
+  return emu->assumed.reading[question];
+}
 void emu_note(Emu *emu, const char *format, ...) PRINTF(2);
 void emu_reply(Emu *emu, const void *bytes, size_t size);
 void emu_reset(Emu *emu);

@@ -24,7 +24,7 @@ typedef struct {
   const CallContext *context;
   Call call;
   Buf *data; /* for text, a message or glyphs */
-} Reading;
+} CallReader;
 
 enum { KEYS_SIZE = 128 };
 
@@ -34,7 +34,7 @@ static void add_key(char keys[KEYS_SIZE], const char *key) {
   snprintf(keys + at, KEYS_SIZE - at, "%s%s", at ? "|" : "", key);
 }
 
-static _Noreturn void refuse(const Reading *reading, const Param *param, int index) {
+static _Noreturn void refuse(const CallReader *reading, const Param *param, int index) {
   char wanted[300];
   param_describe(param, wanted, sizeof wanted);
   if (param->kind == PARAM_INTEGER && !param->step)
@@ -42,7 +42,7 @@ static _Noreturn void refuse(const Reading *reading, const Param *param, int ind
   raise_bad(reading->args.L, reading->args.method, param->name, wanted, index);
 }
 
-static int64_t read_choice(const Reading *reading, const Param *param, int index) {
+static int64_t read_choice(const CallReader *reading, const Param *param, int index) {
   lua_State *L = reading->args.L;
   if (lua_isnone(L, index)) refuse(reading, param, index);
   for (int i = 0; i <= param->max; i++) {
@@ -57,7 +57,7 @@ static int64_t read_choice(const Reading *reading, const Param *param, int index
   refuse(reading, param, index);
 }
 
-static int64_t read_number(const Reading *reading, const Param *param, int index) {
+static int64_t read_number(const CallReader *reading, const Param *param, int index) {
   if (lua_type(reading->args.L, index) != LUA_TNUMBER) refuse(reading, param, index);
   double value = lua_tonumber(reading->args.L, index);
   double slack = 0;
@@ -70,7 +70,7 @@ static int64_t read_number(const Reading *reading, const Param *param, int index
   return llround(value);
 }
 
-static void add_text(Reading *reading, const Param *param, int index) {
+static void add_text(CallReader *reading, const Param *param, int index) {
   const CallContext *context = reading->context;
   size_t size;
   const char *text = arg_string(reading->args, index, param->name, &size);
@@ -82,7 +82,7 @@ static void add_text(Reading *reading, const Param *param, int index) {
 }
 
 /* Refuses a part of a message that is not exactly one of its controls. */
-static _Noreturn void refuse_part(const Reading *reading, const Param *param, int index) {
+static _Noreturn void refuse_part(const CallReader *reading, const Param *param, int index) {
   char name[48];
   char wanted[200] = "text";
   snprintf(name, sizeof name, "a part of %s", param->name);
@@ -95,7 +95,7 @@ static _Noreturn void refuse_part(const Reading *reading, const Param *param, in
 }
 
 /* The one control that the table at `index` asks for. Its argument, if it has one, is pushed. */
-static const Control *read_control(const Reading *reading, const Param *param, int index) {
+static const Control *read_control(const CallReader *reading, const Param *param, int index) {
   if (!lua_istable(reading->args.L, index)) refuse_part(reading, param, index);
   char keys[KEYS_SIZE] = "";
   for (const Control *control = param->controls; control->name; control++)
@@ -112,7 +112,7 @@ static const Control *read_control(const Reading *reading, const Param *param, i
   return chosen;
 }
 
-static void add_message_part(Reading *reading, const Param *param, int index) {
+static void add_message_part(CallReader *reading, const Param *param, int index) {
   if (lua_type(reading->args.L, index) == LUA_TSTRING) {
     add_text(reading, param, index);
     return;
@@ -126,7 +126,7 @@ static void add_message_part(Reading *reading, const Param *param, int index) {
   buf_byte(reading->data, (int)ticks);
 }
 
-static void add_message(Reading *reading, const Param *param, int index) {
+static void add_message(CallReader *reading, const Param *param, int index) {
   lua_State *L = reading->args.L;
   if (!lua_istable(L, index)) {
     add_text(reading, param, index);
@@ -140,7 +140,7 @@ static void add_message(Reading *reading, const Param *param, int index) {
   lua_settop(L, top);
 }
 
-static void add_glyphs(Reading *reading, const Param *param, int first, int last) {
+static void add_glyphs(CallReader *reading, const Param *param, int first, int last) {
   for (int i = first; i <= last; i++) {
     size_t size;
     const char *columns = arg_string(reading->args, i, param->name, &size);
@@ -156,7 +156,7 @@ static void add_glyphs(Reading *reading, const Param *param, int first, int last
 }
 
 /* Glyphs take every argument from `index` to `last`. */
-static int64_t read_value(Reading *reading, const Param *param, int index, int last) {
+static int64_t read_value(CallReader *reading, const Param *param, int index, int last) {
   if (param->optional && lua_isnil(reading->args.L, index)) return param->fallback;
   switch (param->kind) {
   case PARAM_BOOLEAN: return arg_boolean(reading->args, index, param->name);
@@ -182,7 +182,7 @@ static int64_t read_value(Reading *reading, const Param *param, int index, int l
 }
 
 /* Fills the date and time parameters, by their names, from epoch seconds or from now. */
-static void read_time(Reading *reading, int from, int index) {
+static void read_time(CallReader *reading, int from, int index) {
   time_t when = time(NULL);
   if (!lua_isnil(reading->args.L, index))
     when = (time_t)arg_integer(reading->args, index, "time", FIRST_TIME, LAST_TIME);
@@ -204,7 +204,7 @@ static void read_time(Reading *reading, int from, int index) {
 }
 
 /* On a display, a command's "baud" and "parity" are the link's own unless it is told otherwise. */
-static void push_link_default(const Reading *reading, const Param *param) {
+static void push_link_default(const CallReader *reading, const Param *param) {
   const LinkSetup *link = reading->context->link;
   if (link && strcmp(param->name, "baud") == 0)
     lua_pushinteger(reading->args.L, link->baud);
@@ -214,7 +214,7 @@ static void push_link_default(const Reading *reading, const Param *param) {
     lua_pushnil(reading->args.L);
 }
 
-static void read_table(Reading *reading, int from, int index) {
+static void read_table(CallReader *reading, int from, int index) {
   const Command *command = reading->call.command;
   lua_State *L = reading->args.L;
   Args table = {L, reading->args.method, index};
@@ -235,7 +235,7 @@ static int listed_count(const Command *command) {
   return command->table_from ? command->table_from - 1 : param_count(command);
 }
 
-static void read_listed(Reading *reading, int first, int last) {
+static void read_listed(CallReader *reading, int first, int last) {
   const Command *command = reading->call.command;
   for (int i = 0; i < listed_count(command); i++)
     reading->call.v[i] = read_value(reading, &command->params[i], first + i, last);
@@ -243,7 +243,7 @@ static void read_listed(Reading *reading, int first, int last) {
 
 /* Where a date defaults to now, the clock stands in for the table, or for the whole list if the
  * command has no table. */
-static void read_arguments(Reading *reading, int first, int last) {
+static void read_arguments(CallReader *reading, int first, int last) {
   const Command *command = reading->call.command;
   int listed = listed_count(command);
   bool dated = command->flags & NOW_DEFAULT;
@@ -281,10 +281,10 @@ Call read_call(lua_State *L, int first, int id, const CallContext *context) {
   lua_settop(L, MAX(lua_gettop(L), first + most - 1));
 
   Buf unused = {0};
-  Reading reading = {.args = {L, command->name, 0},
-                     .context = context,
-                     .call = call_new(context->model, id),
-                     .data = &unused};
+  CallReader reading = {.args = {L, command->name, 0},
+                        .context = context,
+                        .call = call_new(context->model, id),
+                        .data = &unused};
   if (last_kind(command) > PARAM_DATA) reading.data = push_scratch(L);
   read_arguments(&reading, first, last);
   Error err;

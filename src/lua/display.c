@@ -8,6 +8,7 @@
 #include "lua/handle.h"
 #include "lua/listeners.h"
 #include "lua/objects.h"
+#include "lua/questions.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -100,9 +101,10 @@ static LinkSetup option_link(Args options, const Module *module) {
 static DisplayOptions read_options(Args args, const Module *module) {
   enum { REAL, VIRTUAL };
   Args given =
-      arg_options(args, 3, "baud|parity|flow|timeout|reconnect|firmware|plain|strict|clock");
+      arg_options(args, 3, "baud|parity|flow|timeout|reconnect|firmware|plain|strict|clock|assume");
   DisplayOptions options = {.link = option_link(given, module), .logging = true};
   options.firmware = (int)option_integer(given, "firmware", 1, 3, 1);
+  options.assumed = option_assume(given, module->model);
   options.reconnect = option_boolean(given, "reconnect", false);
   options.plain = option_boolean(given, "plain", false);
   options.strict = option_boolean(given, "strict", false);

@@ -5,6 +5,7 @@
 #include "lua/errors.h"
 #include "lua/handle.h"
 #include "lua/objects.h"
+#include "lua/questions.h"
 #include "lua/scratch.h"
 
 #define EMULATOR "vfd.emulator"
@@ -146,16 +147,17 @@ static int emulator_gc(lua_State *L) {
   return 0;
 }
 
-/* emulator(model [, {baud=, parity=}]): with a baud rate, it reports overruns. */
+/* emulator(model [, {baud=, parity=, assume=}]): with a baud rate, it reports overruns. */
 static int new_emulator(lua_State *L) {
   Args args = {L, "emulator", 0};
-  Args options = arg_options(args, 2, "baud|parity");
+  Args options = arg_options(args, 2, "baud|parity|assume");
   const EmuType *type = arg_module(args, 1)->driver->emulator;
   int baud = (int)option_integer(options, "baud", 300, 1000000, 0);
   int parity = option_choice(options, "parity", "none|even|odd", PARITY_NONE);
+  Assumptions assumed = option_assume(options, type->model);
   Emu **emu = push_object(L, EMULATOR, sizeof(Emu *), 0);
   Error err;
-  *emu = emu_new(type, &err);
+  *emu = emu_new(type, &assumed, &err);
   if (!*emu) raise_error(L, args.method, &err);
   if (baud) (*emu)->timing.byte_time = timing_byte(baud, parity);
   return 1;

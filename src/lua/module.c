@@ -13,6 +13,7 @@
 #include "lua/objects.h"
 #include "lua/program.h"
 #include "lua/protocol.h"
+#include "lua/questions.h"
 #include "lua/scratch.h"
 #include "lua/shared.h"
 #include "lua/system.h"
@@ -52,6 +53,7 @@ int luaopen_vfd_core(lua_State *L) {
   open_scratch(L);
   open_errors(L);
   open_protocol(L);
+  open_questions(L);
   open_decoder(L);
   open_canvas(L);
   open_fonts(L);

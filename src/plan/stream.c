@@ -4,12 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-Stream *stream_new(const Driver *driver, Error *err) {
+Stream *stream_new(const Driver *driver, const Assumptions *assumed, Error *err) {
   Stream *s = allocate(driver->size, err);
   if (!s) return NULL;
   s->driver = driver;
   s->model = driver->emulator->model;
-  s->mirror = emu_new(driver->emulator, err);
+  s->mirror = emu_new(driver->emulator, assumed, err);
   if (!s->mirror) {
     free(s);
     return NULL;

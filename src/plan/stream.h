@@ -123,7 +123,7 @@ struct Stream {
   int64_t commands;
 };
 
-Stream *stream_new(const Driver *driver, Error *err);
+Stream *stream_new(const Driver *driver, const Assumptions *assumed, Error *err);
 void stream_free(Stream *s);
 /* Trusts nothing more that the mirror says, though the mirror keeps saying it. */
 void stream_forget(Stream *s);
@@ -166,6 +166,11 @@ void stream_send(Stream *s, int id, const int64_t values[MAX_PARAMS], const uint
 #define SEND_BARE(s, id) SEND(s, id, 0)
 static inline bool stream_knows(const Stream *s, unsigned what) {
   return s->mirror->known & what;
+}
+/* Whether the user has settled a question so. The mirror follows an open one's first reading, but a
+ * driver may rely only on this. */
+static inline bool stream_assumes(const Stream *s, int question, int reading) {
+  return s->mirror->assumed.settled[question] && emu_reading(s->mirror, question) == reading;
 }
 /* The link time of a command of `size` bytes in all, `data` of them data. */
 int stream_price(const Stream *s, int id, int size, int data);

@@ -5,6 +5,7 @@
 
 #include "core/clock.h"
 #include "gfx/canvas.h"
+#include "protocol/question.h"
 #include "text/charset.h"
 
 enum { MAX_PARAMS = 8, MAX_FIELDS = 9, MAX_COMMAND_BYTES = 65536 + 16, MOST_SETTINGS = 8 };
@@ -148,6 +149,8 @@ typedef struct {
 
   const Command *commands;
   int count; /* the row for text is always the first */
+  const Question *questions;
+  int question_count;
 
   /* A character's code in one or two bytes, or -1; and the reverse, or 0. */
   int (*encode_rune)(Converters *converters, const WireState *wire, Rune rune);
@@ -165,6 +168,8 @@ enum { COMMAND_TEXT = 0 };
 
 /* A row's index, or -1. Shared code knows the rows "reset", "dimming" and "power" by name. */
 int model_command(const Model *model, const char *name);
+/* Settles the question that has a reading of this name. */
+bool model_assume(const Model *model, const char *name, Assumptions *assumed, Error *err);
 static inline Call call_new(const Model *model, int id) {
   return (Call){.command = &model->commands[id], .id = id};
 }

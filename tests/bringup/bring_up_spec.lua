@@ -92,7 +92,7 @@ describe("selftest", function()
       process.ok(("vfdlua selftest -m %s -d file:%s --report %s"):format(model, bytes, report), "yes\n")
       assert.is_nil(wearing(model, process.read(bytes)))
       process.ok(("vfdlua selftest -m %s --report %s --destructive"):format(model, report), ("fine\n"):rep(30))
-      for _, item in ipairs(require "vfd.modules".of(model).questions) do
+      for _, item in ipairs(require "vfd.core".questions(model)) do
         helper.holds(item.topic, process.read(report))
       end
       assert.is_nil(process.read(report):match("failed.*"))

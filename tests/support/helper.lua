@@ -29,6 +29,16 @@ function helper.open(model, options)
   end
 end
 
+--- Bare emulators: one for each reading of the model's open questions that `assume` leaves, and for some mixes.
+--- Each entry has `module`, and a `name` for messages.
+function helper.possible_modules(model, assume, mixes)
+  local list = {}
+  for i, names in ipairs(require "vfd.support.readings".possible(model, assume, mixes)) do
+    list[i] = { module = vfd.emulator(model, { assume = names }), name = "under {" .. table.concat(names, ",") .. "}" }
+  end
+  return list
+end
+
 --- A bare emulator that has had these bytes, written in hex with "quoted" text.
 function helper.fed(model, source)
   local module = vfd.emulator(model)

@@ -22,6 +22,7 @@ local gif = require "vfd.bringup.gif"
 ---@field slot? number which macro of a program to run
 ---@field encoding? string
 ---@field plain? boolean
+---@field assume? string[]
 ---@field form {hex: boolean?, binary: boolean?, hid: boolean?} any of these says that the file is a capture
 ---@field model fun(): vfd.Model for a capture
 ---@field open fun(own: string?): vfd.Display an emulator in virtual time; `own` is the model that a program names
@@ -71,7 +72,7 @@ end
 ---@return vfd.Emulator
 local function play_capture(job)
   local model = job.model().name
-  local module = core.emulator(model)
+  local module = core.emulator(model, { assume = job.assume })
   ---@param seconds number
   local function pass(seconds)
     while job.gif and seconds > FRAME_SECONDS and not job.gif:is_full() and select(2, module:glass()) do

@@ -4,6 +4,7 @@ local host = require "vfd.host"
 local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
 local models = require "vfd.support.models"
+local readings = require "vfd.support.readings"
 local words = require "vfd.support.words"
 local modules = require "vfd.modules"
 local patterns = require "vfd.bringup.patterns"
@@ -28,23 +29,71 @@ local function ask(question)
   return answer and words.printable((answer:gsub("\r$", ""))) or "(no answer)"
 end
 
---- Runs an experiment and asks about it. Returns what to put in the report.
----@param experiment vfd.Question
+--- Asks which of the readings' outcomes was seen. Any other answer is kept in words, and settles nothing.
+---@param question vfd.Question
+---@param experiment vfd.Experiment
+---@return string answer
+---@return string? reading
+local function ask_which(question, experiment)
+  if not experiment.answers then return ask(experiment.question) end
+  console.write("  ", experiment.question, "\n")
+  for i, reading in ipairs(question.readings) do
+    console.write(("    %d. %s\n"):format(i, experiment.answers[reading.name]))
+  end
+  local answer = ask("Give its number, or describe what you saw:")
+  local reading = question.readings[tonumber(answer:match("^%s*(%d)%.?%s*$") or "")]
+  if not reading then return answer end
+  return experiment.answers[reading.name], reading.name
+end
+
+--- Runs an experiment and asks about it.
+---@param question vfd.Question
 ---@param d vfd.Display
 ---@param settings vfd.SelftestSettings
 ---@param show_glass fun()
----@return string
-local function try(experiment, d, settings, show_glass)
+---@return string[] lines for the report
+---@return string? reading that the result justifies
+local function try(question, d, settings, show_glass)
+  local experiment = (modules.of(d.model).experiments or {})[question.name]
+  if not experiment then return { "skipped: it has no experiment" } end
   if experiment.destructive and not settings.destructive then
-    console.write(experiment.topic, ": skipped, as it writes flash or EEPROM (see --destructive)\n")
-    return "  skipped: it needs --destructive"
+    console.write(question.topic, ": skipped, as it writes flash or EEPROM (see --destructive)\n")
+    return { "skipped: it needs --destructive" }
   end
-  console.write(experiment.topic, "\n")
-  local ok, result = pcall(experiment.run, d:reset():clear(), settings.force)
+  console.write(question.topic, "\n")
+  local ok, result, reading = pcall(experiment.run, d:reset():clear(), settings.force)
   errors.pass_interrupt(result)
   show_glass()
-  local outcome = result and ("  %s: %s\n"):format(ok and "measured" or "failed", result) or ""
-  return ("%s  asked: %s\n  answer: %s"):format(outcome, experiment.question, ask(experiment.question))
+  local lines = { result and ("%s: %s"):format(ok and "measured" or "failed", result) or nil }
+  if lines[1] then console.write("  ", words.printable(lines[1]), "\n") end
+  if ok and not reading and experiment.question then
+    local answer
+    answer, reading = ask_which(question, experiment)
+    table.insert(lines, "asked: " .. experiment.question)
+    table.insert(lines, "answer: " .. answer)
+  end
+  if reading then table.insert(lines, "reading: " .. reading) end
+  return lines, reading
+end
+
+--- Tries each open question, and returns the line to end with.
+---@param d vfd.Display
+---@param settings vfd.SelftestSettings
+---@param show_glass fun()
+---@param report fun(format: string, ...: any)
+---@return string
+local function try_all(d, settings, show_glass, report)
+  local justified = {}
+  for _, question in ipairs(readings.questions(d.model)) do
+    report("\n%s\n  assumed: %s", question.topic, question.handling)
+    local lines, reading = try(question, d, settings, show_glass)
+    for _, line in ipairs(lines) do
+      report("  %s", line)
+    end
+    justified[#justified + 1] = reading
+  end
+  if #justified == 0 then return "These answers settle no question, so give no --assume." end
+  return "These answers justify:\n--assume " .. table.concat(justified, ",")
 end
 
 --- A function that adds a line to the report. The file is written each time, so that no answer is lost.
@@ -74,7 +123,8 @@ function selftest.run(d, settings)
   local report = path and reporter(path)
   if report then
     report("vfdlua %s self-test of %s, %s", core.version, d, os.date("%Y-%m-%d"))
-    report("baud %s, parity %s, flow %s\n", settings.baud or model.baud, settings.parity or "none", d:stats().flow)
+    local flow = ("%s (handshake %s)"):format(d:stats().flow, d:test_handshake())
+    report("baud %s, parity %s, flow %s\n", settings.baud or model.baud, settings.parity or "none", flow)
     console.note("the report is in " .. path)
   end
 
@@ -89,11 +139,11 @@ function selftest.run(d, settings)
       d:wait(seconds)
     end
   end
-  for _, experiment in ipairs(report and modules.of(model.name).questions or {}) do
-    report("\n%s\n  assumed: %s", experiment.topic, experiment.assumed)
-    report("%s", try(experiment, d, settings, show_glass))
-  end
+  local conclusion = report and try_all(d, settings, show_glass, report)
   d:reset():clear():text("Self-test done")
+  if not conclusion then return end
+  report("\n%s", conclusion)
+  if path ~= "-" then console.write(conclusion, "\n") end
 end
 
 return selftest

@@ -93,14 +93,16 @@ end
 --- Serves a pseudo-terminal, named by the symbolic link `link`, until a signal comes.
 ---@param model vfd.Model
 ---@param link string
----@param settings {baud: integer?, parity: string?, file: vfd.PictureFile?}
+---@param settings {baud: integer?, parity: string?, assume: string[]?, file: vfd.PictureFile?}
 function virtual_port.serve(model, link, settings)
-  local master, path = host.pty(settings.baud or model.baud)
+  local baud = settings.baud or model.baud
+  local module = core.emulator(model.name, { baud = baud, parity = settings.parity, assume = settings.assume })
+  local master, path = host.pty(baud)
   if not master then errors.fail("io", "cannot make a pseudo-terminal: %s", path) end
   local events = loop.new()
   local running = true
   local port = setmetatable({
-    module = core.emulator(model.name, { baud = settings.baud or model.baud, parity = settings.parity }),
+    module = module,
     graphic = model.capabilities.graphics,
     baud = settings.baud,
     master = master,

@@ -61,7 +61,7 @@ commands.list = {
   },
   {
     name = "emulate",
-    options = "model pty output baud parity scale",
+    options = "model pty output baud parity scale assume",
     help = "be a virtual module on the pseudo-terminal that --pty LINK names",
   },
   {

@@ -21,5 +21,5 @@ return function(given)
   check_setting("--baud", given.baud, model.bauds)
   check_setting("--parity", given.parity, model.parities)
   local file = given.output and picture_file(given.output, given)
-  virtual_port.serve(model, given.pty, { baud = given.baud, parity = given.parity, file = file })
+  virtual_port.serve(model, given.pty, { baud = given.baud, parity = given.parity, assume = given.assume, file = file })
 end

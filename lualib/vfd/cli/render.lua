@@ -19,6 +19,7 @@ return function(given)
     slot = given.slot,
     encoding = given.encoding,
     plain = given.plain,
+    assume = given.assume,
     form = { hex = given.hex, binary = given.binary, hid = given.hid },
     model = function() return connect.model(given) end,
     open = function(own) return connect.to(given, connect.model(given, own), "emu", "virtual") end,

@@ -9,7 +9,7 @@ local models = require "vfd.support.models"
 ---@field marquee? vfd.Marquee its own scrolling; without this, the host sends every frame
 ---@field probe? vfd.Probe how `doctor` recognises it; without this, it is not looked for
 ---@field patterns? table<string, {looks: string?, draw: function?}> by name, what replaces a self-test pattern's fields
----@field questions? vfd.Question[] for `selftest --report` and docs/unconfirmed.md
+---@field experiments? table<string, vfd.Experiment> for `selftest --report`, by the name of a question in its C folder
 ---@field method_help? table<string, string> by name, its wording for display methods that concern it most
 ---@field option_help? table<string, string> the same for command-line options
 ---@field exclusive_mode? {enter: string, leave: string} two commands between which a display refuses raw bytes
@@ -65,11 +65,10 @@ local models = require "vfd.support.models"
 ---@field ask fun(display: vfd.Display): string|false|nil the evidence, if the module is this one
 ---@field order? integer the lowest is tried first, and those with none last
 
----@class vfd.Question something that is unconfirmed
----@field topic string its heading
----@field assumed string what vfdlua and its emulators do meanwhile
----@field run fun(d: vfd.Display, force: boolean?): string? the experiment; it may return something that it measured
----@field question string what to ask the person who watched
+---@class vfd.Experiment what would settle an open question
+---@field run fun(d: vfd.Display, force: boolean?): string?, string? what it measured, and the reading that this shows
+---@field question? string what to ask the person who watched, unless `run` can tell the reading by itself
+---@field answers? table<string, string> by reading, what that person would have seen
 ---@field destructive? boolean it writes flash or EEPROM
 
 local modules = {}

@@ -17,6 +17,7 @@ local stream = require "vfd.programs.stream"
 ---@field plain? boolean
 ---@field strict? boolean
 ---@field firmware? integer
+---@field assume? string[] the readings that the module is known to follow
 ---@field encoding? string
 ---@field args? string[]
 
@@ -31,6 +32,7 @@ local OPTIONS = {
   plain = "boolean",
   strict = "boolean",
   firmware = "number",
+  assume = "table",
   encoding = "string",
   args = "table",
 }

@@ -17,6 +17,7 @@ local calls = {}
 ---@return vfd.Display
 function calls.display(model, options, recording)
   local settings = { clock = "virtual", plain = options.plain, strict = options.strict, firmware = options.firmware }
+  settings.assume = options.assume
   return core.open(model.name, "emu", settings, recording)
 end
 

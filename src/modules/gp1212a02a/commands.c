@@ -277,6 +277,7 @@ const Model gp1212a02a_model = {
   .interfaces = ON_SERIAL | ON_HID | ON_I2C, .bauds = {9600, 19200, 38400}, .last_parity = PARITY_ODD,
   .levels = {0, 32, 45, 54, 79, 100}, .level_count = 6,
   .untimed_busy = GUESS_COMMAND, .boot = 2 * SECOND, .framed_replies = true,
+  .questions = gp1212_questions, .question_count = QUESTION_COUNT,
   .commands = commands, .count = COUNT(commands), .encode_rune = encode_rune, .decode_rune = decode_rune,
 };
 /* clang-format on */

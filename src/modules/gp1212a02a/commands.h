@@ -2,6 +2,7 @@
 #ifndef VFD_GP1212A02A_COMMANDS_H
 #define VFD_GP1212A02A_COMMANDS_H
 
+#include "modules/gp1212a02a/questions.h"
 #include "protocol/command.h"
 
 enum {

@@ -176,6 +176,7 @@ const Model gu126x32f_model = {
   .levels = {0, 14, 29, 43, 57, 71, 86, 100}, .level_count = 8,
   .byte_busy = 50, .scan = 50, .boot = 30 * MILLISECOND + GUESS_MACRO,
   .filler = 0x08, /* zeros after a cut 1Bh would redefine the boot macro */
+  .questions = gu126_questions, .question_count = QUESTION_COUNT,
   .commands = commands, .count = COUNT(commands),
   .encode_rune = encode_rune, .decode_rune = decode_rune, .track = track, .unescape = unescape,
 };

@@ -2,6 +2,7 @@
 #ifndef VFD_GU126X32F_COMMANDS_H
 #define VFD_GU126X32F_COMMANDS_H
 
+#include "modules/gu126x32f/questions.h"
 #include "protocol/command.h"
 
 enum { WIDTH = 126, HEIGHT = 32 };

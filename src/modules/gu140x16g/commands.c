@@ -171,6 +171,7 @@ const Model gu140x16g_model = {
   .interfaces = ON_SERIAL | ON_PARALLEL, .bauds = {38400, 9600, 19200, 115200},
   .levels = {13, 25, 38, 50, 63, 75, 88, 100}, .level_count = 8, .first_level = 1,
   .buffer = 11, .storage_filler = 0xFF, .untimed_busy = GUESS_COMMAND, .boot = 120 * MILLISECOND,
+  .questions = gu140_questions, .question_count = QUESTION_COUNT,
   .commands = commands, .count = COUNT(commands),
   .encode_rune = gu140_encode_rune, .decode_rune = gu140_decode_rune,
   .track = track, .in_force = in_force,

@@ -2,6 +2,7 @@
 #ifndef VFD_GU140X16G_COMMANDS_H
 #define VFD_GU140X16G_COMMANDS_H
 
+#include "modules/gu140x16g/questions.h"
 #include "protocol/command.h"
 
 /* Memory is a ring of columns. The first SCREEN_WIDTH are on the glass, and the rest are hidden. A

@@ -125,6 +125,7 @@ const Model m202md12ba_model = {
   .interfaces = ON_SERIAL, .bauds = {9600},
   .levels = {0, 20, 40, 60, 80, 100}, .level_count = 6,
   .byte_busy = MILLISECOND, .boot = GUESS_BOOT, .framed_replies = true, .cancels_early = true,
+  .questions = m202_questions, .question_count = QUESTION_COUNT,
   .commands = commands, .count = COUNT(commands), .encode_rune = encode_rune, .decode_rune = decode_rune,
 };
 /* clang-format on */

@@ -2,6 +2,7 @@
 #ifndef VFD_M202MD12BA_COMMANDS_H
 #define VFD_M202MD12BA_COMMANDS_H
 
+#include "modules/m202md12ba/questions.h"
 #include "protocol/command.h"
 
 /* Cells are numbered along the top row, and then along the bottom one. */

@@ -68,6 +68,7 @@ return function(given, model, library, stream)
     plain = given.plain,
     strict = given.strict,
     firmware = given.firmware,
+    assume = given.assume,
     encoding = given.encoding,
     args = tables.slice(given, 2),
   })

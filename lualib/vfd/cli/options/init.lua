@@ -10,6 +10,7 @@ local words = require "vfd.support.words"
 ---@field short? string
 ---@field value? string what its value is called; a switch has none
 ---@field number? boolean
+---@field list? boolean its value is names with commas between, and it may be given often
 ---@field optional? boolean the value may be left out
 ---@field ordered? boolean it may be given often, and the order matters
 
@@ -30,6 +31,7 @@ local ALL = {
   reconnect = { "bring the display back after an unplug" },
   firmware = { "the module's firmware version, where show depends on it", number = true, value = "N" },
   plain = { "keep show to behaviour confirmed on real modules" },
+  assume = { "readings that the module is known to follow, as selftest prints them", value = "A,B", list = true },
   strict = { "refuse text that needs a stand-in" },
   encoding = { "of text files that are not UTF-8, UTF-16 or Windows-1252", value = "NAME" },
   output = { "the file to write; - is standard output", short = "o", value = "OUT" },
@@ -79,7 +81,7 @@ for name, option in pairs(ALL) do
   option.name = name
 end
 
-options.drawing = "firmware plain strict"
+options.drawing = "firmware plain assume strict"
 options.link = "baud parity flow timeout reconnect " .. options.drawing
 options.device = "model device " .. options.link
 
@@ -133,6 +135,16 @@ local function read_value(option, flag, attached, following)
   return number, not attached
 end
 
+---@param names string[]
+---@param text string
+---@return string[]
+local function add_names(names, text)
+  for name in text:gmatch("[^%s,]+") do
+    table.insert(names, name)
+  end
+  return names
+end
+
 ---@param args string[]
 ---@param names string the options that are allowed
 ---@param stop_at_word? boolean the first plain word ends the options, as a script's name does
@@ -149,6 +161,8 @@ function options.parse(args, names, stop_at_word)
       if took_next then at = at + 1 end
       if option.ordered then
         table.insert(given.ordered, { name = option.name, value = value })
+      elseif option.list then
+        given[option.name] = add_names(given[option.name] or {}, value)
       else
         given[option.name] = value
       end

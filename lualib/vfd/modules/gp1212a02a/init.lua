@@ -18,7 +18,7 @@ end
 return {
   storage = require "vfd.modules.gp1212a02a.storage",
   marquee = require "vfd.modules.gp1212a02a.marquee",
-  questions = require "vfd.modules.gp1212a02a.experiments",
+  experiments = require "vfd.modules.gp1212a02a.experiments",
   probe = { ask = ask_version, order = 3 },
   patterns = { fonts = { draw = draw_fonts } },
   option_help = { sectors = "the GP1212A02A flash sectors that it may use, such as 1,2 or 3-4, or none" },

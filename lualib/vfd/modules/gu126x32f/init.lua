@@ -20,7 +20,7 @@ end
 ---@type vfd.Module
 return {
   storage = require "vfd.modules.gu126x32f.storage",
-  questions = require "vfd.modules.gu126x32f.experiments",
+  experiments = require "vfd.modules.gu126x32f.experiments",
   -- It goes first, as its EEPROM commands are the shortest and the easiest for another's probe to hit by chance.
   probe = { ask = ask_checksum, order = 1 },
   patterns = { fonts = { draw = draw_fonts } },

@@ -1,16 +1,12 @@
--- What neither the datasheet nor a known driver settles, each with an experiment that would.
+-- For each of the module's open questions, an experiment that would settle it.
 
----@type vfd.Question[]
+---@type table<string, vfd.Experiment>
 return {
-  {
-    topic = "How long ordinary commands take",
-    assumed = "See the table of guessed times.",
+  command_times = {
     run = function(d) d:dimming(4):text("12345678901234567890"):dimming(8):text("abcdefghijklmnopqrst") end,
     question = "Are both rows full, ending in 0 and t?",
   },
-  {
-    topic = "What a 17th user glyph does",
-    assumed = "The emulator ignores it.",
+  extra_glyph = {
     run = function(d)
       for code = 0x41, 0x51 do
         d:glyph_define(code, ("\xFE"):rep(5))
@@ -19,9 +15,7 @@ return {
     end,
     question = "Which letters still show among the blocks?",
   },
-  {
-    topic = "How long flash takes to write",
-    assumed = "See the table of guessed times. flash_begin needs a busy line.",
+  flash_times = {
     destructive = true,
     run = function(d, force)
       local start = d:time()

@@ -9,7 +9,7 @@ end
 ---@type vfd.Module
 return {
   storage = require "vfd.modules.gu140x16g.storage",
-  questions = require "vfd.modules.gu140x16g.experiments",
+  experiments = require "vfd.modules.gu140x16g.experiments",
   pause = { command = "pause", step_ms = 500, longest_ms = 127500 },
   patterns = { fonts = { draw = draw_fonts } },
   method_help = {

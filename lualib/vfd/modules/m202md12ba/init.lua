@@ -8,7 +8,7 @@ end
 
 ---@type vfd.Module
 return {
-  questions = require "vfd.modules.m202md12ba.experiments",
+  experiments = require "vfd.modules.m202md12ba.experiments",
   probe = { ask = ask_name, order = 2 },
   patterns = {
     fonts = { draw = function(d) d:clear():text("ABCDEFGHIJKLMNOPQRST\nabcdefghij0123456789") end },

@@ -1,0 +1,16 @@
+/* What is unconfirmed about this module, and the readings of each question. */
+#ifndef VFD_GU140X16G_QUESTIONS_H
+#define VFD_GU140X16G_QUESTIONS_H
+
+#include "protocol/question.h"
+
+enum {
+  ASK_COMMAND_TIMES,
+  ASK_EXTRA_GLYPH,
+  ASK_FLASH_TIMES,
+  QUESTION_COUNT,
+};
+
+extern const Question gu140_questions[QUESTION_COUNT];
+
+#endif
