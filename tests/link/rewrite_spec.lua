@@ -33,17 +33,30 @@ describe("re-write mode", function()
   end)
 
   it("is left on Ctrl-C, with the bank finished #plain", function()
-    local module <close>, lines = fake.start(), process.file("lines", "cts")
+    local module <close>, lines = fake.start(), process.file("lines", "cts wired")
     local child <close> = process.start(
-      ("%s SHIM_LINES=%s vfdlua -m gu140x16g -d %s --baud 115200 -e %s"):format(
-        process.shim,
-        lines,
+      ("%s vfdlua -m gu140x16g -d %s --baud 115200 -e %s"):format(
+        process.uart(lines),
         module.link,
         process.quote "display:flash_begin():flash_write(0, 'a'):flash_write(1, 'b')"
       )
     )
     process.await("the bank to start", function() return #process.read(module.log) > 1000 end)
-    assert.equal(1, child:signal("INT"):wait())
-    assert.equal("flash_begin flash_write flash_end", h.names("gu140x16g", fake.received(module)))
+    assert.equal(1, child:signal("INT"):wait(60))
+    assert.equal("pause pause flash_begin flash_write flash_end", h.names("gu140x16g", fake.received(module)))
+  end)
+
+  it("is written in pieces that fit the 12-byte buffer twice, for a driver that ignores CTS #plain", function()
+    local module <close>, log = fake.start(), process.file("writes", "")
+    local command = "UART_LOG=%s %s vfdlua -m gu140x16g -d %s --baud 115200 -"
+    process.ok(
+      command:format(log, process.uart(process.file("lines", "cts wired")), module.link),
+      "display:test_handshake() io.open(os.getenv 'UART_LOG', 'w'):close() display:flash_begin():flash_write(0, 'a'):flash_end()"
+    )
+    local total, most = 0, 0
+    for size in process.read(log):gmatch("%d+") do
+      total, most = total + tonumber(size), math.max(most, tonumber(size))
+    end
+    assert.same({ 10 + 3 + 32768 + 2, 6 }, { total, most })
   end)
 end)

@@ -19,6 +19,11 @@ process.vfdlua = process.build .. "/vfdlua"
 --- Goes before a command whose system calls tests/support/shim.c should answer.
 process.shim = "env LD_PRELOAD=" .. process.build .. "/tests/shim.so "
 
+--- Goes before a command whose terminals should have the modem lines that the file `lines` gives. See tests/support/uart.c.
+function process.uart(lines)
+  return ("env LD_PRELOAD=%s/tests/uart.so UART_LINES=%s "):format(process.build, lines)
+end
+
 local scratch, count = output_of("mktemp -d"), 0
 local sleeper = assert(vfd.open("m202md12ba"))
 process.janitor = setmetatable({}, { __gc = function() os.execute("rm -rf " .. scratch) end })

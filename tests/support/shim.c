@@ -1,7 +1,6 @@
 /* Preloaded into vfdlua, this stands in for hardware at the system-call boundary. Each part is
  * turned on by a variable, and what the "hardware" receives is appended to the file SHIM_LOG.
  *
- *   SHIM_LINES    a file holding "cts", "dsr" or neither: the modem lines of any terminal
  *   SHIM_BUS      "spi", "i2c" or "gpio": what /dev/zero is.
  *   SHIM_SUSPEND  a file that, once it exists, adds an hour of suspend to the boot clock
  *
@@ -121,24 +120,11 @@ static int bus_ioctl(unsigned long request, void *argument) {
   return 0;
 }
 
-static int modem_lines(void) {
-  char text[16] = "";
-  FILE *file = fopen(getenv("SHIM_LINES"), "r");
-  if (!file) return 0;
-  if (!fgets(text, sizeof text, file)) text[0] = 0;
-  fclose(file);
-  return (strstr(text, "cts") ? TIOCM_CTS : 0) | (strstr(text, "dsr") ? TIOCM_DSR : 0);
-}
-
 int ioctl(int fd, unsigned long request, ...) {
   va_list args;
   va_start(args, request);
   void *argument = va_arg(args, void *);
   va_end(args);
-  if (request == TIOCMGET && getenv("SHIM_LINES")) {
-    *(int *)argument = modem_lines();
-    return 0;
-  }
   if (is_zero_device(fd))
     return bus_is("gpio") ? gpio_ioctl(fd, request, argument) : bus_ioctl(request, argument);
   return (int)syscall(SYS_ioctl, fd, request, argument);
