@@ -179,6 +179,29 @@ void stream_show(Stream *s, const uint8_t *picture) {
   s->picture_known = true;
 }
 
+void stream_show_columns(Stream *s, const uint8_t *picture, int first, int count, bool again) {
+  bool known = s->picture_known;
+  s->picture_known = known && !again;
+  s->columns.first = first;
+  s->columns.count = count;
+  AS_PLANNER(s, s->driver->show(s, picture));
+  s->columns.count = 0;
+  s->picture_known = known;
+}
+
+Progress stream_show_soon(Stream *s, const uint8_t *picture, int budget) {
+  Progress progress = WORK_DECLINED;
+  if (s->picture_known && s->driver->show_soon)
+    AS_PLANNER(s, progress = s->driver->show_soon(s, picture, budget));
+  return progress;
+}
+
+Progress stream_preload(Stream *s, const uint8_t *picture, int budget) {
+  Progress progress = WORK_DECLINED;
+  if (s->driver->preload) AS_PLANNER(s, progress = s->driver->preload(s, picture, budget));
+  return progress;
+}
+
 void stream_restore(Stream *s) {
   AS_PLANNER(s, s->driver->restore(s));
 }

@@ -58,6 +58,13 @@ typedef struct FlashStore {
   bool naive; /* optimising is off: each frame is stored whole, and shares nothing */
 } FlashStore;
 
+/* How far a driver got with work that it may do in parts. */
+typedef enum {
+  WORK_DECLINED, /* it sent nothing, and cannot do this */
+  WORK_GOES_ON,  /* it sent a part, and wants to be called again */
+  WORK_DONE,
+} Progress;
+
 typedef struct Stream Stream;
 enum { RAW_BYTES = -1, DRIVER_COMMANDS = -2 }; /* in place of a row's index */
 
@@ -99,8 +106,18 @@ typedef struct {
   void (*clear)(Stream *s);
   /* Sends nothing if it fails. */
   bool (*text)(Stream *s, const Buf *runes, Error *err);
-  /* `picture` is a canvas's bits, or on a character module each cell's code. */
+  /* `picture` is a canvas's bits, or on a character module each cell's code. A graphic module's
+   * planner keeps to the stream's `columns`. */
   void (*show)(Stream *s, const uint8_t *picture);
+  /* Optional: shows a whole picture if that costs no more than about `budget`, a stream_price. It
+   * may instead spend that much on spare memory, unseen, where a few such turns make the picture
+   * cheap. Between turns, other commands may be sent and the picture may change. When it declines,
+   * the picture is painted a few columns at a time. It is called only while `picture_known`. */
+  Progress (*show_soon)(Stream *s, const uint8_t *picture, int budget);
+  /* Optional: sends about `budget` more of a picture to spare memory, unseen, so that showing it
+   * will be a flip. The pictures used longest ago give way. It declines if there is no room, and
+   * with a budget of 0 it sends nothing but still says so. */
+  Progress (*preload)(Stream *s, const uint8_t *picture, int budget);
   /* Sends all that the mirror holds in RAM again, never touching flash or EEPROM. */
   void (*restore)(Stream *s);
   /* Optional: what it means when the module speaks unasked. */
@@ -117,8 +134,13 @@ struct Stream {
   bool in_macro; /* the commands are for storing, not for sending */
   FlashStore *flash;
   bool picture_known; /* the mirror's picture is the module's, dot for dot */
-  bool planning;      /* the driver is sending its own commands */
-  Buf pending;        /* of TimedByte: what the caller has yet to send */
+  /* Unless `count` is 0, `show` puts right these columns only, by writing them directly. Without
+   * `picture_known` it writes every dot of them, and trusts nothing else on the glass. */
+  struct {
+    int first, count;
+  } columns;
+  bool planning; /* the driver is sending its own commands */
+  Buf pending;   /* of TimedByte: what the caller has yet to send */
   Buf encoded;
   int64_t commands;
 };
@@ -154,6 +176,10 @@ void stream_provoke(Stream *s);
 void stream_bypass(Stream *s, const uint8_t *bytes, size_t size, Micros busy);
 bool stream_text(Stream *s, const char *text, size_t size, Error *err);
 void stream_show(Stream *s, const uint8_t *picture);
+/* Some columns of a picture; with `again`, even those that the glass should have already. */
+void stream_show_columns(Stream *s, const uint8_t *picture, int first, int count, bool again);
+Progress stream_show_soon(Stream *s, const uint8_t *picture, int budget);
+Progress stream_preload(Stream *s, const uint8_t *picture, int budget);
 void stream_restore(Stream *s);
 void stream_brightness(Stream *s, double percent);
 
