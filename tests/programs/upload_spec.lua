@@ -81,12 +81,18 @@ describe("upload", function()
     assert.falsy(module:errors():find("byte %d"), module:errors())
   end)
 
-  it("fails on a wrong sum, and erases nothing if the module is silent", function()
-    local module <close> = fake.start "if got:find('\\27C') and #all > 6 then send('\\0') end"
-    local command = "vfdlua upload tests/samples/v1-gu126x32f.vfdm -d " .. module.link
-    local status, _, err = process.run(command .. " --timeout 0.2")
-    assert.same({ 1, "\27B\27C" }, { status, fake.received(module) })
+  it("erases nothing if the module is silent, and advises nothing that could store garbage", function()
+    local module <close> = fake.start()
+    local status, _, err = process.run("vfdlua upload tests/samples/v1-gu126x32f.vfdm --timeout 0.2 -d " .. module.link)
+    assert.same({ 1, "" }, { status, (fake.received(module):gsub("\27[BC]", ""):gsub("\8", "")) })
     h.holds("nothing was erased", err)
+    h.holds("switch it off and on", err)
+    assert.falsy(err:find("verify"), err)
+  end)
+
+  it("fails on a wrong sum", function()
+    local module <close> = fake.start "if all:find('\\27C$') and #got > 0 then send('\\0') end"
+    local command = "vfdlua upload tests/samples/v1-gu126x32f.vfdm -d " .. module.link
     h.holds("bytes were lost or changed", select(3, process.run(command)))
     h.holds("not verified: verifying was turned off", select(2, process.ok(command .. " --no-verify")))
   end)

@@ -39,12 +39,12 @@ commands.list = {
   {
     name = "upload",
     takes = "FILE [ARGS...]",
-    options = DEVICE .. " run dry-run no-verify force" .. COMPILE,
+    options = DEVICE .. " run dry-run no-verify force lock" .. COMPILE,
     help = "store a .vfdm program, or a script, in a module",
   },
   {
     name = "erase",
-    options = DEVICE .. " dry-run no-verify force",
+    options = DEVICE .. " dry-run no-verify force lock",
     help = "clear a module's stored macros and images",
   },
   {

@@ -4,6 +4,7 @@ local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
 local program = require "vfd.programs.program"
 local transfer = require "vfd.programs.transfer"
+local upload = require "vfd.programs.upload"
 local preview = require "vfd.bringup.preview"
 local options = require "vfd.cli.options"
 local compile = require "vfd.cli.options.compile"
@@ -36,9 +37,11 @@ return function(given, library)
   local model = connect.model(given, stored and stored.model, connect.device(given))
   if stored then check_suits(stored, model, given) end
   stored = stored or compile(given, model, library)
-  if given["dry-run"] then return transfer.print_plan(model, stored:steps(), given.baud) end
+  local steps = upload.with_lock(model.name, stored:steps(), given.lock)
+  if given["dry-run"] then return transfer.print_plan(model, steps, given.baud) end
   local display <close> = connect.open(given, model.name)
   local settings = { force = given.force, verify = not given["no-verify"], run = given.run, slot = given.slot }
+  settings.lock = given.lock
   transfer.carry_out(display, stored, settings)
   if display.device == "emu" then preview.new(model):draw(display) end
 end

@@ -32,6 +32,8 @@ local models = require "vfd.support.models"
 ---@field greet? fun(display: vfd.Display) asks for a reply, to see that the right module is there
 ---@field verify? fun(display: vfd.Display, steps: vfd.Step[]): string what was verified; it goes with `greet`
 ---@field unverified? string why nothing can be
+---@field lock? fun(): vfd.Step[] what protects the storage from further writes
+---@field unlocked? string to say when an upload leaves it unprotected
 ---@field abandon? fun(display: vfd.Display) leaves the module safe after a failure
 ---@field draw? fun(display: vfd.Display, image: vfd.StoredImage, x: integer, y: integer) shows a named image
 
@@ -39,6 +41,7 @@ local models = require "vfd.support.models"
 ---@field name string the display's method
 ---@field args any[] its arguments
 ---@field takes_force? boolean its one argument is the upload's `force`
+---@field check? fun(display: vfd.Display): string? runs once it is sent; may raise, or give the verdict
 ---@field bytes? string what it sends; the program fills this in
 
 ---@class vfd.Pause

@@ -1,4 +1,5 @@
 -- The display methods that store programs in a module, and show stored images.
+local core = require "vfd.core"
 local errors = require "vfd.support.errors"
 local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
@@ -13,6 +14,7 @@ local OPTIONS = {
   slot = "number",
   force = "boolean",
   verify = "boolean",
+  lock = "boolean",
   progress = "function",
   notice = "function",
 }
@@ -51,8 +53,11 @@ end
 ---@return boolean
 local function greet(display, storage)
   local ok, err = pcall(storage.greet, display)
+  if errors.is(err, "timeout") and display:resync() then
+    ok, err = pcall(storage.greet, display)
+  end
   if not ok and err.code == "timeout" then
-    local advice = "if the cable has no return wire, turn verifying off (--no-verify)"
+    local advice = "if those are right, it may be stuck inside a command: switch it off and on, and try again"
     errors.raise("timeout", "nothing was erased: %s; %s", err.message, advice)
   elseif not ok and err.code ~= "unsupported" then
     error(err, 0)
@@ -63,6 +68,7 @@ end
 ---@param display vfd.Display
 ---@param steps vfd.Step[]
 ---@param options table
+---@return string? verdict from a step that checks
 local function send(display, steps, options)
   local first = display:stats().bytes
   local total = 0
@@ -72,11 +78,52 @@ local function send(display, steps, options)
   local report = options.progress and function(sent) options.progress(math.min(sent - first, total), total) end
   local before = display:listen("progress", report)
   local _ <close> = errors.finally(function() display:listen("progress", before) end)
+  local verdict
   for _, step in ipairs(steps) do
     local args = step.takes_force and { options.force or false } or step.args
     display[step.name](display, table.unpack(args))
+    verdict = step.check and step.check(display) or verdict
   end
   display:flush()
+  return verdict
+end
+
+--- The steps, and after them those that lock the storage, if that is asked for.
+---@param model string
+---@param steps vfd.Step[]
+---@param lock? boolean
+---@return vfd.Step[]
+function upload.with_lock(model, steps, lock)
+  if not lock then return steps end
+  local locking = program.storage(model).lock
+  if not locking then
+    errors.raise("unsupported", "the %s has no lock; %s one", model, models.who_has(modules.stores_with "lock"))
+  end
+  local all = tables.slice(steps, 1)
+  for _, step in ipairs(locking()) do
+    step.bytes = core.encode(model, step.name, table.unpack(step.args))
+    table.insert(all, step)
+  end
+  return all
+end
+
+---@param display vfd.Display
+---@param storage vfd.Storage
+---@param steps vfd.Step[]
+---@param options table
+---@return string
+local function send_and_verify(display, storage, steps, options)
+  local answers = storage.greet and options.verify ~= false and greet(display, storage)
+  if storage.notice and options.notice then options.notice(storage.notice) end
+  local ok, result = pcall(send, display, steps, options)
+  if not ok then
+    if storage.abandon then pcall(storage.abandon, display) end
+    error(result, 0)
+  end
+  if result then return result end
+  if answers then return "verified: " .. storage.verify(display, steps) end
+  local reason = options.verify == false and "verifying was turned off" or "this link cannot carry the module's replies"
+  return "not verified: " .. (storage.unverified or reason)
 end
 
 --- Sends the steps, and returns a sentence on what could be verified.
@@ -86,23 +133,19 @@ end
 ---@return string
 local function carry_out(display, steps, options)
   local storage = program.storage(display.model)
-  local answers = storage.greet and options.verify ~= false and greet(display, storage)
-  if storage.notice and options.notice then options.notice(storage.notice) end
-  local ok, err = pcall(send, display, steps, options)
-  if not ok then
-    if storage.abandon then pcall(storage.abandon, display) end
-    error(err, 0)
+  steps = upload.with_lock(display.model, steps, options.lock)
+  if display:stats().interrupted and options.notice then
+    options.notice("the last program to use the module was stopped inside a command, which is being ended first")
   end
-  if answers then return "verified: " .. storage.verify(display, steps) end
-  local reason = options.verify == false and "verifying was turned off"
-    or "this link cannot carry the module's replies"
-  return "not verified: " .. (storage.unverified or reason)
+  local verdict = send_and_verify(display, storage, steps, options)
+  if storage.unlocked and not options.lock then return verdict .. "; " .. storage.unlocked end
+  return verdict
 end
 
 --- Stores a program. All is checked before anything is erased.
 ---@param display vfd.Display
 ---@param stored vfd.Program|string
----@param options? {run: boolean?, slot: integer?, force: boolean?, verify: boolean?, progress: function?}
+---@param options? table with the fields of OPTIONS
 ---@return vfd.Display display
 ---@return string verdict
 function upload.upload(display, stored, options)

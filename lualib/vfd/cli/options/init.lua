@@ -44,6 +44,7 @@ local ALL = {
   run = { "start the program afterwards" },
   ["dry-run"] = { "print what would be sent, and open no device" },
   ["no-verify"] = { "ask the module for no replies, for a cable with no return wire" },
+  lock = { "lock the module's storage afterwards, against stray bytes" },
   force = { "write flash without a busy line" },
   scale = { "pixels to a dot in .png and .gif; 1 is plain white on black (default 4)", number = true, value = "N" },
   at = { 'start in virtual time at a local time such as "2026-03-27 09:00"', value = "TIME" },
