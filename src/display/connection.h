@@ -41,6 +41,7 @@ typedef struct {
   Leftover inherited; /* how the last program left the module, until that is put right */
   Error lost;         /* why the device is away */
   int64_t reconnects;
+  int64_t jobs_applied; /* to the mirror, whether or not their bytes then got through */
   Buf inbox, events;
   Micros late_reply_until;
   Buf log;

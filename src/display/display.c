@@ -149,28 +149,40 @@ static bool await_permission(Display *d, const Call *call, Error *err) {
   return display_ensure(d, err);
 }
 
-bool display_call(Display *d, const Call *call, bool exact, Reply *reply, Error *err) {
-  if (!display_begin(d, call->id, exact, err)) return false;
-  if (!await_permission(d, call, err)) return false;
-  if (call->command->flags & REPLIES) return display_ask(d, call, exact, reply, err);
-  stream_call(d->stream, call, exact);
-  return display_commit(d, err);
+static bool begin_call(Display *d, const Call *call, bool exact, Error *err) {
+  return display_begin(d, call->id, exact, err) && await_permission(d, call, err);
 }
 
-bool display_raw(Display *d, const uint8_t *bytes, size_t size, Error *err) {
-  if (!display_begin(d, RAW_BYTES, true, err)) return false;
-  stream_raw(d->stream, bytes, size);
-  return display_commit(d, err);
-}
-
-bool display_reset(Display *d, Error *err) {
+static bool begin_job(Display *d, const Job *job, Error *err) {
   const Model *model = d->stream->model;
+  if (job->kind == JOB_CALL) return begin_call(d, &job->call, job->exact, err);
+  if (job->kind == JOB_RAW) return display_begin(d, RAW_BYTES, true, err);
+  if (job->kind != JOB_RESET) return display_begin(d, DRIVER_COMMANDS, false, err);
   Call reset = call_new(model, model_command(model, "reset"));
-  if (!display_call(d, &reset, false, NULL, err)) return false;
+  return begin_call(d, &reset, false, err);
+}
+
+static bool greet_after_reset(Display *d, Error *err) {
   if (!display_sleep_until(d, pacer_idle_at(&d->pacer), err)) return false;
   if (!display_begin(d, DRIVER_COMMANDS, false, err)) return false;
   stream_greet(d->stream);
   return display_commit(d, err);
+}
+
+bool display_do(Display *d, const Job *job, Error *err) {
+  if (!begin_job(d, job, err)) return false;
+  if (!job_apply(job, d->stream, err)) {
+    Error ignored;
+    display_commit(d, &ignored); /* any filler that beginning called for */
+    return false;
+  }
+  d->jobs_applied++;
+  if (!display_commit(d, err)) return false;
+  return job->kind != JOB_RESET || greet_after_reset(d, err);
+}
+
+bool display_request(Display *d, const Call *call, bool exact, Reply *reply, Error *err) {
+  return begin_call(d, call, exact, err) && display_ask(d, call, exact, reply, err);
 }
 
 bool display_flush(Display *d, Error *err) {

@@ -5,6 +5,7 @@
 #ifndef VFD_DISPLAY_DISPLAY_H
 #define VFD_DISPLAY_DISPLAY_H
 
+#include "display/job.h"
 #include "display/recover.h"
 #include "display/replies.h"
 
@@ -17,10 +18,10 @@ bool display_close(Display *d, Error *err);
 bool display_begin(Display *d, int id, bool exact, Error *err);
 bool display_commit(Display *d, Error *err);
 
-/* One checked command, begun and committed. `reply` is set if the command has one. */
-bool display_call(Display *d, const Call *call, bool exact, Reply *reply, Error *err);
-bool display_raw(Display *d, const uint8_t *bytes, size_t size, Error *err);
-bool display_reset(Display *d, Error *err);
+/* One job, begun and committed. */
+bool display_do(Display *d, const Job *job, Error *err);
+/* One checked command that has a reply. */
+bool display_request(Display *d, const Call *call, bool exact, Reply *reply, Error *err);
 /* Waits until all has left the wire. */
 bool display_flush(Display *d, Error *err);
 

@@ -38,6 +38,13 @@ int push_reply(lua_State *L, const Model *model, const Reply *reply) {
   return 1;
 }
 
+int perform(Args args, Handle *handle, const Job *job) {
+  Error err;
+  settle(args, handle);
+  bool ok = display_do(&handle->display, job, &err);
+  return finish(args, handle, ok, &err);
+}
+
 int run_command(lua_State *L, Handle *handle, int id, bool native) {
   const Command *command = &handle->model->commands[id];
   Args args = {L, command->name, 0};
@@ -50,12 +57,15 @@ int run_command(lua_State *L, Handle *handle, int id, bool native) {
                          .strict = display->options.strict,
                          .link = &link};
   Call call = read_call(L, 2, id, &context);
+  if (!(command->flags & REPLIES)) {
+    Job job = job_of_call(&call, native);
+    return perform(args, handle, &job);
+  }
   Reply reply;
   Error err;
-  bool ok = display_call(live_display(args, handle), &call, native, &reply, &err);
+  bool ok = display_request(live_display(args, handle), &call, native, &reply, &err);
   finish(args, handle, ok, &err);
-  if (command->flags & REPLIES) push_reply(L, handle->model, &reply);
-  return 1;
+  return push_reply(L, handle->model, &reply);
 }
 
 int call_command(lua_State *L) {

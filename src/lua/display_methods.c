@@ -24,29 +24,13 @@ static void check_count(Args args, int most) {
     raise_too_many(args.L, args.method, most, lua_gettop(args.L) - 1);
 }
 
-static Stream *begin(Args args, Handle *handle) {
-  Error err;
-  settle(args, handle);
-  if (!display_begin(&handle->display, DRIVER_COMMANDS, false, &err))
-    finish(args, handle, false, &err);
-  return handle->display.stream;
-}
-
-static int commit(Args args, Handle *handle) {
-  Error err;
-  bool ok = display_commit(&handle->display, &err);
-  return finish(args, handle, ok, &err);
-}
-
 static int clear(lua_State *L) {
   Args args = {L, "clear", 0};
   Handle *handle = arg_display(args, NULL);
   int id = native_row(args);
   if (id >= 0) return run_command(L, handle, id, true);
   check_count(args, 0);
-  Stream *stream = begin(args, handle);
-  stream->driver->clear(stream);
-  return commit(args, handle);
+  return perform(args, handle, &(Job){.kind = JOB_CLEAR});
 }
 
 static void require_row(Args args, const Handle *handle, const char *name) {
@@ -62,10 +46,7 @@ static int reset(lua_State *L) {
   if (id >= 0) return run_command(L, handle, id, true);
   check_count(args, 0);
   require_row(args, handle, "reset");
-  Error err;
-  settle(args, handle);
-  bool ok = display_reset(&handle->display, &err);
-  return finish(args, handle, ok, &err);
+  return perform(args, handle, &(Job){.kind = JOB_RESET});
 }
 
 static int text(lua_State *L) {
@@ -76,12 +57,7 @@ static int text(lua_State *L) {
   size_t size;
   const char *s = arg_string(args, 2, "s", &size);
   check_count(args, 1);
-  Stream *stream = begin(args, handle);
-  Error err;
-  if (stream_text(stream, s, size, &err)) return commit(args, handle);
-  Error ignored;
-  display_commit(&handle->display, &ignored); /* any filler that beginning called for */
-  return finish(args, handle, false, &err);
+  return perform(args, handle, &(Job){.kind = JOB_TEXT, .data = (const uint8_t *)s, .size = size});
 }
 
 static int brightness(lua_State *L) {
@@ -90,9 +66,7 @@ static int brightness(lua_State *L) {
   double percent = arg_number(args, 2, "percent", 0, 100);
   check_count(args, 1);
   require_row(args, handle, "dimming");
-  Stream *stream = begin(args, handle);
-  stream_brightness(stream, percent);
-  return commit(args, handle);
+  return perform(args, handle, &(Job){.kind = JOB_BRIGHTNESS, .percent = percent});
 }
 
 static int canvas(lua_State *L) {
@@ -152,22 +126,47 @@ static const uint8_t *arg_dots(Args args, const Model *model) {
   return picture->bits;
 }
 
+static const uint8_t *arg_picture(Args args, const Handle *handle) {
+  return handle->model->graphic ? arg_dots(args, handle->model) : arg_rows(args, handle);
+}
+
 static int show(lua_State *L) {
   Args args = {L, "show", 0};
   Handle *handle = arg_display(args, NULL);
-  const uint8_t *picture =
-      handle->model->graphic ? arg_dots(args, handle->model) : arg_rows(args, handle);
-  Stream *stream = begin(args, handle);
-  stream_show(stream, picture);
-  return commit(args, handle);
+  const uint8_t *picture = arg_picture(args, handle);
+  return perform(args, handle,
+                 &(Job){.kind = JOB_SHOW, .data = picture, .size = picture_size(handle->model)});
+}
+
+static int preload(lua_State *L) {
+  Args args = {L, "preload", 0};
+  Handle *handle = arg_display(args, NULL);
+  Job job = {
+      .kind = JOB_PRELOAD, .data = arg_picture(args, handle), .size = picture_size(handle->model)};
+  bool has_room = stream_preload(live_display(args, handle)->stream, job.data, 0) != WORK_DECLINED;
+  if (has_room) perform(args, handle, &job);
+  lua_pushboolean(L, has_room);
+  return 1;
+}
+
+static int preloaded(lua_State *L) {
+  Args args = {L, "preloaded", 0};
+  Handle *handle = arg_display(args, NULL);
+  const uint8_t *picture = arg_picture(args, handle);
+  lua_pushboolean(L, stream_preload(live_display(args, handle)->stream, picture, 0) == WORK_DONE);
+  return 1;
+}
+
+static int backlog(lua_State *L) {
+  const Display *display = &arg_display((Args){L, "backlog", 0}, NULL)->display;
+  lua_pushnumber(L, (double)MAX(pacer_idle_at(&display->pacer) - display_now(display), 0) / SECOND);
+  return 1;
 }
 
 static int redraw(lua_State *L) {
   Args args = {L, "redraw", 0};
   Handle *handle = arg_display(args, NULL);
-  Stream *stream = begin(args, handle);
-  stream_restore(stream);
-  return commit(args, handle);
+  return perform(args, handle, &(Job){.kind = JOB_REDRAW});
 }
 
 static int raw(lua_State *L) {
@@ -178,10 +177,8 @@ static int raw(lua_State *L) {
   if (size > LIMIT_TEXT_BYTES)
     raise_as(L, args.method, ERR_LIMIT, "bytes must be at most %d long, got %zu", LIMIT_TEXT_BYTES,
              size);
-  Error err;
-  settle(args, handle);
-  bool ok = display_raw(&handle->display, (const uint8_t *)bytes, size, &err);
-  return finish(args, handle, ok, &err);
+  return perform(args, handle,
+                 &(Job){.kind = JOB_RAW, .data = (const uint8_t *)bytes, .size = size});
 }
 
 static int flush(lua_State *L) {
@@ -332,6 +329,10 @@ const luaL_Reg display_methods[] = {{"clear", clear},
                                     {"canvas", canvas},
                                     {"show", show},
                                     {"redraw", redraw},
+                                    {"refresh", redraw},
+                                    {"preload", preload},
+                                    {"preloaded", preloaded},
+                                    {"backlog", backlog},
                                     {"raw", raw},
                                     {"flush", flush},
                                     {"wait", wait},

@@ -145,6 +145,12 @@ struct Stream {
   int64_t commands;
 };
 
+/* The bytes of what `show` takes. */
+static inline size_t picture_size(const Model *model) {
+  return model->graphic ? canvas_size(model->width, model->height)
+                        : (size_t)model->width * (size_t)model->height;
+}
+
 Stream *stream_new(const Driver *driver, const Assumptions *assumed, Error *err);
 void stream_free(Stream *s);
 /* Trusts nothing more that the mirror says, though the mirror keeps saying it. */

@@ -83,6 +83,14 @@ redraw() self
   Send the picture, brightness, modes and RAM glyphs again.
 stats() table
   The bytes, commands and reconnects since opening, the flow control in use, and whether its handshake is proven.
+preload(picture:vfd.Canvas) boolean
+  Send a picture to spare memory, unseen, so that showing it is a flip; false if there is no room.
+preloaded(picture:vfd.Canvas) boolean
+  Whether a picture is wholly in spare memory now.
+backlog(part?:string) number
+  Seconds of link time still queued; with "glass", leaving out preloads and refreshes.
+refresh() self
+  The same as redraw, but in the background it uses only idle link time.
 resync() boolean?
   End any command that the module is stuck in, and say if it answers; nil if it cannot on this link.
 test_handshake() string
