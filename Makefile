@@ -24,7 +24,7 @@ HOST_ONLY := libedit libmosquitto
 WARNINGS := -Wall -Wextra
 FLAGS := -std=c11 -D_GNU_SOURCE -Isrc $(foreach o,$(FOUND),-DHAVE_$(word 1,$(subst :, ,$o))) \
          $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags-only-I $(LUA_PACKAGE) $(PACKAGES) 2>/dev/null))
-CORE_LIBS := $(shell $(PKG_CONFIG) --libs $(filter-out $(HOST_ONLY),$(PACKAGES)) 2>/dev/null) -lm
+CORE_LIBS := $(shell $(PKG_CONFIG) --libs $(filter-out $(HOST_ONLY),$(PACKAGES)) 2>/dev/null) -lm -pthread
 HOST_LIBS := $(shell $(PKG_CONFIG) --libs $(PACKAGES) 2>/dev/null) -lm -ldl -pthread
 # Lua goes inside the interpreter where there is a static library to take it from.
 LUA_ARCHIVE := $(wildcard $(shell $(CC) -print-file-name=liblua5.4.a 2>/dev/null))

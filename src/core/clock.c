@@ -35,7 +35,7 @@ bool clock_sleep_until(Clock *clock, Micros time) {
     Micros left = time - clock_now(clock);
     if (left <= 0) return true;
     if (clock_interrupted(clock)) return false;
-    nap(left);
+    nap(clock->longest_nap ? MIN(left, clock->longest_nap) : left);
   }
 }
 

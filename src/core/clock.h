@@ -14,6 +14,7 @@ typedef struct {
   Micros offset;
   bool (*interrupted)(void *context); /* optional: whether the user has asked to stop */
   void *context;
+  Micros longest_nap; /* optional: for a thread that no signal wakes when it is interrupted */
 } Clock;
 
 Micros clock_now(const Clock *clock);
