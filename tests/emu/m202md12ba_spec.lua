@@ -26,7 +26,8 @@ describe("the M202MD12BA", function()
   end)
 
   it("formats the calendar, and moves to the other row", function()
-    assert.equal("1996  2/ 2 10: 0 30|x", text(fed '0C 00 19 96 02 02 10 00 30 "x"'))
+    assert.equal("1996  2/ 2 10:00 30|x", text(fed '0C 00 19 96 02 02 10 00 30 "x"'))
+    assert.equal("2026 12/31 00: 5  9|", text(fed "0C 00 20 26 12 31 00 05 09"))
     assert.equal("|", text(fed "0C 00 19 96 02 30 10 00 30"))
   end)
 

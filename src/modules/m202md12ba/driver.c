@@ -9,6 +9,11 @@
  * bytes that would skip it. Raising it makes fewer and longer runs; above 2 they cost more. */
 enum { WIDEST_GAP = 1 };
 
+typedef struct {
+  Stream stream;
+  bool was_reset; /* by this program, so no earlier one's all_on is in force */
+} DriverState;
+
 static const Ram *mirror_ram(const Stream *s) {
   return &((Device *)s->mirror)->ram;
 }
@@ -17,9 +22,44 @@ static void move_to(Stream *s, int cell) {
   SEND(s, CMD_CURSOR, cell % COLS, cell / COLS);
 }
 
+/* Beside a scroll this stands in for move_to, since which row is free is unconfirmed. */
+static void send_tabs(Stream *s, int count) {
+  for (int i = 0; i < count; i++) SEND_BARE(s, CMD_TAB);
+}
+
+static void restore_mark(Stream *s, const Ram *old, int col) {
+  if (old->marks[col] == MARK_LIT) SEND(s, CMD_MARK_ON, col);
+  if (old->marks[col] == MARK_BLINKING) SEND(s, CMD_MARK_BLINK, col);
+}
+
+/* Only a reset ends all_on. This program's brightness, marks and cursor style are put back. */
+static void end_all_on(Stream *s) {
+  Ram old = *mirror_ram(s);
+  int level = s->mirror->level;
+  SEND_BARE(s, CMD_RESET);
+  if (level != s->mirror->level) SEND(s, CMD_DIMMING, level);
+  for (int col = 0; col < COLS; col++) restore_mark(s, &old, col);
+  if (old.cursor_style != CURSOR_OFF) SEND(s, CMD_CURSOR_STYLE, old.cursor_style);
+  ((DriverState *)s)->was_reset = true;
+}
+
+/* An earlier program may have left it so, and the module cannot be asked. */
+static bool may_be_all_on(const Stream *s) {
+  return mirror_ram(s)->all_on || !((const DriverState *)s)->was_reset;
+}
+
+static void observe(Stream *s, const Call *call) {
+  if (call->id == CMD_RESET) ((DriverState *)s)->was_reset = true;
+}
+
+static bool owes_farewell(const Stream *s) {
+  return mirror_ram(s)->all_on;
+}
+
 static void clear(Stream *s) {
+  if (may_be_all_on(s)) end_all_on(s);
   SEND_BARE(s, CMD_CLEAR);
-  s->picture_known = !mirror_ram(s)->all_on;
+  s->picture_known = true;
 }
 
 /* A row that was just filled has already moved the cursor to the next, and while one row scrolls
@@ -27,8 +67,10 @@ static void clear(Stream *s) {
 static void newline(Stream *s) {
   const Ram *ram = mirror_ram(s);
   int row = ram->cursor / COLS;
-  if (!ram->wrapped && !ram->scroll.running) row = (row + 1) % ROWS;
-  move_to(s, row * COLS);
+  if (ram->scroll.running)
+    send_tabs(s, COLS - ram->cursor % COLS);
+  else
+    move_to(s, (ram->wrapped ? row : (row + 1) % ROWS) * COLS);
 }
 
 static bool has_newline(const Buf *runes) {
@@ -41,6 +83,7 @@ static bool text(Stream *s, const Buf *runes, Error *err) {
   Buf fitted = {0};
   bool ok = stream_fit(s, &s->mirror->wire, runes, &fitted, err);
   if (ok) {
+    if (mirror_ram(s)->all_on) end_all_on(s);
     /* A newline goes by the mirror's cursor, so the module's must agree with it. */
     if (has_newline(runes) && !stream_knows(s, KNOWN_CURSOR)) move_to(s, mirror_ram(s)->cursor);
     stream_type(s, &fitted, newline);
@@ -49,10 +92,10 @@ static bool text(Stream *s, const Buf *runes, Error *err) {
   return ok;
 }
 
-/* Only a reset ends all_on, and only a clear ends a scroll. */
+/* Only a clear ends a scroll. */
 static void end_effects(Stream *s) {
   const Ram *ram = mirror_ram(s);
-  if (ram->all_on) SEND_BARE(s, CMD_RESET);
+  if (may_be_all_on(s)) end_all_on(s);
   if (ram->scroll.running || !stream_knows(s, KNOWN_EFFECTS)) clear(s);
   if (memchr(ram->blinking, true, CELLS)) SEND(s, CMD_BLINK, 0, 0, CELLS, false);
   if (ram->cursor_style != CURSOR_OFF || !stream_knows(s, KNOWN_CURSOR_STYLE))
@@ -112,23 +155,24 @@ static void restore_picture(Stream *s, const Ram *old) {
   stream_restore_glow(s, known);
 }
 
-static void restore_mark(Stream *s, const Ram *old, int col) {
-  if (old->marks[col] == MARK_LIT) SEND(s, CMD_MARK_ON, col);
-  if (old->marks[col] == MARK_BLINKING) SEND(s, CMD_MARK_BLINK, col);
-}
-
-/* The scroll goes last, since the module ignores most of the others while it runs. */
 static void restore_effects(Stream *s, const Ram *old) {
   for (int cell = 0; cell < CELLS; cell++) {
     if (old->blinking[cell]) SEND(s, CMD_BLINK, cell % COLS, cell / COLS, 1, true);
     if (cell < COLS) restore_mark(s, old, cell);
   }
   if (old->cursor_style != CURSOR_OFF) SEND(s, CMD_CURSOR_STYLE, old->cursor_style);
-  const Scroll *scroll = &old->scroll;
-  if (scroll->running)
-    SEND_DATA(s, CMD_SCROLL, scroll->message, scroll->size, scroll->mode, scroll->step);
 }
 
+/* The scroll leaves the cursor on the free row, whichever that is, so its text is written there. */
+static void restore_scroll(Stream *s, const Ram *old) {
+  const Scroll *scroll = &old->scroll;
+  SEND_DATA(s, CMD_SCROLL, scroll->message, scroll->size, scroll->mode, scroll->step);
+  SEND_DATA(s, CMD_TEXT, old->cells + old->cursor / COLS * COLS, COLS, 0);
+  int col = old->cursor % COLS;
+  if (!old->full) send_tabs(s, col ? col : COLS);
+}
+
+/* A scroll goes last, since the module ignores most other commands while it runs. */
 static void restore(Stream *s) {
   Ram old = *mirror_ram(s);
   if (!old.all_on) restore_picture(s, &old);
@@ -137,6 +181,8 @@ static void restore(Stream *s) {
   bool still_full = old.full && mirror_ram(s)->full;
   if (old.all_on)
     SEND_BARE(s, CMD_ALL_ON);
+  else if (old.scroll.running)
+    restore_scroll(s, &old);
   else if (!still_full)
     move_to(s, old.cursor);
   s->picture_known = !old.scroll.running && !old.all_on;
@@ -155,7 +201,9 @@ static void provoke(Stream *s) {
 
 const Driver m202md12ba_driver = {
     .emulator = &m202md12ba_emulator,
-    .size = sizeof(Stream),
+    .size = sizeof(DriverState),
+    .owes_farewell = owes_farewell,
+    .observe = observe,
     .clear = clear,
     .text = text,
     .show = show,

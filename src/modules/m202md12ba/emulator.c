@@ -1,7 +1,6 @@
 #include "modules/m202md12ba/emulator.h"
 
 #include "modules/m202md12ba/emulator_draw.h"
-#include "modules/m202md12ba/guesses.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -19,17 +18,13 @@ static void reset(Emu *emu) {
   memset(ram->cells, ' ', CELLS);
 }
 
-static int scrolling_row(const Ram *ram) {
-  return ram->scroll.mode & GUESS_SCROLL_ROW_BIT ? 1 : 0;
-}
-
 static int other_row(int row) {
   return 1 - row;
 }
 
 /* The cells that the cursor cycles through: the other row while one scrolls, or else all. */
 static int first_cell(const Ram *ram) {
-  return ram->scroll.running ? other_row(scrolling_row(ram)) * COLS : 0;
+  return ram->scroll.running ? other_row(ram->scroll.row) * COLS : 0;
 }
 
 static int cell_count(const Ram *ram) {
@@ -73,7 +68,7 @@ static void shift_in(uint8_t *row, uint8_t code, bool rightward) {
 
 static void scroll_step(Ram *ram) {
   Scroll *scroll = &ram->scroll;
-  uint8_t *row = ram->cells + scrolling_row(ram) * COLS;
+  uint8_t *row = ram->cells + ram->scroll.row * COLS;
   uint8_t code = take_byte(scroll);
   Micros delay = tenths(scroll->step);
   if (code == MESSAGE_PAUSE) {
@@ -81,7 +76,7 @@ static void scroll_step(Ram *ram) {
   } else if (code == MESSAGE_WIPE) {
     memset(row, ' ', COLS);
   } else {
-    shift_in(row, code, scroll->mode & GUESS_SCROLL_RIGHTWARD_BIT);
+    shift_in(row, code, scroll->rightward);
   }
   scroll->at %= scroll->size;
   scroll->next += delay;
@@ -97,28 +92,43 @@ static void start_scroll(Emu *emu, const Call *call) {
   Ram *ram = ram_of(emu);
   if (!call->size) return;
   int step = call_arg(call, "step");
+  int mode = call_arg(call, "mode");
+  int row_bit = emu_reading(emu, ASK_SCROLL_MODE) == SCROLL_ROW_IN_BIT_0 ? 0 : 1;
+  int direction_bit = 1 - row_bit;
   ram->scroll = (Scroll){
       .running = true,
-      .mode = call_arg(call, "mode"),
+      .mode = mode,
+      .row = mode >> row_bit & 1,
+      .rightward = mode >> direction_bit & 1,
       .step = step,
       .size = (int)call->size,
       .next = emu->now + tenths(step),
   };
   memcpy(ram->scroll.message, call->data, call->size);
-  memset(ram->cells + scrolling_row(ram) * COLS, ' ', COLS);
+  memset(ram->cells + ram->scroll.row * COLS, ' ', COLS);
   memset(ram->blinking, 0, sizeof ram->blinking);
   move_to(ram, first_cell(ram));
   ram->cursor_style = CURSOR_OFF;
   emu->level = FULL_LEVEL;
+  emu->known |= KNOWN_CURSOR;
+}
+
+/* The sheet drops the zero of 01 to 09, and its example keeps that of 00. */
+static void put_two_digits(uint8_t *cells, int value) {
+  cells[0] = value >= 1 && value <= 9 ? ' ' : (uint8_t)('0' + value / 10);
+  cells[1] = (uint8_t)('0' + value % 10);
 }
 
 static void show_calendar(Ram *ram, const Call *call) {
-  char text[80];
-  snprintf(text, sizeof text, "%4d %2d/%2d %2d:%2d %2d ", call_arg(call, "year"),
-           call_arg(call, "month"), call_arg(call, "day"), call_arg(call, "hour"),
-           call_arg(call, "min"), call_arg(call, "sec"));
+  enum { MONTH_COL = 5, FIELD_PITCH = 3 };
+  static const char *const fields[] = {"month", "day", "hour", "min", "sec"};
+  char text[2 * COLS];
+  snprintf(text, sizeof text, "%4d MM/DD hh:mm ss ", call_arg(call, "year"));
   int row = call_arg(call, "row");
-  memcpy(ram->cells + row * COLS, text, COLS);
+  uint8_t *cells = ram->cells + row * COLS;
+  memcpy(cells, text, COLS);
+  for (int i = 0; i < COUNT(fields); i++)
+    put_two_digits(cells + MONTH_COL + i * FIELD_PITCH, call_arg(call, fields[i]));
   move_to(ram, other_row(row) * COLS);
 }
 
@@ -146,7 +156,7 @@ static bool is_ignored_while_scrolling(const Ram *ram, const Call *call) {
   case CMD_MARK_BLINK:
   case CMD_SCROLL:
   case CMD_CALENDAR: return true;
-  case CMD_CURSOR: return call_arg(call, "row") == scrolling_row(ram);
+  case CMD_CURSOR: return call_arg(call, "row") == ram->scroll.row;
   default: return false;
   }
 }

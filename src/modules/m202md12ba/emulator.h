@@ -12,7 +12,9 @@ enum { MARK_DARK, MARK_LIT, MARK_BLINKING };
 /* A message that the module scrolls through one row by itself, over and over. */
 typedef struct {
   bool running;
-  int mode; /* its row and direction; see guesses.h */
+  int mode; /* as it was sent, for these two */
+  int row;
+  bool rightward;
   int step; /* tenths of a second between characters */
   uint8_t message[MOST_MESSAGE_BYTES];
   int size;

@@ -7,8 +7,7 @@
 
 #define GUESS_BOOT (500 * MILLISECOND) /* from power-up to ready */
 
-/* The rest matter to the emulator alone. */
-enum { GUESS_SCROLL_ROW_BIT = 1, GUESS_SCROLL_RIGHTWARD_BIT = 2 }; /* of the scroll mode */
-#define GUESS_BLINK_HALF (500 * MILLISECOND)                       /* of characters and marks */
+/* This matters to the emulator alone. */
+#define GUESS_BLINK_HALF (500 * MILLISECOND) /* of characters and marks */
 
 #endif

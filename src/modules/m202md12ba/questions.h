@@ -10,6 +10,9 @@ enum {
   QUESTION_COUNT,
 };
 
+/* The readings of the first, in order. */
+enum { SCROLL_ROW_IN_BIT_0, SCROLL_ROW_IN_BIT_1 };
+
 extern const Question m202_questions[QUESTION_COUNT];
 
 #endif
