@@ -41,6 +41,17 @@ static int forget_picture(lua_State *L) {
   return 0;
 }
 
+/* farewell(display): the bytes that must end a macro, as they would a program. */
+static int farewell(lua_State *L) {
+  Buf *bytes = push_scratch(L);
+  Stream *stream = arg_display((Args){L, "farewell", 0}, NULL)->display.stream;
+  stream_farewell(stream);
+  Buf *pending = &stream->pending;
+  for (size_t i = 0; i < timed_count(pending); i++) buf_byte(bytes, timed_bytes(pending)[i].byte);
+  buf_clear(pending);
+  return push_bytes(L, bytes);
+}
+
 /* place_in_flash(display, bytes): the sector and address, or nothing if there is no room. */
 static int place_in_flash(lua_State *L) {
   Args args = {L, "place_in_flash", 0};
@@ -130,6 +141,7 @@ void open_programs(lua_State *L) {
   static const luaL_Reg functions[] = {{"allow_flash", allow_flash},
                                        {"expect_uses", expect_uses},
                                        {"forget_picture", forget_picture},
+                                       {"farewell", farewell},
                                        {"place_in_flash", place_in_flash},
                                        {"flash_contents", flash_contents},
                                        {"pack", pack},

@@ -66,6 +66,13 @@ static bool store_number(Attempt *a, const Field *f, int64_t raw) {
   return valid || asks_for_default;
 }
 
+/* A lenient row takes a size that passes the edge, which its check then reports. */
+static bool store_last(Attempt *a, const Field *f, int64_t last) {
+  int64_t size = last - a->call.v[f->other] + 1;
+  bool valid = store(a, f->arg, size);
+  return valid || (size > 0 && a->call.command->flags & LENIENT);
+}
+
 /* Whether a field's bytes stand for a value in range. */
 static bool read_value(Attempt *a, const Field *f, const uint8_t *bytes, int size) {
   int64_t raw = read_le(bytes, size);
@@ -73,7 +80,7 @@ static bool read_value(Attempt *a, const Field *f, const uint8_t *bytes, int siz
   case FIELD_BYTE: return raw == f->add;
   case FIELD_BIG_ENDIAN: return store(a, f->arg, read_be(bytes, size));
   case FIELD_BCD: return store_bcd(a, f->arg, read_be(bytes, size));
-  case FIELD_LAST: return store(a, f->arg, raw - a->call.v[f->other] + 1);
+  case FIELD_LAST: return store_last(a, f, raw);
   case FIELD_CODE: return store(a, f->arg, raw);
   case FIELD_BITS: return store_bits(a, f, bytes[size - 1]); /* size 0 shares the byte before */
   case FIELD_PAIR: return store_pair(a, f, raw);

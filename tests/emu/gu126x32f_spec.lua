@@ -54,7 +54,16 @@ describe("the GU126x32F", function()
     assert.equal("... .#. ...", h.rows(fed(FULL .. "15 01 01 03 03"):screen(), 1, 1, 3, 3))
     assert.equal("#..#.", h.rows(fed "11 00 00 04 00 12 01 00 03 00 13 03 00 04 00":screen(), 0, 0, 5, 1))
     assert.equal("2 3 2 10", h.ink(fed "1A 80 1F 02 03 03 0C FF*4"))
-    assert.equal("0 0 0 0", h.ink(fed "11 05 00 04 00 11 00 00 7E 00 16 17"))
+    assert.equal("0 0 0 0", h.ink(fed "11 05 00 04 00 11 7E 00 7F 00 16 17"))
+  end)
+
+  it("clips an area that passes the edge", function()
+    assert.equal("0 0 0 0", h.ink(fed(FULL .. "12 00 00 7E 20")))
+    for _, command in ipairs { "11", "13", "14" } do
+      assert.equal("120 30 6 2", h.ink(fed(command .. " 78 1E FF FF")))
+    end
+    assert.equal("### #.. #..", h.rows(fed "14 7B 1D 7E 20":screen(), 123, 29, 3, 3))
+    assert.equal("124 24 2 8", h.ink(fed "1A 80 1F 7C 18 7F 1F FF*4"))
   end)
 
   it("shows an underscore cursor, and a self-test until the next byte", function()

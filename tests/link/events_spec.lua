@@ -14,7 +14,7 @@ describe("events", function()
     end)
     d:text("k")
     luv.run()
-    assert.same({ true, { type = "key", value = 3 }, { type = "key", value = 7 } }, { woken, d:poll(1), d:poll(1) })
+    assert.same({ true, { type = "input", value = 3 }, { type = "input", value = 7 } }, { woken, d:poll(1), d:poll(1) })
   end)
 
   it("tell of a port change and of a macro's end", function()

@@ -28,7 +28,7 @@ describe("the GU126x32F's compiler", function()
       )
     )
     assert.equal(
-      "1A 80 12 00 00 7D 1F 11 00 00 13 09",
+      "1A 80 12 00 00 7D 1F 11 00 00 13 09 1A 00",
       body(function(d)
         d:text("gone"):clear()
         for x = 0, 19 do
@@ -91,7 +91,74 @@ describe("the GU126x32F's compiler", function()
     assert.equal(picture, module:screen())
   end)
 
+  it("gives back the write mode that show borrowed", function()
+    local picture = vfd.canvas(126, 32):line(0, 0, 5, 31)
+    for _, optimise in ipairs { true, false } do
+      local d = h.open("gu126x32f")
+      d:text(" "):upload(vfd.compile("gu126x32f", function(m) m:show(picture) end, { optimise = optimise }))
+      d:macro_run(1):cursor(20, 7):text("ABC")
+      assert.equal(h.open("gu126x32f"):show(picture):cursor(20, 7):text("ABC"):screen(), d:screen())
+    end
+    assert.matches("1A 03$", body(function(d) d:write_mode({ pen = "xor" }):show(picture) end))
+  end)
+
+  it("warns where only giving the mode back does not fit", function()
+    local function padded(count)
+      return function(d) d:raw(("\x1BP"):rep(count)):show(d:canvas():fill(0, 0, 9, 9)) end
+    end
+    local spare = 255 - #vfd.compile("gu126x32f", padded(0)).macros[1]
+    assert.same({}, vfd.compile("gu126x32f", padded(spare // 2)).warnings)
+    h.holds("no room", vfd.compile("gu126x32f", padded(spare // 2 + 1)).warnings[1])
+  end)
+
+  it("lets macros run each other in a chain, unless what is assumed rules it out", function()
+    local function chain(_, macro)
+      macro("boot", function(d) d:macro_run(1):text("d") end)
+      macro(1, function(d) d:macro_run(2):text("c") end)
+      macro(2, function(d) d:text("ab") end)
+    end
+    h.holds("unconfirmed", vfd.compile("gu126x32f", chain).warnings[1])
+    assert.same({}, vfd.compile("gu126x32f", chain, { assume = { "nested_macro_returns" } }).warnings)
+    for _, reading in ipairs { "nested_macro_jumps", "nested_macro_ignored" } do
+      h.raises("compile", reading, vfd.compile, "gu126x32f", chain, { assume = { reading } })
+    end
+  end)
+
+  it("refuses a circle in a file, also one written in hex, before anything is sent", function()
+    for _, call in ipairs { "\1", "`01" } do
+      local bytes = require "vfd.core".pack("gu126x32f", { { "M", 1, "\2" }, { "M", 2, "a" .. call } })
+      local d, sent = h.open("gu126x32f")
+      sent()
+      local path = require "support.process".file("circle.vfdm", bytes)
+      h.raises("format", "slot 1 runs slot 2, which runs slot 1", d.upload, d, path)
+      assert.equal("", sent())
+    end
+  end)
+
+  it("says that an upload leaves the EEPROM unlocked, or locks it", function()
+    local d, program = h.open("gu126x32f"), vfd.compile("gu126x32f", function(m) m:text("a") end)
+    h.holds("--lock", select(2, d:upload(program)))
+    assert.equal("verified: the module's checksum matches the bytes sent", select(2, d:upload(program, { lock = true })))
+    assert.equal("0 2 5 5", h.ink(d:macro_erase():macro_run(1)))
+    h.holds("locked", d:diagnostics()[1])
+  end)
+
+  it("shows after upload with run just what power-up would, under each reading", function()
+    local program = vfd.compile("gu126x32f", function(d) d:text("Hi"):cursor(96, 20):text("`") end, { boot = true })
+    local d, sent = h.open("gu126x32f")
+    d:area_fill(0, 0, 126, 32):font("mini"):write_mode({ pen = "xor", cursor = "on" }):dimming(2):power(false)
+    local bytes = d:upload(program, { run = true }) and sent()
+    for _, each in ipairs(h.possible_modules("gu126x32f")) do
+      local module = each.module
+      module:feed(bytes)
+      local after_run = { module:screen(), module:glass() }
+      assert.same({ module:power_cycle():screen(), module:glass() }, after_run, each.name)
+    end
+  end)
+
   for source, words in pairs {
+    ["macro('boot', function(d) d:macro_run(1) end) macro(1, function(d) d:macro_run(1) end)"] = "the boot macro runs slot 1, which runs slot 1",
+    ["display:raw('\\2') macro(2, function(d) d:macro_run(1) end)"] = "slot 1 runs slot 2, which runs slot 1",
     ["display:wait(1)"] = "wait: the GU126x32F-K612A4 cannot wait in a macro. Put each screen in a slot",
     ["display:key_scan()"] = "key_scan: it wears",
     ["macro(8, print)"] = 'macro: slot must be 1 to 7 or "boot", got 8',

@@ -108,7 +108,7 @@ glass() integer, boolean
 diagnostics() string[]
   Take the list of what the module should have ignored, and why.
 poll(timeout?:number) table?
-  The next key press, port change or end of macro, with type and value.
+  The next event, with its value and a type: "key", "port", "input" (either of those) or "macro_end".
 fd() integer?
   A descriptor that is readable when poll has something new to read.
 connected() boolean, string?

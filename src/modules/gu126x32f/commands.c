@@ -106,7 +106,7 @@ static bool check_area(const Call *call, const WireState *wire, Error *err) {
 #define XY          INT("x", 0, WIDTH - 1), INT("y", 0, HEIGHT - 1)
 #define RECT        XY, INT("w", 1, WIDTH, FROM(0)), INT("h", 1, HEIGHT, FROM(1))
 #define CORNERS     N8(0), N8(1), LAST(2, 0), LAST(3, 1)
-#define AREA(byte)  BYTES(byte), ARGS(RECT), THEN(CORNERS), .busy = MILLISECOND
+#define AREA(byte)  BYTES(byte), ARGS(RECT), THEN(CORNERS), .busy = MILLISECOND, .flags = LENIENT
 #define WAY(name)   CHOICE(name, 2, "horizontal|vertical", OR_DEFAULT(0))
 #define SWITCH(off, on) BYTES(0x1B), ARGS(BOOL("on", CODES(off, on))), THEN(KEY(0, 0))
 #define EEPROM      .flags = WEARS | QUIET, .busy = 5 * MILLISECOND
@@ -166,7 +166,7 @@ static const Command commands[] = {
   [CMD_FONT] = {ROW("font", "Select Font", "Choose the font."), ARGS(CHOICE("name", 3, "mini|5x7|10x14")), THEN(KEY(0x1C, 0))},
   [CMD_AREA_WRITE] = {ROW("area_write", "Graphic Area Write", "Fill a rectangle with graphic data. Needs firmware 3."),
     BYTES(0x1F), ARGS(RECT, DATA(1, 512, CHECK(check_area))), THEN(CORNERS, PAYLOAD(4)),
-    .busy = 250, .data_busy = 250,  .measure = measure_area},
+    .busy = 250, .data_busy = 250, .flags = LENIENT, .measure = measure_area},
 };
 
 const Model gu126x32f_model = {

@@ -145,13 +145,34 @@ static bool text(Stream *s, const Buf *runes, Error *err) {
   return ok;
 }
 
-static void show(Stream *s, const uint8_t *picture) {
+/* Notes what the planner is about to change. */
+static void borrow(Stream *s) {
   DriverState *driver = (DriverState *)s;
   if (!driver->owes_mode) driver->mode = mirror_ram(s)->mode;
   if (!driver->owes_cursor) driver->cursor = mirror_ram(s)->cursor;
   driver->owes_mode = true;
   driver->owes_cursor = true;
+}
+
+static void show(Stream *s, const uint8_t *picture) {
+  /* The module may have lost power since the last redraw, and its modes with it. */
+  bool starts_redraw = s->columns.count && s->columns.first == 0 && !s->picture_known;
+  if (starts_redraw) s->mirror->known &= ~(unsigned)(KNOWN_HEX | KNOWN_MODE);
+  borrow(s);
   gu126_show(s, picture);
+}
+
+static Progress show_soon(Stream *s, const uint8_t *picture, int budget) {
+  borrow(s);
+  return gu126_show_within(s, picture, budget) ? WORK_DONE : WORK_DECLINED;
+}
+
+/* The next program, or a macro's caller, gets the write mode back. The cursor stays hidden, as it
+ * would spoil the picture. */
+static void farewell(Stream *s) {
+  DriverState *driver = (DriverState *)s;
+  driver->mode.cursor = CURSOR_OFF;
+  repay_mode(s);
 }
 
 static void restore(Stream *s) {
@@ -174,15 +195,18 @@ static void restore(Stream *s) {
   s->picture_known = picture_was_known;
 }
 
+/* A key and a port change are both one bare byte, and the module cannot be asked which it sends. */
 static const char *event_name(const Stream *s) {
   const Eeprom *eeprom = &((Device *)s->mirror)->eeprom;
-  return eeprom->direction_set && !eeprom->scans_keys ? "port" : "key";
+  if (eeprom->scans_keys) return "key";
+  return eeprom->direction_set ? "port" : "input";
 }
 
 const Driver gu126x32f_driver = {
     .emulator = &gu126x32f_emulator,
     .size = sizeof(DriverState),
     .greet = greet,
+    .farewell = farewell,
     .protect = protect,
     .prepare = prepare,
     .foresee = foresee,
@@ -190,6 +214,7 @@ const Driver gu126x32f_driver = {
     .clear = clear,
     .text = text,
     .show = show,
+    .show_soon = show_soon,
     .restore = restore,
     .event_name = event_name,
 };

@@ -6,20 +6,33 @@
 
 #include <string.h>
 
-enum { BOOT_SLOT = 0, MOST_MACRO_DEPTH = 2 };
-enum { CURSOR_BUSY = 50 }; /* microseconds more for each byte while the cursor shows */
+enum { BOOT_SLOT = 0 };
+enum { MOST_MACRO_BYTES = 65536 }; /* in one run; macros that run others multiply without bound */
+enum { CURSOR_BUSY = 50 };         /* microseconds more for each byte while the cursor shows */
 
-/* Whether a reset turns hex mode back on is unconfirmed; here it does, which is the harder case. */
 static void reset(Emu *emu) {
   Device *device = (Device *)emu;
   device->ram = (Ram){.font = FONT_5X7};
-  gu126_home(&device->ram);
+  gu126_home(device);
   emu->wire.setting[WIRE_HEX] = true;
 }
 
-/* A stored byte takes as long as one from the host, and a stored 60h is decoded again. */
+static void reset_by_command(Emu *emu) {
+  bool was_hex = emu->wire.setting[WIRE_HEX];
+  bool knew_hex = emu->known & KNOWN_HEX;
+  emu_reset(emu);
+  if (emu_reading(emu, ASK_HEX_AFTER_RESET) == RESET_STARTS_HEX) return;
+  emu->wire.setting[WIRE_HEX] = was_hex;
+  if (!knew_hex) emu->known &= ~(unsigned)KNOWN_HEX;
+}
+
+/* A stored byte takes as long as one from the host. */
 static void run_macro_byte(Device *device, uint8_t byte) {
   Emu *emu = &device->emu;
+  bool is_prefix = byte == HEX_PREFIX && emu->wire.setting[WIRE_HEX];
+  if (is_prefix && emu_reading(emu, ASK_STORED_PREFIX) == MACRO_IGNORES_HEX)
+    decoder_feed(&device->macro, HEX_PREFIX); /* doubled, it stands for itself */
+  device->macro_bytes++;
   Decoded decoded = decoder_feed(&device->macro, byte);
   emu->extra_busy += emu->model->byte_busy + emu->model->scan;
   if (decoded == DECODE_CALL) {
@@ -31,25 +44,40 @@ static void run_macro_byte(Device *device, uint8_t byte) {
 
 static void run_macro(Device *device, int slot) {
   Emu *emu = &device->emu;
-  if (device->macro_depth == MOST_MACRO_DEPTH) {
+  if (device->running & 1U << slot || device->macro_bytes > MOST_MACRO_BYTES) {
     emu_note(emu, "macro_run: macros nest too deeply");
     return;
   }
-  device->macro_depth++;
-  for (int i = 0; i < device->eeprom.sizes[slot]; i++)
+  device->running |= 1U << slot;
+  for (int i = 0; i < device->eeprom.sizes[slot] && !device->jumped; i++)
     run_macro_byte(device, device->eeprom.macros[slot][i]);
   if (!decoder_idle(&device->macro))
     emu_note(emu, "macro %d ends in the middle of a command", slot);
   decoder_start(&device->macro, emu->model, &emu->wire);
-  device->macro_depth--;
+  device->running &= ~(1U << slot);
+}
+
+static void run_nested_macro(Device *device, int slot) {
+  int reading = emu_reading(&device->emu, ASK_NESTED_MACROS);
+  if (reading == NESTED_MACRO_IGNORED) {
+    emu_note(&device->emu, "macro_run: ignored in a macro");
+    return;
+  }
+  run_macro(device, slot);
+  device->jumped = reading == NESTED_MACRO_JUMPS;
 }
 
 static void start_macro(Device *device, int slot) {
   Emu *emu = &device->emu;
-  bool outermost = device->macro_depth == 0;
-  if (outermost) decoder_start(&device->macro, emu->model, &emu->wire);
+  if (device->running) {
+    run_nested_macro(device, slot);
+    return;
+  }
+  device->macro_bytes = 0;
+  device->jumped = false;
+  decoder_start(&device->macro, emu->model, &emu->wire);
   run_macro(device, slot);
-  if (outermost && device->eeprom.sizes[slot] == 0) {
+  if (device->eeprom.sizes[slot] == 0) {
     emu->extra_busy += GUESS_MACRO; /* a real module may hold a macro that its mirror does not */
     emu->extra_guessed = true;
   }
@@ -103,15 +131,21 @@ static void input(Emu *emu, bool key, int value) {
 static void define_macro(Device *device, const Call *call) {
   Eeprom *eeprom = &device->eeprom;
   int slot = call_arg(call, "slot");
-  size_t used = call->size;
-  for (int other = 0; other < SLOTS; other++)
-    if (other != slot) used += eeprom->sizes[other];
+  size_t used = eeprom->pool_used + call->size;
+  if (emu_reading(&device->emu, ASK_SLOT_SPACE) == REDEFINING_FREES_SPACE)
+    used -= eeprom->sizes[slot];
   if (used > POOL_BYTES) {
     emu_note(&device->emu, "macro_define: the macros would take %zu bytes of %d", used, POOL_BYTES);
     return;
   }
+  eeprom->pool_used = used;
   eeprom->sizes[slot] = (uint8_t)call->size;
   memcpy(eeprom->macros[slot], call->data, call->size);
+}
+
+static void erase_macros(Eeprom *eeprom) {
+  memset(eeprom->sizes, 0, sizeof eeprom->sizes);
+  eeprom->pool_used = 0;
 }
 
 /* Outputs go low, and inputs get their pull-ups. */
@@ -130,7 +164,7 @@ static void write_eeprom(Device *device, const Call *call) {
   }
   switch (call->id) {
   case CMD_MACRO_DEFINE: define_macro(device, call); break;
-  case CMD_MACRO_ERASE: memset(eeprom->sizes, 0, sizeof eeprom->sizes); break;
+  case CMD_MACRO_ERASE: erase_macros(eeprom); break;
   case CMD_EEPROM_LOCK: eeprom->locked = call_arg(call, "on"); break;
   case CMD_SERIAL_SETUP: eeprom->auto_send = call_arg(call, "auto_send"); break;
   case CMD_KEY_SCAN: eeprom->scans_keys = true; break;
@@ -164,7 +198,7 @@ static void execute(Emu *emu, const Call *call) {
   switch (call->id) {
   case CMD_MACRO_RUN: start_macro(device, call_arg(call, "slot")); break;
   case CMD_SELF_TEST: start_self_test(device); break;
-  case CMD_RESET: emu_reset(emu); break;
+  case CMD_RESET: reset_by_command(emu); break;
   case CMD_WRITE_MODE:
     device->ram.mode = mode_of(call);
     emu->known |= KNOWN_MODE;

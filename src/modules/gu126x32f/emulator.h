@@ -42,6 +42,7 @@ typedef struct {
   bool auto_send;     /* from the next power-up */
   bool direction_set; /* port_direction has been seen */
   uint8_t outputs;    /* a bit for each port line that is one */
+  size_t pool_used;   /* bytes that no new macro can have */
   uint8_t sizes[SLOTS];
   uint8_t macros[SLOTS][SLOT_BYTES];
 } Eeprom;
@@ -56,8 +57,10 @@ typedef struct {
   bool auto_send;     /* keys, or changes on the port, are reported unasked */
   bool testing;       /* the self-test is showing */
   Micros test_since;
-  int macro_depth; /* how many macros are running */
-  Decoder macro;   /* of their bytes */
+  unsigned running; /* a bit for each slot whose macro is */
+  int macro_bytes;  /* that have run since the outermost started */
+  bool jumped;      /* one has run another, and so all have ended */
+  Decoder macro;    /* of their bytes */
 } Device;
 
 extern const EmuType gu126x32f_emulator;

@@ -8,7 +8,7 @@
 enum { CURSOR_LIMIT = 255 }; /* how far from the origin the cursor may run, either way */
 enum { MOST_GLYPH_BYTES = 24 };
 
-/* A character's advance and height; rows are one dot further apart than that. */
+/* A character's advance and height. */
 static const Point cells[] = {[FONT_MINI] = {4, 5}, [FONT_5X7] = {6, 7}, [FONT_10X14] = {11, 14}};
 
 static Canvas screen_of(Ram *ram) {
@@ -25,8 +25,15 @@ static Pen pen_of(const Ram *ram) {
   return pens[ram->mode.pen];
 }
 
-void gu126_home(Ram *ram) {
-  ram->cursor = (Point){0, cells[ram->font].y};
+/* From one line of text to the next. */
+static int row_pitch(const Device *device) {
+  int least = cells[device->ram.font].y + 1;
+  if (emu_reading(&device->emu, ASK_FONT_ROWS) == ROWS_FOLLOW_FONT) return least;
+  return (least + 7) / 8 * 8;
+}
+
+void gu126_home(Device *device) {
+  device->ram.cursor = (Point){0, row_pitch(device) - 1};
 }
 
 /* After writing something, the cursor may leave the screen: nothing wraps. */
@@ -50,8 +57,14 @@ static void move_vertically(Ram *ram, int dy) {
 }
 
 /* A character stands on the row above the cursor. */
-static void put_glyph(Ram *ram, const Canvas *glyph) {
+static void put_glyph(Device *device, const Canvas *glyph) {
+  Ram *ram = &device->ram;
   Canvas screen = screen_of(ram);
+  if (emu_reading(&device->emu, ASK_CURSOR_ROW) == TEXT_CLEARS_CURSOR_ROW) {
+    uint8_t bits[MOST_GLYPH_BYTES] = {0};
+    Canvas dark_row = canvas_over(bits, glyph->width, 1);
+    canvas_blit(&screen, ram->cursor.x, ram->cursor.y, &dark_row, pen_of(ram));
+  }
   canvas_blit(&screen, ram->cursor.x, ram->cursor.y - glyph->height, glyph, pen_of(ram));
   step_past(ram, glyph->width, glyph->height + 1);
 }
@@ -65,7 +78,7 @@ static void write_mini_char(Device *device, int code) {
     return;
   }
   Canvas glyph = canvas_over(bits, width + 1, cells[FONT_MINI].y);
-  put_glyph(&device->ram, &glyph);
+  put_glyph(device, &glyph);
 }
 
 static void write_char(Device *device, int code) {
@@ -77,7 +90,7 @@ static void write_char(Device *device, int code) {
   Point cell = cells[device->ram.font];
   Canvas glyph = canvas_over(bits, cell.x, cell.y);
   rom_glyph(&device->emu, emu_rune(&device->emu, code), &glyph);
-  put_glyph(&device->ram, &glyph);
+  put_glyph(device, &glyph);
 }
 
 static void clear_line(Ram *ram) {
@@ -112,14 +125,16 @@ static void write_graphics(Ram *ram, const Call *call) {
   }
 }
 
-/* The bytes tile the area, row by row or column by column, as the cursor would move. */
-static void write_area(Ram *ram, Rect area, const Call *call) {
+/* The bytes tile the area, row by row or column by column. */
+static void write_area(Device *device, Rect area, const Call *call) {
+  Ram *ram = &device->ram;
   Canvas screen = screen_of(ram);
-  screen.clip = area;
+  screen.clip = rect_intersect(area, screen.clip);
   Point size = byte_size(ram);
   int across = (area.w + size.x - 1) / size.x;
   int down = (area.h + size.y - 1) / size.y;
-  bool by_columns = ram->mode.move == VERTICAL;
+  bool follows_data = emu_reading(&device->emu, ASK_AREA_ORDER) == AREA_WRITE_FOLLOWS_DATA;
+  bool by_columns = (follows_data ? ram->mode.data : ram->mode.move) == VERTICAL;
   for (int i = 0; i < (int)call->size; i++) {
     int column = by_columns ? i / down : i % across;
     int row = by_columns ? i % down : i / across;
@@ -128,7 +143,7 @@ static void write_area(Ram *ram, Rect area, const Call *call) {
   }
 }
 
-/* The sheet says that these move the cursor, but not where to. */
+/* The sheet says that these move the cursor, but not where to. What passes the edge is clipped. */
 static void draw_area(Device *device, const Call *call) {
   Canvas screen = screen_of(&device->ram);
   Rect area = call_rect(call);
@@ -138,10 +153,13 @@ static void draw_area(Device *device, const Call *call) {
   case CMD_AREA_INVERT: canvas_fill(&screen, area, PEN_XOR); break;
   case CMD_OUTLINE_SET: canvas_outline(&screen, area, PEN_OR); break;
   case CMD_OUTLINE_CLEAR: canvas_outline(&screen, area, PEN_CLEAR); break;
-  case CMD_AREA_WRITE: write_area(&device->ram, area, call); break;
+  case CMD_AREA_WRITE: write_area(device, area, call); break;
   default: break;
   }
-  device->ram.cursor = (Point){area.x + area.w - 1, area.y + area.h - 1};
+  if (emu_reading(&device->emu, ASK_AREA_CURSOR) == AREA_ENDS_TOP_LEFT)
+    device->ram.cursor = (Point){area.x, area.y};
+  else
+    device->ram.cursor = (Point){area.x + area.w - 1, area.y + area.h - 1};
   device->emu.known &= ~(unsigned)KNOWN_CURSOR;
 }
 
@@ -149,15 +167,14 @@ void gu126_draw(Device *device, const Call *call) {
   Ram *ram = &device->ram;
   Canvas screen = screen_of(ram);
   int advance = cells[ram->font].x;
-  int row_pitch = cells[ram->font].y + 1;
   switch (call->id) {
   case CMD_TEXT: write_char(device, call->data[0]); break;
   case CMD_BACKSPACE: move_sideways(ram, -advance); break;
   case CMD_TAB: move_sideways(ram, advance); break;
-  case CMD_LINE_FEED: move_vertically(ram, row_pitch); break;
-  case CMD_LINE_UP: move_vertically(ram, -row_pitch); break;
+  case CMD_LINE_FEED: move_vertically(ram, row_pitch(device)); break;
+  case CMD_LINE_UP: move_vertically(ram, -row_pitch(device)); break;
   case CMD_HOME:
-    gu126_home(ram);
+    gu126_home(device);
     device->emu.known |= KNOWN_CURSOR;
     break;
   case CMD_CARRIAGE_RETURN: ram->cursor.x = 0; break;

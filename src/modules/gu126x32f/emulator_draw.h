@@ -7,7 +7,7 @@
 /* Executes a command that draws or moves the cursor. */
 void gu126_draw(Device *device, const Call *call);
 /* Puts the cursor under the first character of the top row, in the font in force. */
-void gu126_home(Ram *ram);
+void gu126_home(Device *device);
 /* The picture with its cursor, or the self-test. */
 void gu126_render(Emu *emu, Canvas *screen);
 

@@ -3,7 +3,7 @@
  *
  * 1. Area commands, which cost the same whatever their size. Each round finds six candidates: the
  *    best solid rectangle and the best outline of each colour, and clearing or inverting all that
- *    changed. It prices stage 2 as it would be after each, and sends the one that saves most. The
+ *    changed. It prices stage 2 as it would be after each, and takes the one that saves most. The
  *    rounds end when none pays for itself. Plain output has no rounds.
  * 2. Writing what is left. planner_write.c cuts it into parts and chooses a method for each, and
  *    planner_lanes.c lays out their graphic writes.
@@ -23,6 +23,12 @@ typedef struct {
   Rect rect;
   int dots; /* that it puts right */
 } Area;
+
+/* Those that a frame will start with. */
+typedef struct {
+  int count;
+  Area list[MOST_AREAS];
+} Areas;
 
 /* The search for shapes that are lit, or for those that are dark. */
 typedef struct {
@@ -50,9 +56,10 @@ static void consider(const Frame *frame, CommandId id, Rect rect, Area *best) {
   if (candidate.dots > best->dots) *best = candidate;
 }
 
-/* Whether column x is on the screen, and has the colour at all of `dots`. */
+/* Whether column x is in the frame, and has the colour at all of `dots`. */
 static bool has_colour(const Search *search, int x, Column dots) {
-  return x >= 0 && x < WIDTH && (search->colour[x] & dots) == dots;
+  const Frame *frame = search->frame;
+  return x >= frame->left && x < frame->right && (search->colour[x] & dots) == dots;
 }
 
 /* The highest unbroken run of some dots, of which there is at least one. */
@@ -158,9 +165,8 @@ static void apply(Frame *frame, const Area *area) {
   }
 }
 
-static void send_area(Frame *frame, const Area *area) {
-  Rect rect = area->rect;
-  SEND(frame->stream, area->id, rect.x, rect.y, rect.w, rect.h);
+static void add_area(Frame *frame, Areas *areas, const Area *area) {
+  areas->list[areas->count++] = *area;
   apply(frame, area);
 }
 
@@ -170,9 +176,9 @@ static int write_price_after(const Frame *frame, const Area *area) {
   return gu126_write_price(&trial);
 }
 
-/* Sends the area command that lowers the price of the frame most, if any does. `write_price` is
+/* Adds the area command that lowers the price of the frame most, if any does. `write_price` is
  * that of writing the frame as it stands, and stays UNPRICED until a candidate needs it. */
-static bool send_best_area(Frame *frame, int *write_price) {
+static bool add_best_area(Frame *frame, Areas *areas, int *write_price) {
   Search lit = find_shapes(frame, true);
   Search dark = find_shapes(frame, false);
   Rect changed = gu126_stale_bounds(frame, SCREEN);
@@ -194,15 +200,21 @@ static bool send_best_area(Frame *frame, int *write_price) {
     }
   }
   if (!best) return false;
-  send_area(frame, best);
+  add_area(frame, areas, best);
   *write_price = best_price;
   return true;
 }
 
-static void send_areas(Frame *frame) {
+/* Leaves stale in the frame only what is still to be written after them. */
+static void choose_areas(Frame *frame, Areas *areas) {
+  const Stream *s = frame->stream;
+  /* A whole screen of bands would not fit a macro. */
+  if (s->plain && s->in_macro && !s->picture_known)
+    add_area(frame, areas, &(Area){.id = CMD_AREA_CLEAR, .rect = SCREEN});
+  if (s->plain) return;
   int write_price = UNPRICED;
   for (int i = 0; i < MOST_AREAS; i++)
-    if (!send_best_area(frame, &write_price)) return;
+    if (!add_best_area(frame, areas, &write_price)) return;
 }
 
 static Column column_of(const uint8_t *picture, int x) {
@@ -215,17 +227,46 @@ static bool mode_is_harmless(const Stream *s) {
   return stream_knows(s, KNOWN_MODE) && mode.cursor == CURSOR_OFF && mode.pen == WRITE_OVER;
 }
 
-void gu126_show(Stream *s, const uint8_t *picture) {
+static Frame frame_for(Stream *s, const uint8_t *picture) {
   const uint8_t *shown = mirror_ram(s)->screen;
-  Frame frame = {.stream = s};
-  for (int x = 0; x < WIDTH; x++) {
+  Frame frame = {.stream = s, .right = WIDTH};
+  if (s->columns.count) {
+    frame.left = s->columns.first;
+    frame.right = MIN(s->columns.first + s->columns.count, WIDTH);
+  }
+  for (int x = frame.left; x < frame.right; x++) {
     frame.want[x] = column_of(picture, x);
     frame.stale[x] = s->picture_known ? frame.want[x] ^ column_of(shown, x) : ALL_ROWS;
   }
+  return frame;
+}
+
+static void make_mode_harmless(Stream *s) {
   if (!mode_is_harmless(s)) gu126_use_mode(s, VERTICAL);
-  /* A whole screen of bands would not fit a macro. */
-  if (s->plain && s->in_macro && !s->picture_known)
-    send_area(&frame, &(Area){.id = CMD_AREA_CLEAR, .rect = SCREEN});
-  if (!s->plain) send_areas(&frame);
-  gu126_write(&frame);
+}
+
+static void send_frame(const Frame *frame, const Areas *areas) {
+  for (int i = 0; i < areas->count; i++) {
+    Rect rect = areas->list[i].rect;
+    SEND(frame->stream, areas->list[i].id, rect.x, rect.y, rect.w, rect.h);
+  }
+  gu126_write(frame);
+}
+
+void gu126_show(Stream *s, const uint8_t *picture) {
+  Frame frame = frame_for(s, picture);
+  Areas areas = {0};
+  make_mode_harmless(s); /* first, since prices depend on the mode in force */
+  choose_areas(&frame, &areas);
+  send_frame(&frame, &areas);
+}
+
+bool gu126_show_within(Stream *s, const uint8_t *picture, int budget) {
+  Frame frame = frame_for(s, picture);
+  Areas areas = {0};
+  choose_areas(&frame, &areas);
+  if (areas.count * area_price(s) + gu126_write_price(&frame) > budget) return false;
+  make_mode_harmless(s);
+  send_frame(&frame, &areas);
+  return true;
 }

@@ -17,8 +17,12 @@ Rect gu126_stale_bounds(const Frame *frame, Rect within) {
   return (Rect){.x = left, .y = top, .w = right - left + 1, .h = bottom_row(rows) - top + 1};
 }
 
-void gu126_use_mode(Stream *s, Axis data) {
-  WriteMode mode = {.data = data, .move = data == VERTICAL ? HORIZONTAL : VERTICAL};
+void gu126_set_mode(Stream *s, Axis data, Axis move) {
+  WriteMode mode = {.data = data, .move = move};
   if (stream_knows(s, KNOWN_MODE) && mode_equal(mode, mirror_ram(s)->mode)) return;
   SEND(s, CMD_WRITE_MODE, mode.data, mode.move);
+}
+
+void gu126_use_mode(Stream *s, Axis data) {
+  gu126_set_mode(s, data, data == VERTICAL ? HORIZONTAL : VERTICAL);
 }

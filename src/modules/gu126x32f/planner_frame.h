@@ -16,6 +16,7 @@ typedef uint32_t Column;
 
 typedef struct {
   Stream *stream;
+  int left, right;     /* no command may touch a column before the first, or from the second on */
   Column want[WIDTH];  /* the dots that are to be lit */
   Column stale[WIDTH]; /* the dots that are wrong on the module, or may be */
 } Frame;
@@ -57,8 +58,9 @@ static inline int area_price(const Stream *s) {
 Column gu126_stale_rows(const Frame *frame, Rect within);
 /* The smallest rectangle around those dots; w is 0 if there are none. */
 Rect gu126_stale_bounds(const Frame *frame, Rect within);
-/* Sets a write mode for the planner, unless it is in force: vertical bytes going right, or
- * horizontal ones going down. Either overwrites, and hides the cursor. */
+/* Sets a write mode that overwrites and hides the cursor, unless it is in force. */
+void gu126_set_mode(Stream *s, Axis data, Axis move);
+/* That for lanes: vertical bytes going right, or horizontal ones going down. */
 void gu126_use_mode(Stream *s, Axis data);
 
 #endif

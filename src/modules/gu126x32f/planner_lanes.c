@@ -20,7 +20,7 @@ Writer gu126_writer(const Frame *frame) {
   return (Writer){.frame = frame, .start_price = one_byte - byte_price, .byte_price = byte_price};
 }
 
-/* A lane starts at the edge of the area, but is pulled back where it would leave the screen. Plain
+/* A lane starts at the edge of the area, but is pulled back where it would leave the frame. Plain
  * output keeps its bands on multiples of eight. */
 static Lane first_band(const Frame *frame, Rect area) {
   int top = frame->stream->plain ? area.y / 8 * 8 : MIN(area.y, HEIGHT - 8);
@@ -34,7 +34,7 @@ static Lane first_band(const Frame *frame, Rect area) {
 }
 
 static Lane first_strip(const Frame *frame, Rect area) {
-  int left = MIN(area.x, WIDTH - 8);
+  int left = MIN(area.x, frame->right - 8);
   Rect crossing = rect_intersect(area, (Rect){.x = left, .w = 8, .h = HEIGHT});
   return (Lane){
       .data = HORIZONTAL,

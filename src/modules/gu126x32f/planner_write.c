@@ -49,6 +49,11 @@ static int block_bytes(Rect rect) {
   return rect.w * ((rect.h + 7) / 8);
 }
 
+/* Column by column, with the cursor moving down, a block is right under each reading. */
+static bool blocks_go_down(const Stream *s) {
+  return !stream_assumes(s, ASK_AREA_ORDER, AREA_WRITE_FOLLOWS_CURSOR);
+}
+
 /* Of equal gaps, that nearest the middle wins, since each half may get only half of the parts. */
 static Gap widest_column_gap(const Frame *frame, Rect rect) {
   Column rows = row_mask(rect.y, rect.h);
@@ -153,6 +158,8 @@ static Part data_part(const Plan *plan, Rect rect, Method method) {
   if (method == AS_BLOCK) {
     int size = block_bytes(rect);
     part.price = stream_price(writer->frame->stream, CMD_AREA_WRITE, AREA_BYTES + size, size);
+    if (blocks_go_down(writer->frame->stream))
+      part.price += 2 * MODE_BYTES * writer->byte_price; /* to that mode, and back */
   } else {
     part.price = gu126_lanes_price(writer, rect, method == AS_BANDS ? VERTICAL : HORIZONTAL);
   }
@@ -173,7 +180,8 @@ static Part whole_part(const Plan *plan, Rect rect) {
   const Stream *s = frame->stream;
   if (!s->plain && is_one_colour(frame, rect)) return solid_part(frame, rect);
   Part best = data_part(plan, rect, AS_BANDS);
-  best = cheaper(best, data_part(plan, rect, AS_STRIPS));
+  bool strip_fits = frame->right - frame->left >= 8;
+  if (strip_fits) best = cheaper(best, data_part(plan, rect, AS_STRIPS));
   if (!s->plain && s->firmware >= AREA_WRITE_FIRMWARE)
     best = cheaper(best, data_part(plan, rect, AS_BLOCK));
   return best;
@@ -214,11 +222,14 @@ int gu126_write_price(const Frame *frame) {
 static void send_block(const Frame *frame, Rect rect) {
   uint8_t bytes[SCREEN_BYTES];
   int size = block_bytes(rect);
+  int bands = size / rect.w;
+  bool down = blocks_go_down(frame->stream);
   for (int i = 0; i < size; i++) {
-    int band = i / rect.w;
-    bytes[i] = vertical_byte(frame, rect.x + i % rect.w, rect.y + band * 8);
+    int column = down ? i / bands : i % rect.w;
+    int band = down ? i % bands : i / rect.w;
+    bytes[i] = vertical_byte(frame, rect.x + column, rect.y + band * 8);
   }
-  gu126_use_mode(frame->stream, VERTICAL);
+  gu126_set_mode(frame->stream, VERTICAL, down ? VERTICAL : HORIZONTAL);
   SEND_DATA(frame->stream, CMD_AREA_WRITE, bytes, size, rect.x, rect.y, rect.w, rect.h);
 }
 

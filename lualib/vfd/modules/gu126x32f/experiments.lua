@@ -3,16 +3,19 @@
 ---@type table<string, vfd.Experiment>
 return {
   hex_after_reset = {
-    run = function(d) d.native:raw("\x19`41") end,
-    question = 'Does it show "A" (hex mode is on), or "`41"?',
+    run = function(d) d:raw("\x1BB\x19`41") end,
+    question = "What does it show?",
+    answers = { reset_starts_hex = "A", reset_keeps_hex = "`41" },
   },
   cursor_row = {
-    run = function(d) d:area_fill(0, 0, 60, 16):cursor(0, 7):text("HHH") end,
-    question = "Is there a dark line right under the letters?",
+    run = function(d) d:area_fill(0, 0, 60, 16):area_fill(62, 8, 20, 8):cursor(0, 7):text("   ") end,
+    question = "A dark notch is cut in a lit block. How does the lit part under it compare with the bar on the right?",
+    answers = { text_keeps_cursor_row = "it is one dot higher", text_clears_cursor_row = "it is just as high" },
   },
   area_cursor = {
     run = function(d) d:outline_set(40, 10, 30, 12):text("X") end,
-    question = "Where is the X, beside the box?",
+    question = "At which corner of the box is the X?",
+    answers = { area_ends_bottom_right = "the bottom right", area_ends_top_left = "the top left" },
   },
   odd_glyphs = {
     run = function(d) d:font("10x14"):home():raw("\x5E\x5F\x7E\x7F") end,
@@ -21,15 +24,18 @@ return {
   font_rows = {
     run = function(d) d:font("10x14"):home():text("E\nE"):area_fill(20, 0, 20, 1):area_fill(20, 15, 20, 1) end,
     question = "Is the top of each E level with the line beside it?",
+    answers = { rows_follow_font = "yes", rows_follow_bands = "no, the first is one dot lower and the second two" },
   },
   area_order = {
     run = function(d) d:write_mode { data = "vertical" }:area_write(0, 0, 8, 16, ("\xFF"):rep(8) .. ("\0"):rep(8)) end,
-    question = "Is there one 8 by 8 square in the top left?",
+    question = "What is in the top left?",
+    answers = { area_write_follows_cursor = "a square", area_write_follows_data = "a tall, narrow bar" },
   },
   stored_prefix = {
     destructive = true,
     run = function(d) d:eeprom_lock(false):macro_erase():macro_define(1, "`41"):raw("\x1BH\x01") end,
-    question = 'Does it show "A" (it is), or "`41"?',
+    question = "What does it show?",
+    answers = { macro_decodes_hex = "A", macro_ignores_hex = "`41" },
   },
   nested_macros = {
     destructive = true,
@@ -37,7 +43,8 @@ return {
       d:eeprom_lock(false):macro_erase():macro_define(1, "1\x023"):macro_define(2, "2")
       d:macro_run(1)
     end,
-    question = 'Does it show "123"?',
+    question = "What does it show?",
+    answers = { nested_macro_returns = "123", nested_macro_jumps = "12", nested_macro_ignored = "13" },
   },
   slot_space = {
     destructive = true,
@@ -48,7 +55,8 @@ return {
       end
       d:macro_run(1):macro_erase()
     end,
-    question = 'Does it show "4"?',
+    question = "What does it show?",
+    answers = { redefining_frees_space = "4", redefining_leaks_space = "2" },
   },
   key_codes = {
     destructive = true,

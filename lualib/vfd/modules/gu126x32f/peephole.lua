@@ -17,7 +17,7 @@ local CELLS = { mini = { w = 6, h = 5 }, ["5x7"] = { w = 6, h = 7 }, ["10x14"] =
 
 -- What each call reads and sets. `moves` changes the cursor, `loses` leaves a setting undefined, and
 -- `covers` paints every dot of its area, which is its first four arguments if it is `boxed`. `borrows`
--- may change the cursor and the mode in any way. Any call that is not here is kept, and is a barrier.
+-- may change the cursor in any way, and gives the mode back. Any call that is not here is kept, and is a barrier.
 local EFFECTS = {}
 for names, effect in pairs {
   ["font"] = { sets = "font" },
@@ -136,10 +136,7 @@ local function backward(ops, footprints)
         read[replaced] = nil
         left[replaced] = nil
       end
-      if effect.borrows then
-        left.cursor = nil
-        left.mode = nil
-      end
+      if effect.borrows then left.cursor = nil end
       if effect.covers then showing:clear(table.unpack(footprints[op])) end
       for setting in pairs(effect.reads) do
         read[setting] = true
@@ -177,8 +174,22 @@ function peephole.run(ops)
   return ops
 end
 
+--- Whether a call after the first `count` goes on from the cursor that those leave.
+---@param ops vfd.Op[]
+---@param count integer
+---@return boolean
+local function needs_cursor_after(ops, count)
+  for i = count + 1, #ops do
+    local effect = EFFECTS[ops[i].name]
+    if not effect or effect.reads.cursor or shows_cursor(ops[i]) then return true end
+    if (effect.sets or effect.loses) == "cursor" then return false end
+  end
+  return false
+end
+
 --- How many of the first calls paint a picture that is the same for any caller and has no text in
---- it, whose shapes only the module knows. The planner may have a shorter way to that picture.
+--- it, whose shapes only the module knows. The planner may have a shorter way to that picture. It cannot
+--- put the cursor back where only the module knows that it was.
 ---@param ops vfd.Op[]
 ---@return integer
 function peephole.exact_prefix(ops)
@@ -193,7 +204,7 @@ function peephole.exact_prefix(ops)
     elseif effect.draws and (not area or op.name == "text" or op.name == "area_write") then
       exact = false
     end
-    if exact and effect.draws then count = i end
+    if exact and effect.draws and not needs_cursor_after(ops, i) then count = i end
   end
   return count
 end

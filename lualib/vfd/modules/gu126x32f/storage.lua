@@ -12,6 +12,7 @@ local storage = {
   boot_slot = BOOT,
   last_slot = macros.last_slot,
   notice = "the GU126x32F can only erase all its macros at once, so every slot is being erased",
+  unlocked = "the EEPROM is left unlocked, so stray bytes could change it (--lock locks it until the next upload)",
 }
 
 ---@param ... any
@@ -28,12 +29,19 @@ function storage.erase()
   }
 end
 
+---@return vfd.Step[]
+function storage.lock()
+  return { { name = "eeprom_lock", args = { true } } }
+end
+
 ---@param stored vfd.Program
 ---@return vfd.Step[]
 function storage.store(stored)
   if not next(stored.macros) or stored:size() > POOL or next(stored.flash) or next(stored.images) then
     errors.raise("format", "a GU126x32F program must be 1 to 8 macros of at most %d bytes in all", POOL)
   end
+  local circle = macros.circle(stored.macros)
+  if circle then errors.raise("format", "%s", circle) end
   local steps = storage.erase()
   for _, slot in ipairs(tables.keys(stored.macros)) do
     steps[#steps + 1] = { name = "macro_define", args = { slot, stored.macros[slot] } }
