@@ -14,6 +14,7 @@ bool display_connect(Display *d, Error *err) {
   d->link = link_open(d->device, &d->options.link, err);
   if (!d->link) return false;
   Leftover leftover = journal_open(&d->journal, d->link);
+  d->stream->journalled = d->journal.is_open;
   pacer_hold(&d->pacer, MIN(leftover.busy_until, display_now(d) + LONGEST_INHERITED_WAIT));
   /* After a lost link, the entry is this display's own, and the pacer knows better. */
   if (leftover.unfinished && !d->troubled) d->inherited = leftover;
@@ -69,6 +70,7 @@ void display_note_rest(Display *d) {
 
 bool display_transmit(Display *d, Error *err) {
   Buf *pending = &d->stream->pending;
+  d->link_time += stream_pending_time(d->stream);
   bool ok = buf_ok(pending, err) && send_pending(d, pending, err);
   if (pending->capacity > KEPT_PENDING * sizeof(TimedByte)) buf_free(pending);
   buf_clear(pending);

@@ -35,12 +35,14 @@ typedef struct {
   Pacer pacer;
   Micros opened_at, suspended;
   bool troubled; /* a command may have been cut, or the power lost */
+  bool hurried;  /* a lost device is tried once, and not until the timeout */
   bool ruined;   /* the cut came in a write to storage, so nothing more may be sent */
 
   Journal journal;
   Leftover inherited; /* how the last program left the module, until that is put right */
   Error lost;         /* why the device is away */
   int64_t reconnects;
+  Micros link_time;     /* that all the bytes so far should take, by the stream's costs */
   int64_t jobs_applied; /* to the mirror, whether or not their bytes then got through */
   Buf inbox, events;
   Micros late_reply_until;
@@ -65,6 +67,15 @@ void display_log(Display *d, bool received, const uint8_t *bytes, size_t size);
 
 static inline bool display_is_emulated(const Display *d) {
   return d->link && d->link->type == &emu_link;
+}
+/* A descriptor that is readable when the module has spoken, or -1. */
+static inline int display_input_fd(const Display *d) {
+  return d->link && d->link->type->read ? d->link->fd : -1;
+}
+/* Whether it is an emulator that may say something by itself, as time passes. */
+static inline bool display_speaks_in_time(const Display *d) {
+  const Emu *mirror = d->stream->mirror;
+  return display_is_emulated(d) && d->stream->driver->event_name && mirror->type->moving(mirror);
 }
 static inline Micros display_now(const Display *d) {
   return clock_now(&d->clock);

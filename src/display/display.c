@@ -15,7 +15,7 @@ static void on_sent(void *display, const uint8_t *bytes, size_t size) {
 }
 
 static void release(Display *d) {
-  display_disconnect(d, d->troubled);
+  display_disconnect(d, d->troubled || (d->stream && stream_owes_farewell(d->stream)));
   stream_free(d->stream);
   pacer_free(&d->pacer);
   buf_free(&d->inbox);
@@ -231,4 +231,21 @@ bool display_time_busy(Display *d, Micros *busy, Error *err) {
   if (display_is_emulated(d)) *busy = MAX(d->stream->mirror->blocked_until - display_now(d), 0);
   if (!link_is_real(d->link) || !d->link->proven) return true;
   return pacer_time_busy(&d->pacer, d->link, busy, err) || display_recover(d, err);
+}
+
+DisplayStats display_stats(const Display *d) {
+  DisplayStats stats = {
+      .bytes = d->pacer.bytes,
+      .commands = d->stream->commands,
+      .reconnects = d->reconnects,
+      .flow = d->options.link.flow,
+      .inherited = d->inherited,
+      .emulated = display_is_emulated(d),
+      .troubled = d->troubled,
+      .may_reconnect = d->options.reconnect,
+  };
+  const Link *link = d->link;
+  if (link && link->handshake && link_is_real(link))
+    stats.handshake = link->proven ? HANDSHAKE_PROVEN : HANDSHAKE_UNPROVEN;
+  return stats;
 }

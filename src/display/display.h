@@ -25,6 +25,18 @@ bool display_request(Display *d, const Call *call, bool exact, Reply *reply, Err
 /* Waits until all has left the wire. */
 bool display_flush(Display *d, Error *err);
 
+typedef enum { HANDSHAKE_NONE, HANDSHAKE_UNPROVEN, HANDSHAKE_PROVEN } Handshake;
+
+typedef struct {
+  int64_t bytes, commands, reconnects;
+  Flow flow;
+  Handshake handshake;
+  Leftover inherited;
+  bool emulated, troubled, may_reconnect;
+} DisplayStats;
+
+DisplayStats display_stats(const Display *d);
+
 typedef enum { CANNOT_ANSWER, SILENT, ANSWERED } Answer;
 /* Asks the module for a reply. If none comes, ends with filler any drawing command that it may be
  * inside, and asks again. */

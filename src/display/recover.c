@@ -70,7 +70,7 @@ static bool try_once(Display *d, Error *err) {
 
 /* Opening may be refused for a moment, while udev sets the new node's permissions. */
 static bool keep_trying(Display *d, Error *err) {
-  Micros deadline = display_now(d) + d->options.link.timeout;
+  Micros deadline = display_now(d) + (d->hurried ? 0 : d->options.link.timeout);
   while (!try_once(d, err)) {
     Micros now = display_now(d);
     if (d->link || d->ruined || !d->options.reconnect) return false;
@@ -122,11 +122,24 @@ static bool seems_unpowered(Display *d) {
   return link->type->status(link, &status, &ignored) && !status.ready;
 }
 
+/* Whether the module is there to be put right. */
+static bool notice_power(Display *d) {
+  if (!seems_unpowered(d)) return true;
+  Error err;
+  link_stuck(d->link, "its handshake line is low", &err);
+  note_fault(d, &err);
+  return false;
+}
+
+void display_notice_loss(Display *d) {
+  notice_loss(d);
+  notice_power(d);
+}
+
 bool display_check(Display *d, Error *err) {
   notice_loss(d);
-  if (seems_unpowered(d)) {
-    link_stuck(d->link, "its handshake line is low", err);
-    note_fault(d, err);
+  if (!notice_power(d)) {
+    *err = d->lost;
     return false;
   }
   if (d->troubled) return try_once(d, err);

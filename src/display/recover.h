@@ -4,6 +4,8 @@
 
 #include "display/connection.h"
 
+/* Notices a lost device, a suspend or a module without power.  It puts nothing right. */
+void display_notice_loss(Display *d);
 /* Notices a lost device, and tries once to bring it back. False while it is away. */
 bool display_check(Display *d, Error *err);
 /* The same, but keeps trying until the timeout. */

@@ -2,16 +2,41 @@
 
 #include "lua/args.h"
 #include "lua/display_commands.h"
+#include "lua/display_link.h"
 #include "lua/display_methods.h"
 #include "lua/emulator.h"
 #include "lua/errors.h"
 #include "lua/handle.h"
 #include "lua/listeners.h"
 #include "lua/objects.h"
+#include "lua/operations.h"
 #include "lua/questions.h"
 
 #include <stdio.h>
 #include <string.h>
+
+/* Sends what is queued first, unless the user interrupts. */
+static bool close_writer(Handle *handle, Error *err) {
+  handle->reports_progress = false;
+  bool lost_work = !background_fault_was_told(handle->background);
+  bool sent = try_to_borrow(handle, AWAIT_GLASS, err);
+  if (sent) give_back(handle);
+  Error later;
+  bool closed = background_close(handle->background, sent ? err : &later);
+  handle->background = NULL;
+  return sent ? closed : !lost_work;
+}
+
+/* It is closed even if this fails. */
+static bool close_all(Handle *handle, Error *err) {
+  handle->display.progress = NULL;
+  doorbell_close(&handle->doorbell);
+  if (!handle->background) return display_close(&handle->display, err);
+  Error ignored;
+  bool ok = close_writer(handle, err);
+  display_close(&handle->display, &ignored);
+  return ok;
+}
 
 static int close_display(lua_State *L) {
   Args args = {L, "close", 0};
@@ -22,8 +47,7 @@ static int close_display(lua_State *L) {
   settle(args, handle);
   notify_watcher(L, 0);
   Error err;
-  handle->display.progress = NULL;
-  if (!display_close(&handle->display, &err)) raise_error(L, args.method, &err);
+  if (!close_all(handle, &err)) raise_error(L, args.method, &err);
   return 0;
 }
 
@@ -31,8 +55,7 @@ static int collect_display(lua_State *L) {
   Handle *handle = luaL_checkudata(L, 1, DISPLAY);
   Error ignored;
   if (handle->sending) return 0;
-  handle->display.progress = NULL;
-  display_close(&handle->display, &ignored);
+  close_all(handle, &ignored);
   flash_layout_free(&handle->layout);
   return 0;
 }
@@ -44,6 +67,8 @@ static int index_display(lua_State *L) {
   const char *key = lua_tostring(L, 2);
   if (strcmp(key, "native") == 0 || strcmp(key, "device") == 0) {
     push_extra(L, key);
+  } else if (strcmp(key, "background") == 0) {
+    lua_pushboolean(L, handle->background != NULL);
   } else if (strcmp(key, "model") == 0) {
     lua_pushstring(L, handle->model->name);
   } else if (strcmp(key, "width") == 0) {
@@ -100,8 +125,8 @@ static LinkSetup option_link(Args options, const Module *module) {
 
 static DisplayOptions read_options(Args args, const Module *module) {
   enum { REAL, VIRTUAL };
-  Args given =
-      arg_options(args, 3, "baud|parity|flow|timeout|reconnect|firmware|plain|strict|clock|assume");
+  Args given = arg_options(
+      args, 3, "baud|parity|flow|timeout|reconnect|firmware|plain|strict|clock|assume|background");
   DisplayOptions options = {.link = option_link(given, module), .logging = true};
   options.firmware = (int)option_integer(given, "firmware", 1, 3, 1);
   options.assumed = option_assume(given, module->model);
@@ -119,6 +144,9 @@ static int open_new(lua_State *L) {
   const Module *module = arg_module(args, 1);
   const char *device = arg_name(args, 2, "device");
   DisplayOptions options = read_options(args, module);
+  /* In virtual time nothing takes any, so there is nothing for a thread to do. */
+  Args given = {L, NULL, lua_istable(L, 3) ? 3 : 0};
+  bool background = option_boolean(given, "background", false) && !options.virtual_time;
   Args recording = arg_options(args, 4, "in_macro|fresh");
   options.in_macro = option_boolean(recording, "in_macro", false);
   options.fresh = option_boolean(recording, "fresh", false);
@@ -127,7 +155,12 @@ static int open_new(lua_State *L) {
   handle->display.clock = (Clock){.interrupted = is_interrupted, .context = handle};
   handle->display.context = handle;
   Error err;
-  if (!display_open(&handle->display, device, &options, &err)) raise_error(L, NULL, &err);
+  if (background) {
+    handle->background = background_open(&handle->display, device, &options, &err);
+    if (!handle->background) raise_error(L, NULL, &err);
+  } else if (!display_open(&handle->display, device, &options, &err)) {
+    raise_error(L, NULL, &err);
+  }
   return 1;
 }
 
@@ -141,6 +174,7 @@ static void push_methods(lua_State *L, const Model *model) {
     lua_setfield(L, -2, model->commands[id].name);
   }
   luaL_setfuncs(L, display_methods, 0);
+  luaL_setfuncs(L, link_methods, 0);
   luaL_setfuncs(L, screen_methods, 0);
   luaL_setfuncs(L, methods, 0);
 }

@@ -5,6 +5,7 @@
 #include "lua/errors.h"
 #include "lua/handle.h"
 #include "lua/listeners.h"
+#include "lua/operations.h"
 
 /* A command with a hazard takes {force=true}, or just true. */
 static bool arg_forced(Args args) {
@@ -13,21 +14,26 @@ static bool arg_forced(Args args) {
   return option_boolean(options, "force", false);
 }
 
+/* Fails unless the handshake line is proven, or can be. */
+static bool require_proof(Display *display, const Command *command, Error *err) {
+  if (!display_test_handshake(display, err)) return false;
+  const Link *link = display->link;
+  if (link->proven) return true;
+  const char *evidence = link->handshake ? " (it stayed ready while the module was busy)" : "";
+  bool serial = link->type == &serial_link;
+  const char *pin = serial ? link->setup.module->serial.busy_pin : "it";
+  return FAIL(err, ERR_STATE, "%s, and %s has no working busy line%s: check that %s is wired%s",
+              command->hazard, link->name, evidence, pin, serial ? " to CTS" : "");
+}
+
 static void check_hazard(Args args, Handle *handle, const Command *command) {
   bool forced = arg_forced(args);
-  Display *display = live_display(args, handle);
   lua_settop(args.L, 1);
   if (forced) return;
   Error err;
-  if (!display_test_handshake(display, &err)) finish(args, handle, false, &err);
-  const Link *link = display->link;
-  if (link->proven) return;
-  const char *evidence = link->handshake ? " (it stayed ready while the module was busy)" : "";
-  bool serial = link->type == &serial_link;
-  raise_as(args.L, args.method, ERR_STATE,
-           "%s, and %s has no working busy line%s: check that %s is wired%s", command->hazard,
-           link->name, evidence, serial ? handle->module->serial.busy_pin : "it",
-           serial ? " to CTS" : "");
+  bool ok = require_proof(borrow(args, handle, AWAIT_GLASS), command, &err);
+  give_back(handle);
+  if (!ok) finish(args, handle, false, &err);
 }
 
 int push_reply(lua_State *L, const Model *model, const Reply *reply) {
@@ -36,13 +42,6 @@ int push_reply(lua_State *L, const Model *model, const Reply *reply) {
   else
     lua_pushinteger(L, reply->value);
   return 1;
-}
-
-int perform(Args args, Handle *handle, const Job *job) {
-  Error err;
-  settle(args, handle);
-  bool ok = display_do(&handle->display, job, &err);
-  return finish(args, handle, ok, &err);
 }
 
 int run_command(lua_State *L, Handle *handle, int id, bool native) {
@@ -63,7 +62,8 @@ int run_command(lua_State *L, Handle *handle, int id, bool native) {
   }
   Reply reply;
   Error err;
-  bool ok = display_request(live_display(args, handle), &call, native, &reply, &err);
+  bool ok = display_request(borrow(args, handle, AWAIT_GLASS), &call, native, &reply, &err);
+  give_back(handle);
   finish(args, handle, ok, &err);
   return push_reply(L, handle->model, &reply);
 }

@@ -12,7 +12,4 @@ int run_command(lua_State *L, Handle *handle, int id, bool native);
 /* Pushes a string if the model frames its replies, and else a number. Returns 1. */
 int push_reply(lua_State *L, const Model *model, const Reply *reply);
 
-/* Does a checked job, and returns as a method that chains. */
-int perform(Args args, Handle *handle, const Job *job);
-
 #endif

@@ -7,6 +7,7 @@
 #include "lua/handle.h"
 #include "lua/listeners.h"
 #include "lua/objects.h"
+#include "lua/operations.h"
 #include "lua/scratch.h"
 #include "lua/shared.h"
 
@@ -153,13 +154,11 @@ static int preloaded(lua_State *L) {
   Args args = {L, "preloaded", 0};
   Handle *handle = arg_display(args, NULL);
   const uint8_t *picture = arg_picture(args, handle);
-  lua_pushboolean(L, stream_preload(live_display(args, handle)->stream, picture, 0) == WORK_DONE);
-  return 1;
-}
-
-static int backlog(lua_State *L) {
-  const Display *display = &arg_display((Args){L, "backlog", 0}, NULL)->display;
-  lua_pushnumber(L, (double)MAX(pacer_idle_at(&display->pacer) - display_now(display), 0) / SECOND);
+  bool planned = stream_preload(live_display(args, handle)->stream, picture, 0) == WORK_DONE;
+  Background *background = handle->background;
+  bool on_its_way =
+      background && background_preloading(background, picture, picture_size(handle->model));
+  lua_pushboolean(L, planned && !on_its_way);
   return 1;
 }
 
@@ -167,6 +166,15 @@ static int redraw(lua_State *L) {
   Args args = {L, "redraw", 0};
   Handle *handle = arg_display(args, NULL);
   return perform(args, handle, &(Job){.kind = JOB_REDRAW});
+}
+
+static int refresh(lua_State *L) {
+  Args args = {L, "refresh", 0};
+  Handle *handle = arg_display(args, NULL);
+  if (!handle->background) return perform(args, handle, &(Job){.kind = JOB_REDRAW});
+  Error err;
+  bool ok = background_refresh(handle->background, &handle->display, &err);
+  return finish(args, handle, ok, &err);
 }
 
 static int raw(lua_State *L) {
@@ -181,167 +189,7 @@ static int raw(lua_State *L) {
                  &(Job){.kind = JOB_RAW, .data = (const uint8_t *)bytes, .size = size});
 }
 
-static int flush(lua_State *L) {
-  Args args = {L, "flush", 0};
-  Handle *handle = arg_display(args, NULL);
-  Error err;
-  bool ok = display_flush(&handle->display, &err);
-  finish(args, handle, ok, &err);
-  notify_watcher(L, 0);
-  return 1;
-}
-
-/* The time counts from when the last byte has left. A display that may reconnect waits all the same
- * while its device is away. */
-static int wait(lua_State *L) {
-  Args args = {L, "wait", 0};
-  Handle *handle = arg_display(args, NULL);
-  Micros length = arg_seconds(args, 2, "seconds");
-  Display *display = &handle->display;
-  Error err;
-  if (!display->options.reconnect && !display_flush(display, &err))
-    finish(args, handle, false, &err);
-  Micros now = clock_now(&display->clock);
-  Micros arrived = display->pacer.timing.arrived / 1000; /* from nanoseconds */
-  Micros start = MAX(now, arrived);
-  sleep_watched(args, handle, start + length);
-  return finish(args, handle, true, &err);
-}
-
-static int poll(lua_State *L) {
-  Args args = {L, "poll", 0};
-  Handle *handle = arg_display(args, NULL);
-  Micros patience = lua_isnoneornil(L, 2) ? 0 : arg_seconds(args, 2, "timeout");
-  Reply event;
-  Error err;
-  bool found = false;
-  bool ok = display_poll(&handle->display, patience, &event, &found, &err);
-  const char *name =
-      found ? handle->display.stream->driver->event_name(handle->display.stream) : NULL;
-  finish(args, handle, ok, &err);
-  if (!found) {
-    lua_pushnil(L);
-    return 1;
-  }
-  lua_newtable(L);
-  set_string(L, "type", name);
-  push_reply(L, handle->model, &event);
-  lua_setfield(L, -2, "value");
-  return 1;
-}
-
-static int fd(lua_State *L) {
-  const Link *link = arg_display((Args){L, "fd", 0}, NULL)->display.link;
-  if (link && link->type->read && link->fd >= 0)
-    lua_pushinteger(L, link->fd);
-  else
-    lua_pushnil(L);
-  return 1;
-}
-
-/* true, or false and why not. */
-static int connected(lua_State *L) {
-  Args args = {L, "connected", 0};
-  Handle *handle = arg_display(args, NULL);
-  Error err;
-  bool ok = display_check(&handle->display, &err);
-  finish(args, handle, true, &err);
-  lua_pushboolean(L, ok);
-  if (ok) return 1;
-  lua_pushstring(L, err.message);
-  return 2;
-}
-
-static const char *handshake_state(const Link *link) {
-  if (!link || !link->handshake || !link_is_real(link)) return "none";
-  return link->proven ? "proven" : "unproven";
-}
-
-static int test_handshake(lua_State *L) {
-  Args args = {L, "test_handshake", 0};
-  Handle *handle = arg_display(args, NULL);
-  Error err;
-  bool ok = display_test_handshake(&handle->display, &err);
-  const char *state = handshake_state(handle->display.link);
-  finish(args, handle, ok, &err);
-  lua_pushstring(L, state);
-  return 1;
-}
-
-static int busy_time(lua_State *L) {
-  Args args = {L, "busy_time", 0};
-  Handle *handle = arg_display(args, NULL);
-  Error err;
-  Micros busy;
-  bool ok = display_time_busy(&handle->display, &busy, &err);
-  finish(args, handle, ok, &err);
-  if (busy < 0)
-    lua_pushnil(L);
-  else
-    lua_pushnumber(L, (double)busy / SECOND);
-  return 1;
-}
-
-static int resync(lua_State *L) {
-  Args args = {L, "resync", 0};
-  Handle *handle = arg_display(args, NULL);
-  Error err;
-  Answer answer;
-  settle(args, handle);
-  bool ok = display_resync(&handle->display, &answer, &err);
-  finish(args, handle, ok, &err);
-  if (answer == CANNOT_ANSWER)
-    lua_pushnil(L);
-  else
-    lua_pushboolean(L, answer == ANSWERED);
-  return 1;
-}
-
-static int stats(lua_State *L) {
-  static const char *const flows[] = {
-      [FLOW_AUTO] = "none", [FLOW_NONE] = "none", [FLOW_CTS] = "cts", [FLOW_DSR] = "dsr"};
-  Args args = {L, "stats", 0};
-  Handle *handle = arg_display(args, NULL);
-  lua_createtable(L, 0, 4);
-  const Display *display = live_display(args, handle);
-  int64_t commands = display->stream->commands;
-  const char *handshake = handshake_state(display->link);
-  set_integer(L, "bytes", display->pacer.bytes);
-  set_integer(L, "commands", commands);
-  set_integer(L, "reconnects", display->reconnects);
-  set_string(L, "flow", flows[display->options.link.flow]);
-  set_string(L, "handshake", handshake);
-  if (display->inherited.unfinished)
-    set_string(L, "interrupted", display->inherited.storage ? "storage" : "command");
-  return 1;
-}
-
-static int time_open(lua_State *L) {
-  const Display *display = &arg_display((Args){L, "time", 0}, NULL)->display;
-  lua_pushnumber(L, (double)(clock_now(&display->clock) - display->opened_at) / SECOND);
-  return 1;
-}
-
-const luaL_Reg display_methods[] = {{"clear", clear},
-                                    {"reset", reset},
-                                    {"text", text},
-                                    {"brightness", brightness},
-                                    {"canvas", canvas},
-                                    {"show", show},
-                                    {"redraw", redraw},
-                                    {"refresh", redraw},
-                                    {"preload", preload},
-                                    {"preloaded", preloaded},
-                                    {"backlog", backlog},
-                                    {"raw", raw},
-                                    {"flush", flush},
-                                    {"wait", wait},
-                                    {"poll", poll},
-                                    {"fd", fd},
-                                    {"connected", connected},
-                                    {"stats", stats},
-                                    {"time", time_open},
-                                    {"resync", resync},
-                                    {"busy_time", busy_time},
-                                    {"test_handshake", test_handshake},
-                                    {0}};
+const luaL_Reg display_methods[] = {
+    {"clear", clear},   {"reset", reset},     {"text", text},       {"brightness", brightness},
+    {"canvas", canvas}, {"show", show},       {"preload", preload}, {"preloaded", preloaded},
+    {"redraw", redraw}, {"refresh", refresh}, {"raw", raw},         {0}};

@@ -5,6 +5,7 @@
 #include "lua/errors.h"
 #include "lua/handle.h"
 #include "lua/objects.h"
+#include "lua/operations.h"
 #include "lua/questions.h"
 #include "lua/scratch.h"
 
@@ -22,8 +23,8 @@ static Emu *arg_emu(Args args) {
 /* For what only an emulator can be made to do. */
 static Emu *arg_emulated(Args args) {
   Emu *emu = arg_emu(args);
-  const Handle *handle = test_display(args.L, NULL);
-  if (handle && !display_is_emulated(&handle->display))
+  Handle *handle = test_display(args.L, NULL);
+  if (handle && !handle_stats(handle).emulated)
     raise_as(args.L, args.method, ERR_UNSUPPORTED, "only the emulator can do this");
   return emu;
 }
@@ -76,10 +77,18 @@ static int glass(lua_State *L) {
 }
 
 static int power_cycle(lua_State *L) {
-  Emu *emu = arg_emulated((Args){L, "power_cycle", 0});
-  const Handle *handle = test_display(L, NULL);
+  Args args = {L, "power_cycle", 0};
+  Emu *emu = arg_emulated(args);
+  Handle *handle = test_display(L, NULL);
+  if (handle && handle->background) {
+    Display *display = borrow(args, handle, AWAIT_ALL);
+    emu_power_cycle(display_mirror(display));
+    stream_power_cycled(display->stream);
+    give_back(handle);
+  }
   emu_power_cycle(emu);
   if (handle) stream_power_cycled(handle->display.stream);
+  if (handle) doorbell_update(&handle->doorbell, &handle->display);
   return push_self(L);
 }
 
@@ -88,7 +97,13 @@ static int give_input(Args args, bool key) {
   Emu *emu = arg_emulated(args);
   if (!emu->type->input)
     raise_as(args.L, args.method, ERR_UNSUPPORTED, "the %s has no port", emu->model->part);
+  Handle *handle = test_display(args.L, NULL);
+  if (handle) emu = display_mirror(borrow(args, handle, AWAIT_GLASS));
   emu->type->input(emu, key, value);
+  if (handle) {
+    give_back(handle);
+    doorbell_update(&handle->doorbell, &handle->display);
+  }
   return push_self(args.L);
 }
 

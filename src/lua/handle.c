@@ -58,3 +58,8 @@ int push_extra(lua_State *L, const char *key) {
   lua_remove(L, -2);
   return type;
 }
+
+DisplayStats handle_stats(Handle *handle) {
+  return handle->background ? background_stats(handle->background)
+                            : display_stats(&handle->display);
+}

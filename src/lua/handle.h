@@ -5,7 +5,8 @@
 #ifndef VFD_LUA_HANDLE_H
 #define VFD_LUA_HANDLE_H
 
-#include "display/display.h"
+#include "display/background.h"
+#include "display/doorbell.h"
 #include "lua/args.h"
 #include "macro/flash_layout.h"
 
@@ -13,14 +14,17 @@
 #define NATIVE "vfd.native"
 
 typedef struct {
-  Display display;
+  Display display;        /* with `background`, only the checker */
+  Background *background; /* or NULL */
+  Doorbell doorbell;      /* without it */
   const Module *module;
   const Model *model;
   FlashLayout layout;
-  lua_State *main;      /* the thread that Ctrl-C hooks */
-  lua_State *caller;    /* the thread that is running a method */
-  bool sending;         /* a progress function is running, in the middle of a command */
-  bool progress_failed; /* its error waits in FAILURE */
+  lua_State *main;       /* the thread that Ctrl-C hooks */
+  lua_State *caller;     /* the thread that is running a method */
+  bool sending;          /* a progress function is running, in the middle of a command */
+  bool reports_progress; /* while it waits for the background */
+  bool progress_failed;  /* its error waits in FAILURE */
 } Handle;
 
 /* A display's user values: the table that it shares with its twin, and a listener's error. */
@@ -36,5 +40,8 @@ Handle *arg_display(Args args, bool *native);
 Display *live_display(Args args, Handle *handle);
 /* Pushes a field of the EXTRAS of the display at index 1, and returns its type. */
 int push_extra(lua_State *L, const char *key);
+
+/* Of the display that has the device. It must be open. */
+DisplayStats handle_stats(Handle *handle);
 
 #endif

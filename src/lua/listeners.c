@@ -28,10 +28,11 @@ void notify_watcher(lua_State *L, Micros held) {
 }
 
 static void deliver_log(lua_State *L, Handle *handle) {
-  if (!handle->display.log.size) return;
+  if (!handle->display.log.size && !handle->background) return;
   Buf *log = push_scratch(L);
   *log = handle->display.log;
   handle->display.log = (Buf){0};
+  if (handle->background) background_take_log(handle->background, log);
   if (log->failed) raise_as(L, NULL, ERR_MEMORY, "not enough memory");
   size_t at = 0;
   while (at < log->size) {
@@ -47,6 +48,7 @@ static void deliver_log(lua_State *L, Handle *handle) {
 }
 
 int finish(Args args, Handle *handle, bool ok, const Error *err) {
+  doorbell_update(&handle->doorbell, &handle->display);
   if (handle->progress_failed) {
     handle->progress_failed = false;
     lua_getiuservalue(args.L, 1, FAILURE);
@@ -91,13 +93,13 @@ bool is_interrupted(void *context) {
 
 static int call_progress(lua_State *L) {
   push_extra(L, "progress");
-  lua_pushinteger(L, test_display(L, NULL)->display.pacer.bytes);
+  lua_pushinteger(L, handle_stats(test_display(L, NULL)).bytes);
   lua_call(L, 1, 0);
   return 0;
 }
 
 /* No error may leave the middle of a command, so one from the listener is kept for `finish`. */
-static void report_progress(void *context) {
+void report_progress(void *context) {
   Handle *handle = context;
   lua_State *L = handle->caller;
   if (!L || handle->progress_failed || is_interrupted(handle) || !lua_checkstack(L, 4)) return;
@@ -123,9 +125,14 @@ int set_listener(lua_State *L) {
   lua_getiuservalue(L, 1, EXTRAS);
   lua_pushvalue(L, 3);
   lua_setfield(L, -2, key);
-  if (kind == PROGRESS) handle->display.progress = on ? report_progress : NULL;
+  if (kind == PROGRESS && handle->background) handle->reports_progress = on;
+  if (kind == PROGRESS && !handle->background)
+    handle->display.progress = on ? report_progress : NULL;
   if (kind == TAP) {
-    handle->display.options.logging = on;
+    if (handle->background)
+      background_set_logging(handle->background, on);
+    else
+      handle->display.options.logging = on;
     deliver_log(L, handle); /* the greeting */
   }
   lua_pushvalue(L, previous);

@@ -19,4 +19,7 @@ void sleep_watched(Args args, Handle *handle, Micros until);
 void notify_watcher(lua_State *L, Micros held);
 enum { NOT_HELD = -1 };
 
+/* Calls the progress listener. Its error is kept for `finish`. */
+void report_progress(void *handle);
+
 #endif

@@ -241,6 +241,15 @@ int stream_price(const Stream *s, int id, int size, int data) {
   return (int)((size - data) * header_byte + data * data_byte + MAX(work - last_byte, 0));
 }
 
+Micros stream_pending_time(const Stream *s) {
+  const TimedByte *bytes = timed_bytes(&s->pending);
+  const LinkCost *cost = &s->cost;
+  Micros byte_time = cost->report_bytes ? cost->report_time / cost->report_bytes : cost->byte_time;
+  Micros time = 0;
+  for (size_t i = 0; i < timed_count(&s->pending); i++) time += MAX(byte_time, bytes[i].busy);
+  return time;
+}
+
 bool stream_fit(Stream *s, const WireState *wire, const Buf *runes, Buf *fitted, Error *err) {
   return text_fit_to(s->model, &s->mirror->converters, wire, runes, s->strict, fitted, err);
 }

@@ -131,7 +131,8 @@ struct Stream {
   LinkCost cost;
   bool plain, strict;
   int firmware;
-  bool in_macro; /* the commands are for storing, not for sending */
+  bool journalled; /* take_over is called if an earlier program left a farewell owing */
+  bool in_macro;   /* the commands are for storing, not for sending */
   FlashStore *flash;
   bool picture_known; /* the mirror's picture is the module's, dot for dot */
   /* Unless `count` is 0, `show` puts right these columns only, by writing them directly. Without
@@ -204,6 +205,8 @@ static inline bool stream_knows(const Stream *s, unsigned what) {
 static inline bool stream_assumes(const Stream *s, int question, int reading) {
   return s->mirror->assumed.settled[question] && emu_reading(s->mirror, question) == reading;
 }
+/* The link time of all that is pending. */
+Micros stream_pending_time(const Stream *s);
 /* The link time of a command of `size` bytes in all, `data` of them data. */
 int stream_price(const Stream *s, int id, int size, int data);
 /* Fits text to the module's characters as `wire` has them. */
