@@ -44,6 +44,27 @@ describe("a GU126x32F under each reading", function()
     end)
   end
 
+  for _, firmware in ipairs { 2, 3 } do
+    it("ends on each frame when painted in the background, with firmware " .. firmware, function()
+      math.randomseed(firmware)
+      local process = require "support.process"
+      local path, frames, taken = process.file("wire", ""), {}, 0
+      local d <close> = assert(vfd.open(MODEL, "file:" .. path, { background = true, clock = "virtual", firmware = firmware }))
+      local modules = h.possible_modules(MODEL)
+      for step = 1, 40 do
+        local c = h.random_frame(frames, 126, 32)
+        assert.is_false(d:preload(c))
+        d:show(c):flush()
+        local bytes = process.read(path):sub(taken + 1)
+        taken = taken + #bytes
+        for _, each in ipairs(modules) do
+          each.module:feed(bytes)
+          assert.equal(c, each.module:screen(), ("step %d %s"):format(step, each.name))
+        end
+      end
+    end)
+  end
+
   local function text(s) return h.fed(MODEL, '1B 42 "' .. s .. '"'):screen() end
   local function inked(box, ...)
     local area = { ... }

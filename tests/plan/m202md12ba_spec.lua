@@ -25,6 +25,25 @@ describe("an M202MD12BA", function()
     end
   end)
 
+  it("on a port, resets only after a program that left all_on", function()
+    local fake = require "support.fake"
+    local module <close> = fake.start ""
+    for _, draw in ipairs {
+      function(d) d:dimming(2) end,
+      function(d) d:clear():text("a"):all_on() end,
+      function(d) d:clear():text("b") end,
+    } do
+      local d <close> = assert(vfd.open(MODEL, module.link, { flow = "none" }))
+      draw(d)
+    end
+    local before, after = fake.received(module):match("^(.-)\x0F(.*)$")
+    local emulator = vfd.emulator(MODEL)
+    emulator:feed(before)
+    assert.equal(40, (emulator:glass()))
+    emulator:feed("\x0F" .. after)
+    assert.same(padded("b", ""), emulator:lines())
+  end)
+
   it("keeps this program's brightness and marks through that", function()
     local d = h.open(MODEL):dimming(2):mark_on(19):clear()
     assert.same({ 40, "115 18 3 2" }, { d:glass(), h.ink(d) })

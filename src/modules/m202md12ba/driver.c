@@ -43,9 +43,11 @@ static void end_all_on(Stream *s) {
   ((DriverState *)s)->was_reset = true;
 }
 
-/* An earlier program may have left it so, and the module cannot be asked. */
+/* An earlier program may have left it so, and the module cannot be asked. A reset loses that
+ * program's brightness too, so where a journal is kept it is left to take_over. */
 static bool may_be_all_on(const Stream *s) {
-  return mirror_ram(s)->all_on || !((const DriverState *)s)->was_reset;
+  if (mirror_ram(s)->all_on) return true;
+  return !s->journalled && !((const DriverState *)s)->was_reset;
 }
 
 static void observe(Stream *s, const Call *call) {
