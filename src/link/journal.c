@@ -1,5 +1,7 @@
 #include "link/journal.h"
 
+#include "link/serial.h"
+
 #include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
@@ -8,14 +10,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* An entry is the owner, padded with zeros, and then these fields. It is written in one piece. */
-enum {
-  OWNER_SIZE = sizeof((Journal){0}).owner,
-  FLAGS_AT = OWNER_SIZE,
-  LONGEST_AT = FLAGS_AT + 1,
-  BUSY_AT = LONGEST_AT + 4,
-  ENTRY_SIZE = BUSY_AT + 8
-};
+/* It never leaves the computer, and is written in one piece. */
+typedef struct {
+  int64_t born, busy_until;
+  JournalOwner owner;
+  uint32_t longest;
+  uint32_t flags;
+} Entry;
 enum { UNFINISHED = 1, STORAGE = 2 };
 
 static const char *const folders[] = {"/run/lock", "/tmp"};
@@ -33,7 +34,7 @@ static int open_existing(const char *path) {
   if (fd < 0) return -1;
   struct stat info;
   if (fstat(fd, &info) == 0 && S_ISREG(info.st_mode) && info.st_nlink == 1 &&
-      info.st_size <= ENTRY_SIZE)
+      info.st_size <= (off_t)sizeof(Entry))
     return fd;
   close(fd);
   return -1;
@@ -46,56 +47,69 @@ static int create(const char *path, const struct stat *device) {
   return fd;
 }
 
-static int find_or_create(Journal *journal, const char *device, const struct stat *info) {
-  int fd = -1;
-  for (int i = 0; i < COUNT(folders) && fd < 0; i++) {
+/* With `creates`, a file is made if there is none. */
+static bool open_file(Journal *journal, const char *path, bool creates) {
+  char device[PATH_MAX];
+  struct stat info;
+  if (!realpath(path, device) || stat(device, &info) != 0) return false;
+  /* A real device's module may stay powered while its node comes and goes. */
+  if (is_pseudo_terminal(&info))
+    journal->born = info.st_ctim.tv_sec * (int64_t)1000000000 + info.st_ctim.tv_nsec;
+  journal->fd = -1;
+  for (int i = 0; i < COUNT(folders) && journal->fd < 0; i++) {
     set_path(journal, folders[i], device);
-    fd = open_existing(journal->path);
+    journal->fd = open_existing(journal->path);
   }
-  for (int i = 0; i < COUNT(folders) && fd < 0; i++) {
+  for (int i = 0; i < COUNT(folders) && journal->fd < 0 && creates; i++) {
     set_path(journal, folders[i], device);
-    fd = create(journal->path, info);
+    journal->fd = create(journal->path, &info);
   }
-  return fd;
+  journal->is_open = journal->fd >= 0;
+  return journal->is_open;
 }
 
-static Leftover read_entry(const Journal *journal) {
-  uint8_t entry[ENTRY_SIZE];
-  if (pread(journal->fd, entry, sizeof entry, 0) != ENTRY_SIZE) return (Leftover){0};
-  if (memcmp(entry, journal->owner, OWNER_SIZE) != 0) return (Leftover){0};
-  uint32_t longest;
-  Micros busy_until;
-  memcpy(&longest, entry + LONGEST_AT, sizeof longest);
-  memcpy(&busy_until, entry + BUSY_AT, sizeof busy_until);
-  return (Leftover){.unfinished = entry[FLAGS_AT] & UNFINISHED,
-                    .storage = entry[FLAGS_AT] & STORAGE,
-                    .longest = MIN(longest, MAX_COMMAND_BYTES),
-                    .busy_until = busy_until};
+static Leftover read_entry(const Journal *journal, JournalOwner *owner) {
+  Entry entry;
+  if (pread(journal->fd, &entry, sizeof entry, 0) != sizeof entry || entry.born != journal->born)
+    return (Leftover){0};
+  *owner = entry.owner;
+  owner->model[sizeof owner->model - 1] = 0;
+  return (Leftover){.unfinished = entry.flags & UNFINISHED,
+                    .storage = entry.flags & STORAGE,
+                    .longest = MIN(entry.longest, MAX_COMMAND_BYTES),
+                    .busy_until = entry.busy_until};
+}
+
+bool journal_peek(const char *device, JournalOwner *owner, Leftover *leftover) {
+  Journal journal = {0};
+  if (!open_file(&journal, device, false)) return false;
+  *leftover = read_entry(&journal, owner);
+  journal_close(&journal, true);
+  return leftover->unfinished;
 }
 
 Leftover journal_open(Journal *journal, const Link *link) {
-  *journal = (Journal){0};
-  char device[PATH_MAX];
-  struct stat info;
-  if (!link_is_real(link) || !realpath(link->name, device) || stat(device, &info) != 0)
-    return (Leftover){0};
-  /* A real device's module may stay powered while its node comes and goes. */
-  long long born = link->fleeting ? info.st_ctim.tv_sec * 1000000000LL + info.st_ctim.tv_nsec : 0;
-  snprintf(journal->owner, OWNER_SIZE, "%s %lld", link->setup.module->model->name, born);
-  journal->fd = find_or_create(journal, device, &info);
-  journal->is_open = journal->fd >= 0;
-  return journal->is_open ? read_entry(journal) : (Leftover){0};
+  const LinkSetup *setup = &link->setup;
+  *journal = (Journal){.owner = {.baud = setup->baud, .parity = (int32_t)setup->parity}};
+  snprintf(journal->owner.model, sizeof journal->owner.model, "%s", setup->module->model->name);
+  if (!link_is_real(link) || !open_file(journal, link->name, true)) return (Leftover){0};
+  JournalOwner last = journal->owner;
+  Leftover leftover = read_entry(journal, &last);
+  if (memcmp(&last, &journal->owner, sizeof last) == 0) return leftover;
+  if (leftover.unfinished) journal_close(journal, true);
+  return (Leftover){0};
 }
 
 void journal_write(Journal *journal, Leftover leftover) {
   if (!journal->is_open) return;
-  uint8_t entry[ENTRY_SIZE];
-  uint32_t longest = (uint32_t)leftover.longest;
-  memcpy(entry, journal->owner, OWNER_SIZE);
-  entry[FLAGS_AT] = (leftover.unfinished ? UNFINISHED : 0) | (leftover.storage ? STORAGE : 0);
-  memcpy(entry + LONGEST_AT, &longest, sizeof longest);
-  memcpy(entry + BUSY_AT, &leftover.busy_until, sizeof leftover.busy_until);
-  (void)!pwrite(journal->fd, entry, sizeof entry, 0);
+  Entry entry = {
+      .born = journal->born,
+      .busy_until = leftover.busy_until,
+      .owner = journal->owner,
+      .longest = (uint32_t)leftover.longest,
+      .flags = (leftover.unfinished ? UNFINISHED : 0) | (leftover.storage ? STORAGE : 0),
+  };
+  (void)!pwrite(journal->fd, &entry, sizeof entry, 0);
 }
 
 /* Only its owner can remove the file, so it is emptied first. */

@@ -16,18 +16,30 @@ typedef struct {
   Micros busy_until; /* on the system's monotonic clock */
 } Leftover;
 
+/* How the program that wrote an entry had opened the device. */
+typedef struct {
+  char model[24];
+  int32_t baud, parity;
+} JournalOwner;
+
 /* Zeroed is closed. */
 typedef struct {
   bool is_open;
   int fd;
   char path[300];
-  char owner[48]; /* the model and the device, so that no other's entry is believed */
+  int64_t born; /* tells a pseudo-terminal from an earlier one of the same name */
+  JournalOwner owner;
 } Journal;
 
-/* The link's lock guards the file. Returns how the last program left the module. */
+/* The link's lock guards the file. Returns how the last program left the module. An unfinished
+ * entry for another model or baud rate is left as it is, for a program that can act on it. */
 Leftover journal_open(Journal *journal, const Link *link);
 void journal_write(Journal *journal, Leftover leftover);
 /* With `keep`, the last entry stays for the next program. */
 void journal_close(Journal *journal, bool keep);
+
+/* Whether a device was left unfinished, and by what kind of display. It does not open the device.
+ */
+bool journal_peek(const char *device, JournalOwner *owner, Leftover *leftover);
 
 #endif

@@ -1,5 +1,7 @@
 /* RS-232. libserialport finds and sets up ports; pseudo-terminals, which it refuses, are set up
  * with termios. Both then move bytes through the descriptor, which lets every wait have a limit. */
+#include "link/serial.h"
+
 #include "link/link.h"
 
 #include <errno.h>
@@ -46,9 +48,9 @@ int baud_of_speed(unsigned speed) {
   return 0;
 }
 
-static bool is_pseudo_terminal(int fd) {
-  struct stat info;
-  return fstat(fd, &info) == 0 && major(info.st_rdev) >= 136 && major(info.st_rdev) <= 143;
+bool is_pseudo_terminal(const struct stat *info) {
+  enum { FIRST_MAJOR = 136, LAST_MAJOR = 143 };
+  return major(info->st_rdev) >= FIRST_MAJOR && major(info->st_rdev) <= LAST_MAJOR;
 }
 
 static bool set_up_termios(const Link *link, bool pseudo) {
@@ -125,7 +127,8 @@ static bool serial_open(Link *link, const char *path, Error *err) {
   if (!isatty(link->fd))
     return FAIL(err, ERR_ARGUMENT, "%s is not a serial port (to write to a file, use file:%s)",
                 path, path);
-  bool pseudo = is_pseudo_terminal(link->fd);
+  struct stat info;
+  bool pseudo = fstat(link->fd, &info) == 0 && is_pseudo_terminal(&info);
   bool library = !pseudo && open_port(serial, path);
   if (flock(link->fd, LOCK_EX | LOCK_NB) != 0)
     return FAIL(err, ERR_LOCKED, "cannot open %s: it is in use", path);
@@ -137,7 +140,7 @@ static bool serial_open(Link *link, const char *path, Error *err) {
   ioctl(link->fd, TIOCMBIS, &(int){TIOCM_RTS | TIOCM_DTR});
   tcflush(link->fd, TCIFLUSH);
   link->hangs_up = true;
-  link->fleeting = pseudo;
+
   link->byte_time = timing_byte(link->setup.baud, link->setup.parity);
   link->jitter = pseudo ? 0 : USB_FRAME;
   link->most_bytes = (size_t)(WRITE_SPAN * 1000 / link->byte_time);

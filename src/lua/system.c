@@ -1,9 +1,10 @@
 #include "lua/system.h"
 
 #include "core/file.h"
-#include "link/link.h"
+#include "link/journal.h"
 #include "lua/args.h"
 #include "lua/errors.h"
+#include "lua/objects.h"
 #include "lua/scratch.h"
 #include "text/document.h"
 
@@ -75,6 +76,20 @@ static int holder(lua_State *L) {
   return 1;
 }
 
+/* leftover(path): {model=, baud=, parity=, storage=} if a program left its module unfinished. */
+static int leftover(lua_State *L) {
+  static const char *const parities[] = {"none", "even", "odd"};
+  JournalOwner owner;
+  Leftover left;
+  if (!journal_peek(arg_name((Args){L, NULL, 0}, 1, "path"), &owner, &left)) return 0;
+  lua_newtable(L);
+  set_string(L, "model", owner.model);
+  set_integer(L, "baud", owner.baud);
+  set_string(L, "parity", parities[clamp(owner.parity, PARITY_NONE, PARITY_ODD)]);
+  set_boolean(L, "storage", left.storage);
+  return 1;
+}
+
 static int now(lua_State *L) {
   lua_pushnumber(L, (double)clock_now(&(Clock){0}) / SECOND);
   return 1;
@@ -87,6 +102,7 @@ void open_system(lua_State *L) {
                                        {"decode_text", decode_text},
                                        {"attached", attached},
                                        {"holder", holder},
+                                       {"leftover", leftover},
                                        {"now", now},
                                        {0}};
   luaL_setfuncs(L, functions, 0);

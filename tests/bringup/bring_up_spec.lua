@@ -46,6 +46,14 @@ describe("doctor", function()
     end
   end)
 
+  it("calls a handshake unproven until it has dropped", function()
+    local module <close> = process.emulate("gu140x16g")
+    for lines, verdict in pairs { cts = "CTS is high but unproven", ["dsr wired"] = "DSR is proven" } do
+      local command = process.uart(process.file("lines", lines)) .. "vfdlua doctor -m gu140x16g -d " .. module.link
+      helper.holds(verdict, (select(2, process.run(command))))
+    end
+  end)
+
   it("names the fix for a port that is absent, held or silent", function()
     helper.holds("fix:", (select(2, process.run("vfdlua doctor -d " .. process.path("absent")))))
     local module <close> = process.emulate("gu140x16g")

@@ -3,6 +3,7 @@ local core = require "vfd.core"
 local host = require "vfd.host"
 local console = require "vfd.support.console"
 local devices = require "vfd.support.devices"
+local errors = require "vfd.support.errors"
 local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
@@ -13,6 +14,8 @@ local probe = require "vfd.bringup.probe"
 ---@field baud? integer
 ---@field parity? string
 ---@field timeout? number
+
+---@alias vfd.Setting {model: string, baud: integer?, parity: string?}
 
 local doctor = {}
 
@@ -26,6 +29,7 @@ local FIXES = {
     .. " to /etc/udev/rules.d, run `sudo udevadm control --reload`, and replug the module",
   absent = "plug it in, or take its name from `vfdlua list`",
   holder = "stop that program, unless it is the emulator (ModemManager and brltty often take USB serial ports)",
+  power_cycle = "switch the module off and on",
   handshake = "if the module has power, wire its RTS, MB or SBUSY pin to CTS",
 }
 
@@ -33,6 +37,7 @@ local FIXES = {
 ---@return string
 local function fix_for_silence()
   local fix = "check the power, the ground, that TXD and RXD cross, the signal levels and --parity"
+  fix = fix .. "; if it worked until a program was killed, switch the module off and on"
   for _, model in ipairs(models.where(function(model) return not model.capabilities.replies end)) do
     fix = ("%s; a %s never answers, so try `vfdlua selftest -m %s`"):format(fix, models.short_part(model), model.name)
   end
@@ -114,29 +119,83 @@ function Findings:check_rule(needed)
   self:add("note", ("the udev rule is not installed; %s needs it to work without root"):format(who), FIXES.rule)
 end
 
+--- The handshake line that is ready, if any. Without one, it says so.
 ---@param path string
-function Findings:check_handshake(path)
+---@return string?
+function Findings:find_ready_line(path)
   local fd = host.open(path)
   local cts, dsr = host.modem_lines(fd or -1)
   if fd then host.close(fd) end
   if cts == nil then
     self:add("note", "the port has no handshake lines, so bytes are paced by time")
-  elseif cts or dsr then
-    self:add("ok", (cts and "CTS" or "DSR") .. " is ready, and will be the handshake")
-  else
+  elseif not (cts or dsr) then
     self:add("note", "CTS and DSR are both low, so bytes are paced by time", FIXES.handshake)
+  else
+    return cts and "CTS" or "DSR"
   end
+end
+
+--- A line that is high may be wired to nothing, so the module is given something to be busy with.
+---@param line string
+---@param device string
+---@param module? vfd.Setting what is known to be there
+function Findings:test_handshake(line, device, module)
+  local display <close> = module and devices.open(module.model, device, { baud = module.baud, parity = module.parity })
+  local ok, state = pcall(function() return display and display:test_handshake() end)
+  errors.pass_interrupt(state)
+  if ok and state == "proven" then
+    return self:add("ok", line .. " is proven as the handshake: it dropped while the module was busy")
+  end
+  local why = display and "it did not drop while the module was busy" or "with no module known, it was not tried"
+  local text = ("%s is high but unproven: %s, so the guessed waits are kept"):format(line, why)
+  self:add("note", text, FIXES.handshake)
+end
+
+--- Ends the command that a killed program left its module in, which would swallow every probe.
+---@param device string
+---@param path string
+function Findings:take_over(device, path)
+  local left = core.leftover(path)
+  if not left or core.holder(path) and not host.realpath(path):find("^/dev/pts/") then return end
+  local display <close> = devices.open(left.model, device, { baud = left.baud, parity = left.parity })
+  if not display then return end
+  self:add("note", "the last program to use the module did not finish, so its command is being ended")
+  local ok, answered = pcall(display.resync, display)
+  errors.pass_interrupt(answered)
+  if not ok or answered == false then self:add("problem", "the module did not come back", FIXES.power_cycle) end
+  if left.storage then
+    self:add("problem", "a write to the module's flash or EEPROM was cut short", "run the upload again")
+  end
+end
+
+--- What answers. A module that is inside a command answers only once that has been ended.
+---@param device string
+---@param only table as probe.run takes it
+---@return vfd.Try?
+---@return string?
+local function probe_patiently(device, only)
+  local found, failure = probe.run(device, only)
+  if found or failure or not only.model then return found, failure end
+  do
+    local display <close> = devices.open(only.model, device, { baud = only.baud, parity = only.parity, flow = "none" })
+    local ok, answered = pcall(function() return display and display:resync() end)
+    errors.pass_interrupt(answered)
+    if not (ok and answered) then return end
+  end
+  return probe.run(device, only)
 end
 
 ---@param device string
 ---@param settings vfd.DoctorSettings
+---@return vfd.Setting? that is known to be there
 function Findings:identify(device, settings)
   local model = settings.model() or devices.is_hid(device) and usb_models()[1]
   if model and not model.capabilities.replies then
     local fix = ("run `vfdlua selftest -m %s -d %s`"):format(model.name, device)
-    return self:add("note", ("the %s never replies, so it cannot be probed"):format(model.part), fix)
+    self:add("note", ("the %s never replies, so it cannot be probed"):format(model.part), fix)
+    return { model = model.name, baud = settings.baud, parity = settings.parity }
   end
-  local found, failure = probe.run(device, {
+  local found, failure = probe_patiently(device, {
     model = model and model.name,
     baud = settings.baud,
     parity = settings.parity,
@@ -151,6 +210,7 @@ function Findings:identify(device, settings)
     flags = flags .. " --baud " .. found.baud
   end
   self:add("ok", ("found a %s (%s); use: %s"):format(what, found.evidence, flags))
+  return { model = found.model, baud = found.baud, parity = settings.parity }
 end
 
 ---@param device string
@@ -158,12 +218,15 @@ end
 function Findings:check_device(device, settings)
   local scheme, path = device:match("^(%w+):([^,]*)")
   if not scheme then
-    scheme, path = "serial", device
+    scheme, path = "serial", host.stat(device) and device or device:match("^[^,]*")
   end
   if scheme == "file" then return self:add("note", "a file has no module to check") end
   if not self:check_node(path) then return end
-  if scheme == "serial" then self:check_handshake(path) end
-  if scheme == "serial" or scheme == "hid" then self:identify(device, settings) end
+  self:take_over(device, path)
+  if scheme ~= "serial" and scheme ~= "hid" then return end
+  local line = scheme == "serial" and self:find_ready_line(path)
+  local module = self:identify(device, settings)
+  if line then self:test_handshake(line, device, module) end
 end
 
 --- Prints its findings, and returns how many are problems.
