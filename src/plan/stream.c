@@ -110,11 +110,13 @@ WireState stream_wire(const Stream *s, bool exact) {
 }
 
 void stream_call(Stream *s, const Call *call, bool exact) {
+  if (exact && s->driver->make_way) AS_PLANNER(s, s->driver->make_way(s, call->id));
   if (!exact && s->driver->prepare) AS_PLANNER(s, s->driver->prepare(s, call));
   send(s, call, exact);
 }
 
 void stream_raw(Stream *s, const uint8_t *bytes, size_t size) {
+  if (size && s->driver->make_way) AS_PLANNER(s, s->driver->make_way(s, RAW_BYTES));
   feed(s, bytes, size);
   if (size && s->driver->observe) s->driver->observe(s, &(Call){.id = RAW_BYTES});
 }

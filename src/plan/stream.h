@@ -93,6 +93,9 @@ typedef struct {
   void (*protect)(Stream *s, const uint8_t *bytes, size_t size);
   /* Optional: gives back the modes that `show` borrowed, if the user's command needs them. */
   void (*prepare)(Stream *s, const Call *call);
+  /* Optional: makes the module listen to a row that is sent exactly, or to RAW_BYTES, which it
+   * would otherwise ignore. */
+  void (*make_way)(Stream *s, int id);
   /* Optional: sees each command that is not the driver's own, after the mirror has. After
    * raw bytes it also sees one whose id is RAW_BYTES. */
   void (*observe)(Stream *s, const Call *call);
