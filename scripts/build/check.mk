@@ -10,7 +10,7 @@ TEST_TOOLS := $(patsubst tests/support/%.c,$(BUILD)/tests/%.so,$(wildcard tests/
 # SPEC names some of the specs, as in `make test SPEC=tests/plan`.
 SPEC ?=
 
-.PHONY: test test-minimal test-kernel test-tools spec lint types tidy format docs fuzz fuzz-short fuzzers coverage bench
+.PHONY: test test-minimal test-threads test-kernel test-tools spec lint types tidy format docs fuzz fuzz-short fuzzers coverage bench
 
 $(BUILD)/tests/%.so: tests/support/%.c $(BUILD)/settings
 	@mkdir -p $(@D)
@@ -37,6 +37,12 @@ test:
 test-minimal:
 	@$(PACKAGES_FOR) test
 	@$(AGAIN) spec BUILD=$(BUILD)/minimal OPTIONAL= SPEC_FLAGS=--exclude-tags=packaging
+
+# ThreadSanitizer cannot start in a fully randomised address space.
+test-threads:
+	@$(PACKAGES_FOR) test
+	@TSAN_OPTIONS=halt_on_error=1 setarch -R $(AGAIN) spec BUILD=$(BUILD)/threads CFLAGS='-O1 -g -fsanitize=thread' \
+	  RUNNER=$(BUILD)/threads/vfdlua SPEC=tests/link/background_spec.lua
 
 test-kernel:
 	@$(PACKAGES_FOR) kernel
