@@ -12,7 +12,7 @@ JOBS := -j$(shell nproc)
 
 # Optional libraries, as MACRO:pkg-config-name. `make OPTIONAL=` builds with none.
 OPTIONAL ?= PNG:libpng JPEG:libjpeg GIF:libgif FREETYPE:freetype2 FONTCONFIG:fontconfig \
-            QRENCODE:libqrencode GPIOD:libgpiod EDIT:libedit MOSQUITTO:libmosquitto
+            QRENCODE:libqrencode JANSSON:jansson GPIOD:libgpiod EDIT:libedit MOSQUITTO:libmosquitto
 package = $(word 2,$(subst :, ,$1))
 exists = $(shell $(PKG_CONFIG) --exists '$1' 2>/dev/null && echo $(firstword $1))
 # libgpiod 2 has another API.

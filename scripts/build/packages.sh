@@ -5,7 +5,7 @@ set -eu
 
 build="gcc libc6-dev make pkg-config liblua5.4-dev lua5.4 libhidapi-dev libserialport-dev libedit-dev
   libpng-dev libjpeg-dev libgif-dev libfreetype-dev libfontconfig-dev libqrencode-dev libgpiod-dev
-  libmosquitto-dev fonts-unifont"
+  libmosquitto-dev libjansson-dev curl fonts-unifont"
 test="lua-busted lua-luv lua-dkjson luarocks git lcdproc mosquitto mosquitto-clients openssl socat
   python3-pil zbar-tools fonts-dejavu-core xfonts-base dpkg-dev xxd bsdextrautils man-db groff-base"
 lint="clang clang-format clang-tidy lua-check shellcheck"

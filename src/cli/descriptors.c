@@ -13,7 +13,7 @@
 #include <termios.h>
 #include <unistd.h>
 
-enum { MOST_WATCHED = 128, LONGEST_POLL = 1000000 /* seconds */ };
+enum { LONGEST_POLL = 1000000 /* seconds */ };
 
 static int arg_fd(lua_State *L) {
   return (int)luaL_checkinteger(L, 1);
@@ -35,14 +35,20 @@ static short poll_events(const char *wanted) {
   return events;
 }
 
+static size_t count_entries(lua_State *L, int table) {
+  size_t count = 0;
+  for (lua_pushnil(L); lua_next(L, table); lua_pop(L, 1)) count++;
+  return count;
+}
+
 /* poll({[fd] = "r" | "w" | "rw" | ""}, seconds): the set of those ready or hung up. */
 static int poll_all(lua_State *L) {
   struct timespec patience = arg_patience(L, 2);
   luaL_checktype(L, 1, LUA_TTABLE);
-  struct pollfd fds[MOST_WATCHED];
+  struct pollfd *fds = lua_newuserdatauv(L, count_entries(L, 1) * sizeof *fds, 0);
   nfds_t count = 0;
   lua_pushnil(L);
-  while (count < MOST_WATCHED && lua_next(L, 1)) {
+  while (lua_next(L, 1)) {
     const char *wanted = luaL_checkstring(L, -1);
     fds[count] = (struct pollfd){.fd = (int)lua_tointeger(L, -2), .events = poll_events(wanted)};
     count++;
@@ -121,7 +127,12 @@ static int pty(lua_State *L) {
   int master = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
   if (master < 0) return push_failure(L);
   int slave = open_slave(master);
-  if (slave < 0 || tcgetattr(slave, &settings) != 0) return close_and_fail(L, master);
+  if (slave < 0) return close_and_fail(L, master);
+  if (tcgetattr(slave, &settings) != 0) {
+    int results = close_and_fail(L, slave);
+    close(master);
+    return results;
+  }
   cfmakeraw(&settings);
   cfsetspeed(&settings, rate);
   tcsetattr(slave, TCSANOW, &settings);

@@ -73,6 +73,20 @@ static void on_message(struct mosquitto *session, void *context,
            (size_t)message->payloadlen);
 }
 
+/* Only the log says why TLS failed. */
+static void on_log(struct mosquitto *session, void *context, int level, const char *line) {
+  (void)session;
+  if (level == MOSQ_LOG_ERR) report(context, 'E', false, "", line, strlen(line));
+}
+
+/* Without this, OpenSSL would ask at the terminal for a key's passphrase. */
+static int no_passphrase(char *buffer, int size, int writing, void *context) {
+  (void)writing;
+  (void)context;
+  if (size > 0) buffer[0] = 0;
+  return 0;
+}
+
 /* The spread keeps a fleet from coming back at once. Closing the other end ends the wait. */
 static void wait_to_retry(const Client *client, int delay) {
   int spread = (int)(clock_now(&(Clock){0}) % (delay / 2));
@@ -127,12 +141,13 @@ static Client *arg_client(lua_State *L) {
   return client;
 }
 
-/* client:publish(topic, payload): retained, as all that a sign says is its state. */
+/* client:publish(topic, payload [, is_event]): retained, unless it is an event. */
 static int publish(lua_State *L) {
   size_t size;
   const char *topic = luaL_checkstring(L, 2);
   const char *payload = luaL_checklstring(L, 3, &size);
-  mosquitto_publish(arg_client(L)->session, NULL, topic, (int)size, payload, 0, true);
+  mosquitto_publish(arg_client(L)->session, NULL, topic, (int)size, payload, 0,
+                    !lua_toboolean(L, 4));
   return 0;
 }
 
@@ -142,10 +157,22 @@ static int subscribe(lua_State *L) {
   return 0;
 }
 
+static int unsubscribe(lua_State *L) {
+  const char *topic = luaL_checkstring(L, 2);
+  mosquitto_unsubscribe(arg_client(L)->session, NULL, topic);
+  return 0;
+}
+
 /* Leaves the value on the stack. */
 static const char *field(lua_State *L, const char *key) {
   lua_getfield(L, 1, key);
   return lua_tostring(L, -1);
+}
+
+static const char *required_field(lua_State *L, const char *key) {
+  const char *value = field(L, key);
+  if (!value) luaL_error(L, "mqtt: %s must be a string", key);
+  return value;
 }
 
 static int set_up_tls(lua_State *L, struct mosquitto *session) {
@@ -154,17 +181,18 @@ static int set_up_tls(lua_State *L, struct mosquitto *session) {
   const char *key = field(L, "key");
   if (!authority) mosquitto_int_option(session, MOSQ_OPT_TLS_USE_OS_CERTS, 1);
   return mosquitto_tls_set(session, authority, authority ? NULL : "/etc/ssl/certs", certificate,
-                           key, NULL);
+                           key, no_passphrase);
 }
 
 static int set_up(lua_State *L, Client *client) {
-  const char *will = field(L, "will");
+  const char *will = required_field(L, "will");
   const char *user = field(L, "user");
   mosquitto_threaded_set(client->session, true);
   mosquitto_int_option(client->session, MOSQ_OPT_TCP_NODELAY, 1);
   mosquitto_connect_callback_set(client->session, on_connect);
   mosquitto_message_callback_set(client->session, on_message);
-  const char *will_topic = field(L, "will_topic");
+  mosquitto_log_callback_set(client->session, on_log);
+  const char *will_topic = required_field(L, "will_topic");
   int result = mosquitto_will_set(client->session, will_topic, (int)strlen(will), will, 1, true);
   if (!result && user)
     result = mosquitto_username_pw_set(client->session, user, field(L, "password"));
@@ -196,7 +224,7 @@ static int new_client(lua_State *L) {
   client->ends[THREAD_END] = -1;
   client->port = (int)option_integer(options, "port", 1, 65535, 1883);
   client->most_payload = (int)option_integer(options, "most_payload", 0, INT32_MAX, 0);
-  client->host = strdup(field(L, "host"));
+  client->host = strdup(required_field(L, "host"));
   mosquitto_lib_init();
   client->session = mosquitto_new(field(L, "id"), true, client);
   if (!client->host || !client->session) return push_failure(L);
@@ -212,8 +240,11 @@ static int new_client(lua_State *L) {
 
 void open_mqtt(lua_State *L) {
   static const luaL_Reg metamethods[] = {{"__gc", close_client}, {0}};
-  static const luaL_Reg methods[] = {
-      {"publish", publish}, {"subscribe", subscribe}, {"close", close_client}, {0}};
+  static const luaL_Reg methods[] = {{"publish", publish},
+                                     {"subscribe", subscribe},
+                                     {"unsubscribe", unsubscribe},
+                                     {"close", close_client},
+                                     {0}};
   static const luaL_Reg functions[] = {{"mqtt", new_client}, {0}};
   define_type(L, CLIENT, metamethods, methods);
   lua_pop(L, 1);

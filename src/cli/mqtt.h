@@ -3,7 +3,8 @@
  * Looking up a name, connecting and a TLS handshake can each block, so the client has a thread of
  * its own. That thread never touches Lua: it writes records down a socket, which the event loop
  * reads. A record is string.pack("<c1Bs2s4", kind, retained, topic, payload), of kind "C"
- * (connected), "D" (disconnected, and why), "M" (a message) or "L" (one that was too long). */
+ * (connected), "D" (disconnected, and why), "M" (a message), "L" (one that was too long) or "E"
+ * (an error in the library's log, which comes before its "D"). */
 #ifndef VFD_CLI_MQTT_H
 #define VFD_CLI_MQTT_H
 

@@ -10,6 +10,7 @@
 #include "lua/export.h"
 #include "lua/font.h"
 #include "lua/image.h"
+#include "lua/json.h"
 #include "lua/objects.h"
 #include "lua/program.h"
 #include "lua/protocol.h"
@@ -17,6 +18,7 @@
 #include "lua/scratch.h"
 #include "lua/shared.h"
 #include "lua/system.h"
+#include "lua/worker.h"
 
 static void push_features(lua_State *L) {
   lua_newtable(L);
@@ -37,6 +39,9 @@ static void push_features(lua_State *L) {
 #endif
 #ifdef HAVE_QRENCODE
   set_boolean(L, "qrencode", true);
+#endif
+#ifdef HAVE_JANSSON
+  set_boolean(L, "jansson", true);
 #endif
 #ifdef HAVE_GPIOD
   set_boolean(L, "gpiod", true);
@@ -65,5 +70,7 @@ int luaopen_vfd_core(lua_State *L) {
   open_programs(L);
   open_system(L);
   open_budget(L);
+  open_workers(L);
+  open_json(L);
   return 1;
 }

@@ -119,7 +119,7 @@ function Mqtt:receive(bytes)
       self:on_message(topic, payload, retained == 1)
     elseif kind == TOO_LONG then
       self:complain(("refused an MQTT message: it must be at most %d bytes"):format(protocol.longest_line))
-    else
+    elseif kind == "D" then
       self.connected = false
       self:complain("cannot reach the MQTT broker, and will keep trying: " .. payload)
     end

@@ -2,11 +2,10 @@
 local core = require "vfd.core"
 local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
-local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
 local rules = require "vfd.signage.rules"
 local slide = require "vfd.signage.slide"
-local values = require "vfd.live.values"
+local declarations = require "vfd.live.declarations"
 
 ---@class vfd.Playlist
 ---@field path string
@@ -24,56 +23,6 @@ local MOST_SLIDES = 100000
 local LOAD_SECONDS = 5 -- of processor time, for the file to return its table
 local DEFAULT_REDRAW = 300 -- seconds between sending everything again
 local DEFAULT_DRIFT = 120 -- seconds between moves of the picture
-
----@param value any
----@return any
-local function is_text(value)
-  return math.type(value) or (type(value) == "string" and utf8.len(value))
-end
-
----@param value any
----@return boolean
-local function is_format(value)
-  return type(value) == "string" and pcall(string.format, value, 1)
-end
-
-local SOURCE_RULES = {
-  file = rules.path,
-  read = rules.of_type("function"),
-  every = rules.range(0.05, rules.year),
-  stale = rules.seconds,
-  encoding = rules.of_type("string"),
-  scale = rules.range(-1e12, 1e12),
-  default = rules.test("a string or a number", is_text),
-  format = rules.test('a format such as "%.1f"', is_format),
-}
-
---- A value's declaration in full. A function alone is its source, and anything else its default.
----@param spec any
----@return table
-local function declaration(spec)
-  if type(spec) == "function" then return { read = spec } end
-  if type(spec) ~= "table" then return { default = spec } end
-  if type(spec[1]) == "function" then
-    spec.read = spec[1]
-    spec[1] = nil
-  end
-  return spec
-end
-
----@type vfd.Rule
-local function declarations(value, reading, label)
-  if type(value) ~= "table" then return rules.of_type("table")(value) end
-  local declared = {}
-  for _, name in ipairs(tables.keys(value)) do
-    if not values.is_name(name) then
-      table.insert(reading.mistakes, label .. words.show(name) .. " is not a valid name")
-    end
-    local place = label .. words.printable(name) .. ": "
-    declared[name] = rules.read_keys(declaration(value[name]), SOURCE_RULES, reading, place)
-  end
-  return declared
-end
 
 local brightness_windows = rules.windows { percent = rules.range(0, 100) }
 
