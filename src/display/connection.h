@@ -70,7 +70,7 @@ static inline bool display_is_emulated(const Display *d) {
 }
 /* A descriptor that is readable when the module has spoken, or -1. */
 static inline int display_input_fd(const Display *d) {
-  return d->link && d->link->type->read ? d->link->fd : -1;
+  return d->link ? link_input_fd(d->link) : -1;
 }
 /* Whether it is an emulator that may say something by itself, as time passes. */
 static inline bool display_speaks_in_time(const Display *d) {

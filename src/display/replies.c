@@ -5,6 +5,7 @@
 #include <string.h>
 
 #define LINGER (25 * MILLISECOND) /* longer than a USB adapter holds bytes back */
+#define FETCH_PAUSE MILLISECOND   /* for the module to load a reply, or to discard the 00h */
 #define EMULATOR_SLICE (20 * MILLISECOND)
 enum { FRAME_START = 0x02, FRAME_END = 0x03, MOST_ASKS = 4, UNKNOWN = -1 };
 
@@ -87,15 +88,48 @@ static void collect_events(Display *d) {
 
 static bool check_readable(const Display *d, Error *err) {
   if (d->link->type->read) return true;
+  if (d->link->type->fetch)
+    return FAIL(err, ERR_UNSUPPORTED,
+                "the %s link is write-only, but for port_read, and for events if irq= is wired",
+                d->link->type->scheme);
   return FAIL(err, ERR_UNSUPPORTED, "the %s link is write-only, so the module cannot reply",
               d->link->type->scheme);
 }
 
+static bool fetch_reply(Display *d, const Call *call, bool exact, Reply *reply, Error *err) {
+  uint8_t byte;
+  stream_call(d->stream, call, exact);
+  if (!display_transmit(d, err)) return false;
+  clock_hit(&d->clock, pacer_idle_at(&d->pacer) + FETCH_PAUSE);
+  buf_clear(&d->stream->mirror->replies);
+  if (!d->link->type->fetch(d->link, &byte, err)) return false;
+  pacer_hold(&d->pacer, display_now(d) + FETCH_PAUSE);
+  display_log(d, true, &byte, 1);
+  *reply = (Reply){.value = byte};
+  return true;
+}
+
+/* The interrupt line says only that the port has changed, so the port is then read. */
+static bool receive_irq(Display *d, Micros deadline, Error *err) {
+  bool fell;
+  if (!link_take_irq(d->link, deadline - display_now(d), &fell, err)) return false;
+  if (!fell) return !clock_interrupted(&d->clock) || FAIL(err, ERR_INTERRUPTED, "interrupted");
+  if (stream_storage_open(d->stream)) return true; /* the request would be stored */
+  int id = d->link->setup.module->spi.port_read;
+  Call call = {.command = &d->stream->model->commands[id], .id = id};
+  Reply event;
+  if (!fetch_reply(d, &call, false, &event, err)) return false;
+  add_event(d, &event);
+  return true;
+}
+
 bool display_poll(Display *d, Micros patience, Reply *event, bool *found, Error *err) {
-  if (!display_ensure(d, err) || !check_readable(d, err)) return false;
+  if (!display_ensure(d, err)) return false;
+  if (!d->link->irq && !check_readable(d, err)) return false;
   Micros deadline = display_now(d) + patience;
   while (!d->events.size) {
-    if (!receive(d, deadline, err) && !display_recover(d, err)) return false;
+    bool ok = d->link->irq ? receive_irq(d, deadline, err) : receive(d, deadline, err);
+    if (!ok && !display_recover(d, err)) return false;
     collect_events(d);
     if (display_now(d) >= deadline) break;
   }
@@ -199,6 +233,7 @@ static bool ask_once(Display *d, Request *request, Error *err) {
 
 bool display_ask(Display *d, const Call *call, bool exact, Reply *reply, Error *err) {
   enum { TRIES = 2 };
+  if (link_can_fetch(d->link, call->command)) return fetch_reply(d, call, exact, reply, err);
   if (!check_readable(d, err)) return false;
   for (int i = 0; i < TRIES; i++) {
     Request request = {.call = call, .exact = exact, .reply = reply, .expected = UNKNOWN};

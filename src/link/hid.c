@@ -8,6 +8,8 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
 #include <unistd.h>
 
 #define REMEDY "install the udev rule 70-vfdlua.rules, then plug the module in again"
@@ -73,12 +75,71 @@ static bool find_first(Link *link, Error *err) {
               module->model->part, ids);
 }
 
+/* The serial number, or without one the USB socket. It comes from sysfs, so nothing is opened. */
+static void read_identity(const char *path, char *identity, size_t size) {
+  struct stat node;
+  char line[256];
+  identity[0] = 0;
+  if (stat(path, &node) != 0) return;
+  snprintf(line, sizeof line, "/sys/dev/char/%u:%u/device/uevent", major(node.st_rdev),
+           minor(node.st_rdev));
+  FILE *facts = fopen(line, "re");
+  if (!facts) return;
+  while (fgets(line, sizeof line, facts)) {
+    char first;
+    bool serial = sscanf(line, "HID_UNIQ=%c", &first) == 1 && first != '\n';
+    bool socket = strstr(line, "HID_PHYS=") == line && !identity[0];
+    if (serial || socket) snprintf(identity, size, "%.*s", (int)size - 1, line);
+  }
+  fclose(facts);
+}
+
+static bool is_same_module(const Link *link, const char *path) {
+  char identity[sizeof link->setup.identity];
+  read_identity(path, identity, sizeof identity);
+  return strcmp(identity, link->setup.identity) == 0;
+}
+
+/* Of modules that share a serial number, the one at the old path is the likeliest. */
+static void take_same(void *context, const Attached *found) {
+  Link *link = context;
+  const char *path = found->device + strlen("hid:");
+  bool preferred = !link->name[0] || strcmp(path, link->wiring.path) == 0;
+  if (preferred && is_same_module(link, path)) snprintf(link->name, sizeof link->name, "%s", path);
+}
+
+static bool find_again(Link *link, Error *err) {
+  link->name[0] = 0;
+  list_module(link->setup.module, take_same, link);
+  if (link->name[0]) return true;
+  return FAIL(err, ERR_NOT_FOUND,
+              "the %s that was %s is not attached: plug it into the same USB socket",
+              link->setup.module->model->part, link->wiring.path);
+}
+
+/* This also keeps other kinds of file from hidapi 0.13, which would use freed memory. */
+static bool check_ids(const Link *link, Error *err) {
+  const Module *module = link->setup.module;
+  struct hidraw_devinfo info = {0};
+  if (ioctl(link->fd, HIDIOCGRAWINFO, &info) != 0)
+    return FAIL(err, ERR_IO, "cannot open %s: it is not a hidraw device", link->name);
+  uint16_t vendor = (uint16_t)info.vendor;
+  uint16_t product = (uint16_t)info.product;
+  if (vendor == module->hid.vendor && has_product(module, product)) return true;
+  char ids[64];
+  describe_ids(module, ids, sizeof ids);
+  return FAIL(err, ERR_NOT_FOUND,
+              "%s is USB device %04x:%04x, not a %s (%s): `vfdlua list` shows what is attached",
+              link->name, vendor, product, module->model->part, ids);
+}
+
 static bool hid_link_open(Link *link, const char *path, Error *err) {
   if (!*path && !find_first(link, err)) return false;
+  if (link->setup.identity[0] && !find_again(link, err)) return false;
   if (!link_open_node(link, link->name, O_RDWR | O_NONBLOCK, REMEDY, err)) return false;
-  /* hidapi 0.13 uses freed memory when it is given any other kind of file. */
-  if (ioctl(link->fd, HIDIOCGRDESCSIZE, &(int){0}) == 0)
-    ((Hid *)link)->device = hid_open_path(link->name);
+  if (!check_ids(link, err)) return false;
+  if (*path) read_identity(link->name, link->setup.identity, sizeof link->setup.identity);
+  ((Hid *)link)->device = hid_open_path(link->name);
   link->by_command = link->hangs_up = true;
   link->cost =
       (LinkCost){.report_bytes = (int)link->setup.module->hid.payload, .report_time = 1000};

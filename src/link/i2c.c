@@ -1,6 +1,7 @@
 /* I2C, through i2c-dev. The module only listens. */
 #include "link/link.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>
@@ -43,11 +44,25 @@ static bool write_smbus(int fd, const uint8_t *bytes, size_t size) {
   return ioctl(fd, I2C_SMBUS, &request) == 0;
 }
 
+static bool write_message(const Link *link, const uint8_t *bytes, size_t size) {
+  if (((const I2c *)link)->smbus_only) return write_smbus(link->fd, bytes, size);
+  return write(link->fd, bytes, size) == (ssize_t)size;
+}
+
+/* An adapter's limit cannot be asked for. A longer message is refused before any of it is sent:
+ * by the kernel with EOPNOTSUPP, or by some drivers with EINVAL. */
 static bool i2c_write(Link *link, const uint8_t *bytes, size_t size, Micros patience, Error *err) {
   (void)patience;
-  bool ok = ((I2c *)link)->smbus_only ? write_smbus(link->fd, bytes, size)
-                                      : write(link->fd, bytes, size) == (ssize_t)size;
-  return ok || link_lost(link, err);
+  for (size_t done = 0; done < size;) {
+    size_t part = MIN(size - done, link->most_bytes);
+    if (write_message(link, bytes + done, part))
+      done += part;
+    else if (part > 1 && (errno == EOPNOTSUPP || errno == EINVAL))
+      link->most_bytes = part / 2;
+    else
+      return link_lost(link, err);
+  }
+  return true;
 }
 
 const LinkType i2c_link = {"i2c", ON_I2C, sizeof(I2c), i2c_open, .write = i2c_write};

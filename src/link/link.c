@@ -41,7 +41,32 @@ static bool suits(const LinkType *type, const char *device, const char *where, c
   return FAIL(err, ERR_ARGUMENT, "device \"%s\" needs a path, as in %s:PATH", device, type->scheme);
 }
 
-Link *link_open(const char *device, const LinkSetup *setup, Error *err) {
+/* The reset pin has a pull-up to the module's own supply, so it is only ever pulled low. */
+static bool claim_reset(Link *link, Error *err) {
+  const Module *module = link->setup.module;
+  if (!wiring_has(&link->wiring, PIN_RESET)) return true;
+  if (!module->reset_pulse)
+    return FAIL(err, ERR_UNSUPPORTED, "the %s has no reset pin", module->model->part);
+  link->reset = gpio_claim(&link->wiring, PIN_RESET, GPIO_OPEN_DRAIN, err);
+  return link->reset;
+}
+
+static bool claim_irq(Link *link, Error *err) {
+  if (!wiring_has(&link->wiring, PIN_IRQ)) return true;
+  link->irq = gpio_claim(&link->wiring, PIN_IRQ, GPIO_FALLS, err);
+  link->irq_waiting = link->irq && gpio_get(link->irq) == 0;
+  return link->irq;
+}
+
+static bool open_wired(Link *link, const char *device, const char *where, Error *err) {
+  const char *path = link->wiring.path;
+  if (!wiring_parse(&link->wiring, where, link->type->interface, err)) return false;
+  snprintf(link->name, sizeof link->name, "%.*s", (int)sizeof link->name - 1,
+           *path ? path : device);
+  return link->type->open(link, path, err) && claim_reset(link, err) && claim_irq(link, err);
+}
+
+Link *link_open(const char *device, LinkSetup *setup, Error *err) {
   const char *where;
   const LinkType *type = find_type(device, &where);
   if (!suits(type, device, where, setup->module->model, err)) return NULL;
@@ -49,21 +74,60 @@ Link *link_open(const char *device, const LinkSetup *setup, Error *err) {
   if (!link) return NULL;
   *link = (Link){.type = type, .setup = *setup, .fd = -1, .most_bytes = MAX_COMMAND_BYTES};
   link->cost.byte_time = (int)(timing_byte(setup->baud, setup->parity) / 1000);
-  snprintf(link->name, sizeof link->name, "%s", *where ? where : device);
-  if (type->open(link, where, err)) return link;
-  link_close(link);
-  return NULL;
+  if (!open_wired(link, device, where, err)) {
+    link_close(link);
+    return NULL;
+  }
+  memcpy(setup->identity, link->setup.identity, sizeof setup->identity);
+  return link;
 }
 
 void link_close(Link *link) {
   if (!link) return;
   if (link->type->close) link->type->close(link);
   if (link->fd >= 0) close(link->fd);
+  gpio_release(link->reset);
+  gpio_release(link->irq);
   free(link);
 }
 
 bool link_can_ask(const Link *link, const Command *command) {
   return link->type->read && command->flags & REPLIES;
+}
+
+bool link_can_fetch(const Link *link, const Command *command) {
+  const Module *module = link->setup.module;
+  return link->type->fetch && command == &module->model->commands[module->spi.port_read];
+}
+
+int link_input_fd(const Link *link) {
+  if (link->irq) return gpio_fd(link->irq);
+  return link->type->read ? link->fd : -1;
+}
+
+bool link_take_irq(Link *link, Micros patience, bool *fell, Error *err) {
+  enum { MOST_FALLS = 64 }; /* a noisy line must not hold us here */
+  *fell = link->irq_waiting;
+  link->irq_waiting = false;
+  for (int i = 0; i < MOST_FALLS; i++) {
+    if (!link_wait(gpio_fd(link->irq), POLLIN, *fell ? 0 : patience)) break;
+    if (!gpio_take_fall(link->irq)) return link_lost(link, err);
+    *fell = true;
+  }
+  return true;
+}
+
+bool link_can_reset(const Link *link) {
+  return link && link->reset;
+}
+
+bool link_reset(Link *link, Error *err) {
+  if (!link_can_reset(link)) return FAIL(err, ERR_UNSUPPORTED, "no reset line is wired");
+  Clock real = {0};
+  link_discard(link);
+  if (!gpio_set(link->reset, 0)) return link_lost(link, err);
+  clock_hit(&real, clock_now(&real) + link->setup.module->reset_pulse);
+  return gpio_set(link->reset, 1) || link_lost(link, err);
 }
 
 void link_discard(Link *link) {
@@ -134,7 +198,7 @@ bool link_lost(const Link *link, Error *err) {
 
 bool link_stuck(const Link *link, const char *line, Error *err) {
   return FAIL(err, ERR_TIMEOUT, "%s took no data for %g s: %s", link->name,
-              (double)link->setup.timeout / SECOND, line);
+              (double)link->setup.timeout / SECOND, link->stuck ? link->stuck : line);
 }
 
 bool link_wait(int fd, short events, Micros patience) {

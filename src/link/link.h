@@ -2,7 +2,7 @@
 #ifndef VFD_LINK_LINK_H
 #define VFD_LINK_LINK_H
 
-#include "modules/module.h"
+#include "link/gpio.h"
 
 typedef enum { FLOW_AUTO, FLOW_NONE, FLOW_CTS, FLOW_DSR } Flow;
 
@@ -13,6 +13,8 @@ typedef struct {
   Flow flow;
   Micros timeout;
   Emu *mirror; /* which is the module itself, on the emulator link */
+  char
+      identity[128]; /* set by the first opening, where a device may come back under another path */
 } LinkSetup;
 
 typedef struct Link Link;
@@ -34,6 +36,8 @@ typedef struct {
   bool (*write)(Link *link, const uint8_t *bytes, size_t size, Micros patience, Error *err);
   /* Optional: appends what has come, waiting up to `patience` for the first byte. */
   bool (*read)(Link *link, Buf *out, Micros patience, Error *err);
+  /* Optional, where the module cannot send by itself: clocks in one byte of a reply. */
+  bool (*fetch)(Link *link, uint8_t *byte, Error *err);
   /* Optional, but not with a handshake. */
   bool (*status)(Link *link, LinkStatus *status, Error *err);
   /* Optional: drops the bytes that the kernel still holds. */
@@ -57,10 +61,14 @@ struct Link {
   size_t most_bytes; /* in one write */
   Micros jitter;     /* added to long waits */
   LinkCost cost;
+  const char *stuck; /* if set, the one cause that a stall can have */
+  Wiring wiring;
+  Gpio *reset, *irq; /* NULL unless wired */
+  bool irq_waiting;  /* it fell before it was watched */
 };
 
 /* `device` is as users write it: "emu", "/dev/ttyUSB0", "hid", "i2c:/dev/i2c-1" and so on. */
-Link *link_open(const char *device, const LinkSetup *setup, Error *err);
+Link *link_open(const char *device, LinkSetup *setup, Error *err);
 void link_close(Link *link);
 /* Drops the bytes that the kernel still holds, if there is a link and it can. */
 void link_discard(Link *link);
@@ -70,6 +78,16 @@ static inline bool link_is_real(const Link *link) {
 }
 /* Whether the link can bring back this command's reply. */
 bool link_can_ask(const Link *link, const Command *command);
+/* Whether it can be fetched instead. That framing is unconfirmed, so it is for users who ask. */
+bool link_can_fetch(const Link *link, const Command *command);
+/* Readable when the module has something to tell; -1 if it never can. */
+int link_input_fd(const Link *link);
+/* Waits up to `patience` for the interrupt line to fall, and takes all its falls so far. */
+bool link_take_irq(Link *link, Micros patience, bool *fell, Error *err);
+/* Whether the module's reset pin is wired. */
+bool link_can_reset(const Link *link);
+/* Drops what the kernel still holds and pulses that pin. The caller waits for the boot. */
+bool link_reset(Link *link, Error *err);
 /* False, with an error, once the device has gone. */
 bool link_alive(Link *link, Error *err);
 

@@ -1,121 +1,114 @@
-/* A parallel port on GPIO lines, through libgpiod. */
+/* A parallel port on GPIO lines. The busy flag has a line of its own, or is D7 while /RD is low. */
 #include "link/link.h"
 
-#ifdef HAVE_GPIOD
-
-#include <gpiod.h>
-#include <stdlib.h>
-#include <string.h>
-
-enum { WRITE_PIN = 8, BUSY_PIN, PINS };
-
-#define EAGER MILLISECOND /* the busy line is watched without sleeping for this long */
+#define EAGER MILLISECOND /* the busy flag is watched without sleeping for this long */
+enum { BUSY_BIT = 7 };
 
 typedef struct {
   Link link;
-  struct gpiod_chip *chip;
-  struct gpiod_line_bulk data;
-  struct gpiod_line *write, *busy;
+  Gpio *data, *write, *busy, *read;
+  bool driving;   /* the data lines are outputs */
+  bool seen_busy; /* since the last status */
 } Parallel;
 
-/* Reads ",KEY=N:N..." from anywhere in `spec`. */
-static bool read_pins(const char *spec, const char *key, unsigned *pins, int count) {
-  const char *at = strstr(spec, key);
-  for (int i = 0; at && i < count; i++) {
-    char *end;
-    at += i ? 1 : strlen(key);
-    pins[i] = (unsigned)strtoul(at, &end, 10);
-    bool ends_well = i + 1 < count ? *end == ':' : *end == ',' || !*end;
-    at = end > at && end - at < 5 && *at != '-' && ends_well ? end : NULL;
-  }
-  return at;
+static bool claim(const Link *link, Gpio **gpio, Pin pin, GpioMode mode, Error *err) {
+  if (!wiring_has(&link->wiring, pin)) return true;
+  *gpio = gpio_claim(&link->wiring, pin, mode, err);
+  return *gpio;
 }
 
-static bool read_spec(const char *spec, unsigned pins[PINS], Error *err) {
-  int commas = 0;
-  for (const char *c = spec; *c; c++) commas += *c == ',';
-  if (commas != 3 || !read_pins(spec, ",data=", pins, 8) ||
-      !read_pins(spec, ",wr=", &pins[WRITE_PIN], 1) ||
-      !read_pins(spec, ",busy=", &pins[BUSY_PIN], 1))
-    return FAIL(err, ERR_ARGUMENT,
-                "a parallel device needs eight data lines (D0 first), wr and busy, as in "
-                "parallel:/dev/gpiochip0,data=5:6:13:19:26:12:16:20,wr=21,busy=4");
-  for (int i = 0; i < PINS; i++)
-    for (int j = 0; j < i; j++)
-      if (pins[i] == pins[j])
-        return FAIL(err, ERR_ARGUMENT, "GPIO line %u is named twice", pins[i]);
-  return true;
-}
-
-static bool parallel_open(Link *link, const char *spec, Error *err) {
+/* /RD goes high first, so that the module has let go of the data lines. */
+static bool parallel_open(Link *link, const char *path, Error *err) {
+  (void)path;
   Parallel *p = (Parallel *)link;
-  unsigned pins[PINS];
-  link->name[strcspn(link->name, ",")] = 0;
-  if (!read_spec(spec, pins, err)) return false;
-  if (!(p->chip = gpiod_chip_open(link->name))) {
-    error_from_errno(err, "open", link->name);
-    return err->code == ERR_PERMISSION &&
-           FAIL(err, err->code, "%s (add yourself to the gpio group, then log in again)",
-                err->message);
-  }
-  for (int i = 0; i < PINS; i++)
-    if (pins[i] >= gpiod_chip_num_lines(p->chip))
-      return FAIL(err, ERR_ARGUMENT, "a line of %s must be 0 to %u, got %u", link->name,
-                  gpiod_chip_num_lines(p->chip) - 1, pins[i]);
-  p->write = gpiod_chip_get_line(p->chip, pins[WRITE_PIN]);
-  p->busy = gpiod_chip_get_line(p->chip, pins[BUSY_PIN]);
-  if (!p->write || !p->busy || gpiod_chip_get_lines(p->chip, pins, 8, &p->data) ||
-      gpiod_line_request_output(p->write, "vfdlua", 1) ||
-      gpiod_line_request_input(p->busy, "vfdlua") ||
-      gpiod_line_request_bulk_output(&p->data, "vfdlua", (int[8]){0}))
-    return FAIL_ERRNO(err, "claim the lines of", link->name);
-  link->handshake = link->proven = true;
+  link->handshake = p->driving = true;
+  link->stuck = link->setup.module->parallel.stuck;
+  if (!wiring_has(&link->wiring, PIN_BUSY)) link->stuck = link->setup.module->parallel.stuck_flag;
   link->most_bytes = 256;
   link->cost = (LinkCost){.byte_time = 2 * (int)link->setup.module->parallel.busy_rises,
                           .skips_guesses = true};
+  return claim(link, &p->read, PIN_READ, GPIO_OUTPUT, err) &&
+         claim(link, &p->write, PIN_WRITE, GPIO_OUTPUT, err) &&
+         claim(link, &p->busy, PIN_BUSY, GPIO_INPUT, err) &&
+         claim(link, &p->data, PIN_DATA, GPIO_OUTPUT, err);
+}
+
+/* The lines are let go low, so that the charge on a loose D7 cannot pass for the flag. */
+static bool stop_driving(Parallel *p) {
+  if (!p->driving) return true;
+  if (!gpio_set(p->data, 0) || !gpio_turn(p->data, GPIO_INPUT)) return false;
+  p->driving = false;
   return true;
+}
+
+static int read_flag(Parallel *p) {
+  if (!stop_driving(p) || !gpio_set(p->read, 0)) return -1;
+  int levels = gpio_get(p->data);
+  if (!gpio_set(p->read, 1) || levels < 0) return -1;
+  return levels >> BUSY_BIT;
+}
+
+/* 1, 0, or -1 for a failure. */
+static int read_busy(Parallel *p) {
+  int busy = p->busy ? gpio_get(p->busy) : read_flag(p);
+  if (busy > 0) p->seen_busy = true;
+  return busy;
 }
 
 static bool await_ready(Parallel *p, Clock *clock, Micros patience, Error *err) {
   Micros start = clock_now(clock);
-  for (int busy; (busy = gpiod_line_get_value(p->busy));) {
+  for (int busy; (busy = read_busy(p));) {
     Micros waited = clock_now(clock) - start;
     if (busy < 0) return link_lost(&p->link, err);
-    if (waited > patience) return link_stuck(&p->link, p->link.setup.module->parallel.stuck, err);
+    if (waited > patience) return link_stuck(&p->link, p->link.stuck, err);
     if (waited > EAGER) clock_sleep_until(clock, clock_now(clock) + EAGER);
   }
   return true;
 }
 
 /* Each GPIO call takes longer than the 100 ns for which /WR must stay low. */
+static bool latch(Parallel *p, uint8_t byte) {
+  if (!p->driving && !gpio_turn(p->data, GPIO_OUTPUT)) return false;
+  p->driving = true;
+  return gpio_set(p->data, byte) && gpio_set(p->write, 0) && gpio_set(p->write, 1);
+}
+
 static bool parallel_write(Link *link, const uint8_t *bytes, size_t size, Micros patience,
                            Error *err) {
   Parallel *p = (Parallel *)link;
   Clock clock = {0};
   for (size_t i = 0; i < size; i++) {
-    int bits[8];
-    for (int bit = 0; bit < 8; bit++) bits[bit] = bytes[i] >> bit & 1;
     if (!await_ready(p, &clock, patience, err)) return false;
     clock_hit(&clock, clock_now(&clock) + link->setup.module->parallel.settle);
-    if (gpiod_line_set_value_bulk(&p->data, bits) || gpiod_line_set_value(p->write, 0) ||
-        gpiod_line_set_value(p->write, 1))
-      return link_lost(link, err);
+    if (!latch(p, bytes[i])) return link_lost(link, err);
     clock_hit(&clock, clock_now(&clock) + link->setup.module->parallel.busy_rises);
   }
   return true;
 }
 
+static bool parallel_status(Link *link, LinkStatus *status, Error *err) {
+  Parallel *p = (Parallel *)link;
+  int busy = read_busy(p);
+  if (busy < 0) return link_lost(link, err);
+  *status = (LinkStatus){.ready = !busy, .dropped = p->seen_busy};
+  p->seen_busy = false;
+  return true;
+}
+
 static void parallel_close(Link *link) {
-  if (((Parallel *)link)->chip) gpiod_chip_close(((Parallel *)link)->chip);
+  Parallel *p = (Parallel *)link;
+  gpio_release(p->data);
+  gpio_release(p->busy);
+  gpio_release(p->write);
+  gpio_release(p->read);
 }
 
-const LinkType parallel_link = {"parallel",    ON_PARALLEL,    sizeof(Parallel),
-                                parallel_open, parallel_write, .close = parallel_close};
-#else
-static bool parallel_open(Link *link, const char *spec, Error *err) {
-  (void)link, (void)spec;
-  return FAIL_WITHOUT(err, "the parallel port", "libgpiod-dev 1.x");
-}
-
-const LinkType parallel_link = {"parallel", ON_PARALLEL, sizeof(Link), .open = parallel_open};
-#endif
+const LinkType parallel_link = {
+    .scheme = "parallel",
+    .interface = ON_PARALLEL,
+    .size = sizeof(Parallel),
+    .open = parallel_open,
+    .write = parallel_write,
+    .status = parallel_status,
+    .close = parallel_close,
+};

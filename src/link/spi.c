@@ -1,4 +1,4 @@
-/* SPI, through spidev. It only writes. */
+/* SPI, through spidev. */
 #include "link/link.h"
 
 #include <fcntl.h>
@@ -26,4 +26,14 @@ static bool spi_write(Link *link, const uint8_t *bytes, size_t size, Micros pati
   return write(link->fd, bytes, size) == (ssize_t)size || link_lost(link, err);
 }
 
-const LinkType spi_link = {"spi", ON_SPI, sizeof(Link), spi_open, .write = spi_write};
+/* The module also receives while it sends, so it is given 00h, which is no command. */
+static bool spi_fetch(Link *link, uint8_t *byte, Error *err) {
+  uint8_t exchanged = 0;
+  struct spi_ioc_transfer transfer = {
+      .tx_buf = (uintptr_t)&exchanged, .rx_buf = (uintptr_t)&exchanged, .len = 1};
+  if (ioctl(link->fd, SPI_IOC_MESSAGE(1), &transfer) < 0) return link_lost(link, err);
+  *byte = exchanged;
+  return true;
+}
+
+const LinkType spi_link = {"spi", ON_SPI, sizeof(Link), spi_open, spi_write, .fetch = spi_fetch};

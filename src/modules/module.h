@@ -31,12 +31,15 @@ typedef struct {
   struct {
     uint8_t mode;
     uint32_t hertz;
+    int port_read; /* the one command whose reply is clocked in; /IRQ says when to ask */
   } spi;
   struct {
-    Micros settle;     /* from the busy line falling to the next write */
-    Micros busy_rises; /* from a write to the busy line rising */
-    const char *stuck; /* what to say when it never falls */
+    Micros settle;          /* from the busy line falling to the next write */
+    Micros busy_rises;      /* from a write to the busy line rising */
+    const char *stuck;      /* what to say when it never falls */
+    const char *stuck_flag; /* and when it is read on D7 */
   } parallel;
+  Micros reset_pulse; /* for which the reset pin is held low; 0 without one */
 } Module;
 
 int module_count(void);

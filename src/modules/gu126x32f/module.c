@@ -7,5 +7,8 @@ const Module gu126x32f_module = {
     .driver = &gu126x32f_driver,
     .has_macros = true,
     .serial = {.busy_pin = "MB"},
-    .spi = {.mode = 0, .hertz = 100000}, /* it is unreliable above this */
+    .spi = {.mode = 0,
+            .hertz = 100000, /* it is unreliable above this */
+            .port_read = CMD_PORT_READ},
+    .reset_pulse = 2 * MILLISECOND, /* unconfirmed: the sheet's text gives no width */
 };

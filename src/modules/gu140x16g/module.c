@@ -11,5 +11,8 @@ const Module gu140x16g_module = {
     /* The sheet asks for 1.5 microseconds to settle; the clock counts whole ones. */
     .parallel = {.settle = 3,
                  .busy_rises = GUESS_BUSY_RISES,
-                 .stuck = "PBUSY stays high (is jumper JRB at C-B?)"},
+                 .stuck = "PBUSY stays high (is jumper JRB at C-B?)",
+                 .stuck_flag =
+                     "PBUSY stays high on D7 (check the power, and the wires of /RD and D7)"},
+    .reset_pulse = 2 * MILLISECOND, /* the sheet asks for more than 1 */
 };
