@@ -21,8 +21,13 @@ local function attached()
 end
 
 --- uhid holds only 32 reports, so the module runs ahead of all else.
+local function start(product, socket, pid_file)
+  local command = "chrt -f 1 vfdlua -m gp1212a02a -d file:/dev/null /uhid.lua %s %s 3<>/dev/uhid & echo $! > %s"
+  os.execute(command:format(product, socket, pid_file))
+end
+
 local function plug(product)
-  os.execute(("chrt -f 1 vfdlua -m gp1212a02a -d file:/dev/null /uhid.lua %s 3<>/dev/uhid & echo $! > /pid"):format(product))
+  start(product, "usb-1", "/pid")
   await(attached)
 end
 
@@ -78,6 +83,30 @@ check("hid: the picture is back after a replug", function()
   await(function() return d:connected() end)
   d:id()
   assert(glass() == picture and d:stats().reconnects == 1)
+end)
+
+check("hid: a path follows its module, and no other device that takes its number", function()
+  local function present(node) return os.execute("test -e /dev/" .. node) end
+  local d <close> = assert(vfd.open("gp1212a02a", "hid:/dev/hidraw0", { reconnect = true }))
+  unplug()
+  start("1013", "usb-2", "/twin")
+  await(function() return present("hidraw0") end)
+  assert(not d:connected())
+  start("9999", "usb-3", "/stranger")
+  await(function() return present("hidraw1") end)
+  assert(select(2, vfd.open("gp1212a02a", "hid:/dev/hidraw1")):find("1008:9999, not a GP1212A02A", 1, true))
+  start("1013", "usb-1", "/pid")
+  await(function() return d:connected() end)
+  assert(d:id() == "00.10" and select(3, vfd.open("gp1212a02a", "hid:/dev/hidraw2")) == "locked")
+  os.execute("kill -KILL $(cat /twin /stranger)")
+end)
+
+check("serial: hardware flow control is really on, or really off", function()
+  for _, case in ipairs { { "-crtscts", "cts", "crtscts" }, { "crtscts", "none", "-crtscts" } } do
+    assert(os.execute("stty -F /dev/ttyS2 " .. case[1]))
+    local _ <close> = assert(vfd.open("gu140x16g", "/dev/ttyS2", { flow = case[2] }))
+    assert(io.popen("stty -a -F /dev/ttyS2"):read("a"):match("%-?crtscts") == case[3])
+  end
 end)
 
 check("serial: the baud rate is set, and a ready line is the handshake", function()

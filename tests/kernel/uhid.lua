@@ -7,7 +7,7 @@ local DESCRIPTOR = require "vfd.bringup.capture".parse_hex [[06 7F FF 09 06 A1 0
 local log, fd = assert(io.open("/reports", "wb")), 3 -- its caller opens /dev/uhid
 host.write(
   fd,
-  string.pack("<I4c128c64c64I2I2I4I4I4I4", CREATE, "VFD", "", "", #DESCRIPTOR, USB, 0x1008, tonumber(arg[1], 16), 0, 0) .. DESCRIPTOR
+  string.pack("<I4c128c64c64I2I2I4I4I4I4", CREATE, "VFD", arg[2], "", #DESCRIPTOR, USB, 0x1008, tonumber(arg[1], 16), 0, 0) .. DESCRIPTOR
 )
 while true do
   host.poll({ [fd] = "r" }, 60)

@@ -39,7 +39,52 @@ describe("I2C", function()
   )
 end)
 
+describe("an I2C adapter with short messages", function()
+  it("gets every byte once, in order", function()
+    local flags, script = "-m gp1212a02a -d i2c:/dev/zero", "d:bmp_write(0, 0, ('abc'):rep(200))"
+    for _, longest in ipairs { 255, 240, 16 } do
+      local out, events = run("i2c SHIM_LONGEST=" .. longest, flags, script)
+      assert.equal("", out)
+      h.holds("1B 4A 30 00 00 30 58 02" .. (" 61 62 63"):rep(200) .. ".", events:gsub(", write", "") .. ".")
+    end
+  end)
+end)
+
+describe("a device string", function()
+  it("names a setting that it cannot use", function()
+    for _, setting in ipairs { "irq=3", "reset=-1", "reset=", "reset=1x", "rest=1", "gpio=/dev/null" } do
+      h.holds(('cannot use "%s"'):format(setting), select(2, vfd.open("gu140x16g", "/dev/null,gpio=/dev/zero," .. setting)))
+    end
+    h.holds("may have gpio with reset", select(2, vfd.open("gu140x16g", "/dev/null,reset=17")))
+  end)
+
+  it("may have a comma in its path", function()
+    for _, name in ipairs { "a,b", "a,reset=1" } do
+      h.holds(name .. " is not a serial port", select(2, vfd.open("gu140x16g", process.file(name, ""))))
+    end
+  end)
+end)
+
 describe("SPI", function()
+  it("clocks in the reply to port_read", function()
+    local out, events = run("spi", "-m gu126x32f -d spi:/dev/zero", "print(d:port_read(), d:fd())")
+    assert.equal("165\tnil\n", out)
+    h.holds("write 1B, write 52, exchange 00", events)
+  end)
+
+  if vfd.features.gpiod then
+    it("reads the port once when /IRQ falls, and leaves /RES alone", function()
+      local script = [[
+        print(d:poll(0))
+        local irq = io.open(os.getenv("SHIM_LOG") .. ".irq", "w")
+        irq:write(string.pack("I8I4", 0, 2), ("\0"):rep(36)):close()
+        print(d:fd() ~= nil, d:poll(5) ~= nil, d:poll(0) ~= nil)]]
+      local out, events = run("spi", "-m gu126x32f -d spi:/dev/zero,gpio=/dev/zero,reset=17,irq=27", script)
+      h.holds("true\ttrue\tfalse", out)
+      assert.equal("mode 0, hertz 100000, write 1B, write 42, write 1B, write 52, exchange 00", events)
+    end)
+  end
+
   it("runs in mode 0 at 100 kHz, a byte at a time, with each busy time after it", function()
     local out, events, times = run("spi", "-m gu126x32f -d spi:/dev/zero", "d:clear_line():home() d:checksum()")
     assert.equal("mode 0, hertz 100000, write 1B, write 42, write 0E, write 0B", events)
@@ -62,6 +107,13 @@ describe("the parallel port", function()
       )
     end
   )
+
+  it("reads the busy flag on D7, and never drives the data lines while /RD is low", function()
+    local flags = "--timeout 0.05 -m gu140x16g -d " .. PARALLEL:gsub("busy=4", "rd=22,reset=17")
+    local out, events = run("gpio", flags, "d:dimming(3):home()")
+    assert.same({ "", "write 1F, write 58, write 03, write 0B" }, { out, events })
+    h.holds("PBUSY stays high on D7", run("gpio", flags, "jam() d:home()"))
+  end)
 
   it("ends in an error if the busy line sticks", function()
     h.holds("PBUSY stays high", run("gpio", "--timeout 0.05 -m gu140x16g -d " .. PARALLEL, "jam() d:home()"))
