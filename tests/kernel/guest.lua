@@ -87,8 +87,11 @@ end)
 
 check("hid: a path follows its module, and no other device that takes its number", function()
   local function present(node) return os.execute("test -e /dev/" .. node) end
+  unplug()
+  plug("1013")
   local d <close> = assert(vfd.open("gp1212a02a", "hid:/dev/hidraw0", { reconnect = true }))
   unplug()
+  assert(not d:connected())
   start("1013", "usb-2", "/twin")
   await(function() return present("hidraw0") end)
   assert(not d:connected())

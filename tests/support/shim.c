@@ -71,8 +71,14 @@ static void record(const char *format, ...) {
   fclose(log);
 }
 
-/* libgpiod looks for a chip in sysfs, where /dev/zero has just such an entry elsewhere. */
+/* libgpiod looks for a chip in sysfs, where /dev/zero has just such an entry elsewhere. Each
+ * run also has a journal of its own, since its module is a new one. */
 static const char *redirected(const char *path) {
+  static char journal[512];
+  if (getenv("SHIM_BUS") && strstr(path, "/vfdlua-dev-zero")) {
+    snprintf(journal, sizeof journal, "%s.journal", getenv("SHIM_LOG"));
+    return journal;
+  }
   return strcmp(path, "/sys/bus/gpio/devices/zero/dev") == 0 ? "/sys/class/mem/zero/dev" : path;
 }
 
