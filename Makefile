@@ -13,6 +13,8 @@ JOBS := -j$(shell nproc)
 # Optional libraries, as MACRO:pkg-config-name. `make OPTIONAL=` builds with none.
 OPTIONAL ?= PNG:libpng JPEG:libjpeg GIF:libgif FREETYPE:freetype2 FONTCONFIG:fontconfig \
             QRENCODE:libqrencode JANSSON:jansson GPIOD:libgpiod EDIT:libedit MOSQUITTO:libmosquitto
+# Those of them that src/core/library.h loads on first use: they need headers, but are not linked.
+LOADED := libpng libjpeg libgif libqrencode
 package = $(word 2,$(subst :, ,$1))
 exists = $(shell $(PKG_CONFIG) --exists '$1' 2>/dev/null && echo $(firstword $1))
 # libgpiod 2 has another API.
@@ -20,12 +22,26 @@ FOUND := $(foreach o,$(OPTIONAL),$(if $(call exists,$(patsubst libgpiod,libgpiod
 LUA_PACKAGE := $(firstword $(foreach p,lua5.4 lua-5.4 lua54,$(call exists,$p)) lua)
 PACKAGES := hidapi-hidraw libserialport $(foreach o,$(FOUND),$(call package,$o))
 HOST_ONLY := libedit libmosquitto
+LINKED := $(filter-out $(LOADED),$(PACKAGES))
+LOADED_LIBS = $(foreach p,$(filter $(LOADED),$(PACKAGES)),$(shell $(PKG_CONFIG) --libs $p 2>/dev/null))
+# giflib's makers ship no .pc file, so its header is looked for too.
+ifeq ($(filter GIF:libgif,$(filter-out $(FOUND),$(OPTIONAL))),GIF:libgif)
+  FOUND += $(shell $(CC) $(CPPFLAGS) -include gif_lib.h -E -x c /dev/null >/dev/null 2>&1 && echo GIF:libgif)
+endif
 
 WARNINGS := -Wall -Wextra
 FLAGS := -std=c11 -D_GNU_SOURCE -Isrc $(foreach o,$(FOUND),-DHAVE_$(word 1,$(subst :, ,$o))) \
          $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags-only-I $(LUA_PACKAGE) $(PACKAGES) 2>/dev/null))
-CORE_LIBS := $(shell $(PKG_CONFIG) --libs $(filter-out $(HOST_ONLY),$(PACKAGES)) 2>/dev/null) -lm -pthread
-HOST_LIBS := $(shell $(PKG_CONFIG) --libs $(PACKAGES) 2>/dev/null) -lm -ldl -pthread
+# LuaRocks names the folder of Lua's headers.
+ifneq ($(filter-out /usr/include,$(LUA_INCDIR)),)
+  FLAGS += -I$(LUA_INCDIR)
+endif
+# A 32-bit time_t ends in 2038. Other libraries may still have one, so none may be passed a time_t or a timespec.
+ifeq ($(shell echo __SIZEOF_LONG__ | $(CC) -E -P - 2>/dev/null),4)
+  FLAGS += -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64
+endif
+CORE_LIBS := $(shell $(PKG_CONFIG) --libs $(filter-out $(HOST_ONLY),$(LINKED)) 2>/dev/null) -lm -ldl -pthread
+HOST_LIBS := $(shell $(PKG_CONFIG) --libs $(LINKED) 2>/dev/null) -lm -ldl -pthread
 # Lua goes inside the interpreter where there is a static library to take it from.
 LUA_ARCHIVE := $(wildcard $(shell $(CC) -print-file-name=liblua5.4.a 2>/dev/null))
 LUA_LIBS := $(or $(LUA_ARCHIVE),$(shell $(PKG_CONFIG) --libs $(LUA_PACKAGE) 2>/dev/null))

@@ -12,6 +12,9 @@ mkdir $root/DEBIAN
 printf 'Source: vfdlua\n\nPackage: vfdlua\nArchitecture: any\n' > debian/control
 # The module finds Lua in its host, which dpkg-shlibdeps would warn of.
 depends=$(dpkg-shlibdeps --warnings=0 -O $root/usr/bin/vfdlua $root/usr/lib/lua/5.4/vfd/core.so)
+# loaded.so is empty, and linked with the libraries that are loaded on first use.
+loaded=$(dpkg-shlibdeps --warnings=0 -O -xlibc6 loaded.so 2>/dev/null)
+loaded=${loaded#*=}
 cat > $root/DEBIAN/control <<END
 Package: vfdlua
 Version: $2
@@ -19,7 +22,7 @@ Architecture: $(dpkg --print-architecture)
 Maintainer: ${DEB_MAINTAINER:-The vfdlua project <vfdlua@localhost>}
 Installed-Size: $(du -sk $root | cut -f 1)
 Depends: ${depends#*=}
-Recommends: fonts-unifont
+Recommends: ${loaded:+$loaded, }fonts-unifont
 Suggests: lua5.4
 Section: electronics
 Priority: optional

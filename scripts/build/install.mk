@@ -37,4 +37,5 @@ dist:
 deb:
 	rm -rf $(BUILD)/deb
 	$(MAKE) install PREFIX=/usr DESTDIR=$(abspath $(BUILD))/deb/debian/vfdlua
+	$(CC) -shared -x c /dev/null -Wl,--no-as-needed $(LOADED_LIBS) -o $(BUILD)/deb/loaded.so
 	sh scripts/build/deb.sh $(BUILD) $(VERSION)

@@ -2,8 +2,18 @@
 #include "gfx/image.h"
 
 #ifdef HAVE_GIF
+#include "core/library.h"
+
 #include <gif_lib.h>
 #include <string.h>
+
+/* clang-format off */
+#define GIFLIB_FUNCTIONS(F) \
+  F(DGifCloseFile) F(DGifExtensionToGCB) F(DGifGetCode) F(DGifGetCodeNext) F(DGifGetExtension) \
+  F(DGifGetExtensionNext) F(DGifGetImageDesc) F(DGifGetLine) F(DGifGetRecordType) F(DGifOpen) \
+  F(GifFreeSavedImages)
+/* clang-format on */
+LIBRARY(giflib, "libgif.so.7", "libgif7", GIFLIB_FUNCTIONS);
 
 typedef struct {
   Reader *reader;
@@ -25,11 +35,11 @@ static int give_bytes(GifFileType *gif, GifByteType *out, int wanted) {
 static bool read_extension(GifFileType *gif, Source *source) {
   int code;
   GifByteType *block;
-  if (!DGifGetExtension(gif, &code, &block)) return false;
+  if (!giflib.DGifGetExtension(gif, &code, &block)) return false;
   if (code == GRAPHICS_EXT_FUNC_CODE && block)
-    DGifExtensionToGCB(block[0], block + 1, &source->control);
+    giflib.DGifExtensionToGCB(block[0], block + 1, &source->control);
   while (block)
-    if (!DGifGetExtensionNext(gif, &block)) return false;
+    if (!giflib.DGifGetExtensionNext(gif, &block)) return false;
   return true;
 }
 
@@ -55,7 +65,7 @@ static bool paint(GifFileType *gif, Source *source, Rect area) {
   for (int pass = 0; pass < passes; pass++) {
     int step = frame->Interlace ? row_step[pass] : 1;
     for (int y = first_row[pass]; y < frame->Height; y += step) {
-      if (!DGifGetLine(gif, source->line.data, frame->Width)) return false;
+      if (!giflib.DGifGetLine(gif, source->line.data, frame->Width)) return false;
       if (y < area.h) paint_row(source, colours, area, y);
     }
   }
@@ -70,7 +80,7 @@ static void erase(Reader *r, Rect area) {
 static bool read_frame(GifFileType *gif, Source *source) {
   Reader *r = source->reader;
   const GifImageDesc *frame = &gif->Image;
-  if (!DGifGetImageDesc(gif) || frame->Width < 1 || frame->Height < 1 ||
+  if (!giflib.DGifGetImageDesc(gif) || frame->Width < 1 || frame->Height < 1 ||
       (int64_t)frame->Width * frame->Height > 4 * (int64_t)r->grey.size)
     return FAIL_DAMAGED(r, "GIF");
   Rect area = rect_intersect((Rect){frame->Left, frame->Top, frame->Width, frame->Height},
@@ -92,9 +102,9 @@ static bool read_frame(GifFileType *gif, Source *source) {
 static bool skip_frame(GifFileType *gif, Source *source) {
   int code_size;
   GifByteType *block;
-  bool ok = DGifGetImageDesc(gif) && DGifGetCode(gif, &code_size, &block);
-  while (ok && block) ok = DGifGetCodeNext(gif, &block);
-  GifFreeSavedImages(gif); /* giflib keeps a description of each */
+  bool ok = giflib.DGifGetImageDesc(gif) && giflib.DGifGetCode(gif, &code_size, &block);
+  while (ok && block) ok = giflib.DGifGetCodeNext(gif, &block);
+  giflib.GifFreeSavedImages(gif); /* giflib keeps a description of each */
   gif->ImageCount = 0;
   if (!ok) return FAIL_DAMAGED(source->reader, "GIF");
   return true;
@@ -106,7 +116,7 @@ static bool read_records(GifFileType *gif, Source *source) {
   if (!reader_begin(r, gif->SWidth, gif->SHeight)) return false;
   if (!buf_extend(&source->line, WIDEST_LINE)) return FAIL_MEMORY(r->err);
   GifRecordType type;
-  while (DGifGetRecordType(gif, &type)) {
+  while (giflib.DGifGetRecordType(gif, &type)) {
     if (type == TERMINATE_RECORD_TYPE) {
       if (r->image->frames) return true;
       break;
@@ -122,12 +132,13 @@ static bool read_records(GifFileType *gif, Source *source) {
 }
 
 bool read_gif(Reader *r) {
+  if (!library_load(&giflib_library, "GIF", r->err)) return false;
   Source source = {.reader = r, .control = no_control};
   int status;
-  GifFileType *gif = DGifOpen(&source, give_bytes, &status);
+  GifFileType *gif = giflib.DGifOpen(&source, give_bytes, &status);
   if (!gif) return FAIL_DAMAGED(r, "GIF");
   bool ok = read_records(gif, &source);
-  DGifCloseFile(gif, &status);
+  giflib.DGifCloseFile(gif, &status);
   buf_free(&source.previous);
   buf_free(&source.line);
   return ok;

@@ -1,8 +1,18 @@
 #include "gfx/export.h"
 
 #ifdef HAVE_GIF
+#include "core/library.h"
+
 #include <gif_lib.h>
 #include <string.h>
+
+/* clang-format off */
+#define GIFLIB_FUNCTIONS(F) \
+  F(EGifCloseFile) F(EGifGCBToExtension) F(EGifOpen) F(EGifPutExtension) \
+  F(EGifPutExtensionBlock) F(EGifPutExtensionLeader) F(EGifPutExtensionTrailer) \
+  F(EGifPutImageDesc) F(EGifPutLine) F(EGifPutScreenDesc) F(EGifSetGifVersion)
+/* clang-format on */
+LIBRARY(giflib, "libgif.so.7", "libgif7", GIFLIB_FUNCTIONS);
 
 enum { PALETTE_BITS = 2, PALETTE_SIZE = 1 << PALETTE_BITS };
 
@@ -33,8 +43,8 @@ static bool write_delay(GifFileType *gif, int hundredths) {
                                   .DelayTime = (int)clamp(hundredths, 2, 0xFFFF),
                                   .TransparentColor = NO_TRANSPARENT_COLOR};
   uint8_t bytes[4];
-  EGifGCBToExtension(&control, bytes);
-  return EGifPutExtension(gif, GRAPHICS_EXT_FUNC_CODE, sizeof bytes, bytes);
+  giflib.EGifGCBToExtension(&control, bytes);
+  return giflib.EGifPutExtension(gif, GRAPHICS_EXT_FUNC_CODE, sizeof bytes, bytes);
 }
 
 static bool write_frame(GifFileType *gif, const Frame *frame, Rect part, int scale, uint8_t *row) {
@@ -46,35 +56,36 @@ static bool write_frame(GifFileType *gif, const Frame *frame, Rect part, int sca
   ColorMapObject palette = {
       .ColorCount = PALETTE_SIZE, .BitsPerPixel = PALETTE_BITS, .Colors = colours};
   if (!write_delay(gif, frame->hundredths)) return false;
-  if (!EGifPutImageDesc(gif, part.x, part.y, part.w, part.h, false, &palette)) return false;
+  if (!giflib.EGifPutImageDesc(gif, part.x, part.y, part.w, part.h, false, &palette)) return false;
   for (int y = 0; y < part.h; y++) {
     glass_row(frame->canvas, scale, y, part, row);
-    if (!EGifPutLine(gif, row, part.w)) return false;
+    if (!giflib.EGifPutLine(gif, row, part.w)) return false;
   }
   return true;
 }
 
 static bool write_header(GifFileType *gif, Point size) {
-  EGifSetGifVersion(gif, true);
-  return EGifPutScreenDesc(gif, size.x, size.y, 8, 0, NULL) &&
-         EGifPutExtensionLeader(gif, APPLICATION_EXT_FUNC_CODE) &&
-         EGifPutExtensionBlock(gif, 11, "NETSCAPE2.0") && /* loop for ever */
-         EGifPutExtensionBlock(gif, 3, "\1\0\0") && EGifPutExtensionTrailer(gif);
+  giflib.EGifSetGifVersion(gif, true);
+  return giflib.EGifPutScreenDesc(gif, size.x, size.y, 8, 0, NULL) &&
+         giflib.EGifPutExtensionLeader(gif, APPLICATION_EXT_FUNC_CODE) &&
+         giflib.EGifPutExtensionBlock(gif, 11, "NETSCAPE2.0") && /* loop for ever */
+         giflib.EGifPutExtensionBlock(gif, 3, "\1\0\0") && giflib.EGifPutExtensionTrailer(gif);
 }
 
 bool export_gif(const Frame *frames, int count, int scale, Buf *out, Error *err) {
+  if (!library_load(&giflib_library, "GIF", err)) return false;
   Point size;
   int status;
   uint8_t row[LIMIT_CANVAS_SIDE];
   if (!glass_size(frames[0].canvas, scale, &size, err)) return false;
-  GifFileType *gif = EGifOpen(out, take_bytes, &status);
+  GifFileType *gif = giflib.EGifOpen(out, take_bytes, &status);
   bool ok = gif && write_header(gif, size);
   for (int i = 0; ok && i < count; i++) {
     const Frame *before = i > 0 ? &frames[i - 1] : NULL;
     Rect part = changed_part(&frames[i], before, scale, size);
     ok = write_frame(gif, &frames[i], part, scale, row);
   }
-  if (gif) EGifCloseFile(gif, &status);
+  if (gif) giflib.EGifCloseFile(gif, &status);
   return ok ? buf_ok(out, err) : FAIL_MEMORY(err);
 }
 #else

@@ -1,10 +1,19 @@
 #include "gfx/export.h"
 
 #ifdef HAVE_PNG
+#include "core/library.h"
+
 #include <png.h>
 #include <stdlib.h>
 
+/* clang-format off */
+#define LIBPNG_FUNCTIONS(F) \
+  F(png_image_write_to_memory)
+/* clang-format on */
+LIBRARY(libpng, "libpng16.so.16", "libpng16-16", LIBPNG_FUNCTIONS);
+
 bool export_png(const Canvas *c, Look look, Buf *out, Error *err) {
+  if (!library_load(&libpng_library, "PNG", err)) return false;
   Point size;
   if (!glass_size(c, look.scale, &size, err)) return false;
   png_image png = {.version = PNG_IMAGE_VERSION,
@@ -21,7 +30,7 @@ bool export_png(const Canvas *c, Look look, Buf *out, Error *err) {
   glass_colours(look, colours);
   for (int y = 0; y < size.y; y++)
     glass_row(c, look.scale, y, (Rect){.w = size.x}, pixels + (ptrdiff_t)y * size.x);
-  bool ok = png_image_write_to_memory(&png, file, &used, 0, pixels, 0, colours);
+  bool ok = libpng.png_image_write_to_memory(&png, file, &used, 0, pixels, 0, colours);
   free(pixels);
   out->size -= room - used;
   if (!ok) return FAIL_MEMORY(err);
