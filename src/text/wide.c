@@ -1,5 +1,5 @@
 /* The two-byte sets, through iconv. */
-#include "text/charset.h"
+#include "text/wide.h"
 
 static const char *const names[WIDE_SETS] = {"CP932", "EUC-KR", "GB2312", "BIG5"};
 
@@ -14,14 +14,16 @@ bool wide_is_trail(WideSet set, int byte) {
   return byte >= 0xA1 && byte <= 0xFE;
 }
 
-/* Converts one character and returns the size of the result, 0 if there is none. */
+static bool failed_to_open(iconv_t converter) {
+  return (intptr_t)converter == -1;
+}
+
+/* Converts one character and returns the size of the result, 0 if there is none. musl writes '*'
+ * for a character that it cannot convert, and counts it in iconv's result. */
 static size_t convert(iconv_t *cache, const char *to, const char *from, uint8_t *in, size_t size,
                       uint8_t out[4]) {
-  if (!*cache) {
-    iconv_t opened = iconv_open(to, from);
-    if ((intptr_t)opened == -1) return 0;
-    *cache = opened;
-  }
+  if (!*cache) *cache = iconv_open(to, from);
+  if (failed_to_open(*cache)) return 0;
   char *source = (char *)in;
   char *target = (char *)out;
   size_t room = 4;
@@ -43,10 +45,28 @@ Rune wide_decode(Converters *converters, WideSet set, int code) {
   return read_le(out, 4);
 }
 
+bool wide_check(Converters *converters, Error *err) {
+  const char *lacking = NULL;
+  for (int set = 0; set < WIDE_SETS; set++) {
+    if (!failed_to_open(converters->to_code[set])) continue;
+    converters->to_code[set] = NULL;
+    lacking = names[set];
+  }
+  if (!lacking) return true;
+  return FAIL(err, ERR_UNSUPPORTED,
+              "this text needs the character set %s, which this system's iconv cannot write "
+              "(draw the text on a canvas instead)",
+              lacking);
+}
+
+static void close_converter(iconv_t converter) {
+  if (converter && !failed_to_open(converter)) iconv_close(converter);
+}
+
 void converters_close(Converters *converters) {
   for (int set = 0; set < WIDE_SETS; set++) {
-    if (converters->to_code[set]) iconv_close(converters->to_code[set]);
-    if (converters->to_rune[set]) iconv_close(converters->to_rune[set]);
+    close_converter(converters->to_code[set]);
+    close_converter(converters->to_rune[set]);
   }
   *converters = (Converters){0};
 }
