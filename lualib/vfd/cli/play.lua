@@ -1,6 +1,7 @@
 -- vfdlua play: checks a playlist, plays it in virtual time, or leaves it running.
 local host = require "vfd.host"
 local console = require "vfd.support.console"
+local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
 local words = require "vfd.support.words"
 local output = require "vfd.signage.output"
@@ -13,6 +14,11 @@ local times = require "vfd.cli.options.times"
 
 local MOST_VIRTUAL_FRAMES = 20000
 local FRAME_SECONDS = 1 / 60
+local SILENT = "the module does not answer, as on a cable with no return wire; if its picture is wrong, cycle its power"
+local INTERRUPTED = {
+  command = "the last program was stopped in the middle of a command",
+  storage = "the last program was stopped in the middle of an upload: run that upload again",
+}
 
 ---@param index integer
 ---@param wall number
@@ -41,6 +47,27 @@ local function play_virtual(sign, given, device)
   if sign.preview then sign.preview:draw(display) end
 end
 
+--- Opens the module, and ends any command that a killed program left it in.
+---@param given vfd.Given
+---@param model vfd.Model
+---@param device string
+---@param log fun(message: string)
+---@return vfd.Display?, string?, string?
+local function open(given, model, device, log)
+  local display, message, code = connect.try(given, model, device)
+  if not display or device == "emu" or device:find("^file:") then return display, message, code end
+  local interrupted = display:stats().interrupted
+  if interrupted then log(INTERRUPTED[interrupted]) end
+  local ok, answered = pcall(display.resync, display)
+  if not ok then
+    errors.pass_interrupt(answered)
+    log(errors.text(answered))
+  elseif answered == false then
+    log(SILENT)
+  end
+  return display
+end
+
 ---@type vfd.Main
 return function(given)
   local path = given[1]
@@ -62,7 +89,7 @@ return function(given)
   sign.player = player.new(list, model, { log = sign.log, on_slide = given.log and log_slide, plain = given.plain })
   if given.at or given["for"] then return play_virtual(sign, given, device) end
   given.reconnect = true
-  sign.output = output.new(function() return connect.try(given, model, device) end, sign.player.wanted, sign.log)
+  sign.output = output.new(function() return open(given, model, device, sign.log) end, sign.player)
   require "vfd.signage.runner"(sign, {
     path = path,
     stamp = stamp,

@@ -48,6 +48,13 @@ local function paste(onto, picture, x, y)
   return onto
 end
 
+---@param a string[]
+---@param b string[]
+---@return boolean
+local function same(a, b)
+  return table.concat(a) == table.concat(b)
+end
+
 ---@param align string?
 ---@param spare integer the cells that a line leaves empty
 ---@return integer
@@ -76,6 +83,7 @@ end
 return function(model)
   local cells = { graphic = false, dots_per_step = CELL_DOTS, blank = blank, width = width, paste = paste }
   cells.write = write
+  cells.same = same
 
   --- Stand-ins change the length, so they are put in first.
   ---@param text string

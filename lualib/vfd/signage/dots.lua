@@ -22,6 +22,13 @@ function dots.width(picture)
   return picture.width
 end
 
+---@param a vfd.Canvas
+---@param b vfd.Canvas
+---@return boolean
+function dots.same(a, b)
+  return a == b
+end
+
 --- The lines of the text in the largest size that fits, how many go on a page, and the style chosen.
 ---@param text string
 ---@param style table

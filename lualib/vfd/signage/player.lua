@@ -1,10 +1,12 @@
 -- Decides what is on the sign at each moment. It never sleeps and never reads a clock: `step` is
 -- given the time and says when to come back, so real and virtual time are the same to it.
 local errors = require "vfd.support.errors"
+local words = require "vfd.support.words"
 local modules = require "vfd.modules"
-local scenes = require "vfd.signage.scenes"
+local ahead = require "vfd.signage.ahead"
+local showing = require "vfd.signage.showing"
+local steps = require "vfd.signage.steps"
 local surface = require "vfd.signage.surface"
-local transition = require "vfd.signage.transition"
 local when = require "vfd.signage.when"
 local alerts = require "vfd.live.alerts"
 local values = require "vfd.live.values"
@@ -17,21 +19,22 @@ local values = require "vfd.live.values"
 ---@field frames_only? boolean marquees are frames at the module's own speeds, for a compiler to find
 ---@field least_gap? number between the frames of one slide
 
----@class vfd.Showing a slide or an alert that is up
----@field index? integer
----@field slide vfd.Slide
----@field scene vfd.Scene
----@field start number
----@field finish number
----@field native? function
----@field entry? vfd.Alert
+---@class vfd.Wanted what the module should show
+---@field picture vfd.Picture
+---@field native? vfd.Native
+---@field percent number
+---@field on boolean
+---@field ahead? vfd.Ahead
 
 ---@class vfd.Player
 ---@field playlist vfd.Playlist
 ---@field values vfd.Values
 ---@field alerts vfd.Alerts
----@field wanted table what the module should show, as vfd.Output takes it
----@field marquee? vfd.Marquee|false the module's own scrolling, if it may be used
+---@field stage vfd.Stage
+---@field wanted vfd.Wanted
+---@field overrides {percent: number?, on: boolean?} what holds in place of the playlist's schedule
+---@field looks_ahead? boolean `wanted.ahead` is of use
+---@field turn? {from: integer, by: integer} where it has been steered to
 ---@field current? vfd.Showing
 ---@field finished? boolean
 local Player = {}
@@ -39,11 +42,10 @@ Player.__index = Player
 
 local player = {}
 
--- The offsets that the picture moves through, so that still text does not burn in.
-local DRIFT = { { 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 1 } }
 local LEAST_GAP = 1 / 60 -- seconds between frames
 local RETRY_SECONDS = 5 -- before skipped slides are tried again, when no other can be shown
-local EPSILON = 1e-6 -- seconds, so that a wake-up on an edge falls after it
+local SHORTEST_ALERT = 0.001 -- seconds that an alert keeps until all its text has passed
+local EPSILON = steps.epsilon
 
 ---@param playlist vfd.Playlist
 ---@param model vfd.Model
@@ -51,7 +53,9 @@ local EPSILON = 1e-6 -- seconds, so that a wake-up on an edge falls after it
 ---@return vfd.Player
 function player.new(playlist, model, options)
   local self = setmetatable({ options = options, alerts = alerts.new(), wanted = {}, now = 0 }, Player)
-  self.marquee = not options.plain and modules.of(model.name).marquee
+  local scrolling = not options.plain and modules.of(model.name).marquee
+  self.overrides = {}
+  self.backlog = 0
   self.values = values.new(playlist.values, options.log)
   ---@param name string
   ---@return string
@@ -61,9 +65,11 @@ function player.new(playlist, model, options)
     surface = surface.of(model),
     expand = function(template) return values.expand(template, value_of) end,
     wall = function() return self.wall end,
-    speed = self.marquee and self.marquee.speed,
+    gap = LEAST_GAP,
+    speed = scrolling and scrolling.speed,
+    plan = scrolling and not options.frames_only and scrolling.plan,
   }
-  self.dark = self.stage.surface.blank(model.width, model.height)
+  self.stage.dark = self.stage.surface.blank(model.width, model.height)
   self:load(playlist)
   return self
 end
@@ -83,10 +89,49 @@ function Player:load(playlist)
   self.playlist = playlist
   self.index = 0
   self.current = nil
+  self.turn = nil
   self.idle_until = nil
+  self.stage.drift = self.stage.surface.graphic and playlist.drift or nil
   self.reported = {}
   self.broken = {}
   self.values:declare(playlist.values)
+end
+
+--- Goes on to the next slide that is due. Like all steering, it takes effect at the next step.
+function Player:next()
+  self.turn = { from = self:steered_index(), by = 1 }
+end
+
+function Player:previous()
+  self.turn = { from = math.max(self:steered_index(), 1), by = -1 }
+end
+
+--- The slide that is up, or that steering since the last step has chosen.
+---@return integer
+function Player:steered_index()
+  local turn = self.turn
+  return turn and self:following(turn.from, turn.by, os.date("*t", math.floor(self.wall or 0))) or self.index
+end
+
+--- Goes to a slide or, if that one is not due, to the next that is.
+---@param index any
+---@return boolean? ok
+---@return string? refusal
+function Player:go_to(index)
+  local count = #self.playlist.slides
+  if math.type(index) ~= "integer" or index < 1 or index > count then
+    return nil, ("a slide's number must be 1 to %d, got %s"):format(count, words.show(index))
+  end
+  self.turn = { from = index - 1, by = 1 }
+  return true
+end
+
+--- Ends the first alert. False if there is none.
+---@return boolean
+function Player:dismiss()
+  local entry = self.alerts:first()
+  if entry then self.alerts:spend(entry, math.huge) end
+  return entry ~= nil
 end
 
 ---@param slide vfd.Slide
@@ -113,42 +158,46 @@ end
 ---@param start number
 ---@return vfd.Showing?
 function Player:prepare(slide, start)
-  local stage, model = self.stage, self.stage.model
-  local ok, scene, lack = pcall(scenes.make, slide, stage, model.width, model.height)
-  if not ok then return self:skip(slide, scene) end
-  if not scene then
-    return self:skip(slide, ("the %s cannot show %s, and the slide has no alt text"):format(model.part, lack))
-  end
-  local native, pass
-  -- The module cannot change what it is scrolling, so a marquee with live values is moved from here.
-  if self.marquee and slide.marquee and not values.first_name(slide.marquee) and not self.options.frames_only then
-    native, pass = self.marquee.plan(scenes.marquee_request(slide, stage, scene))
-  end
-  local length = math.max(slide.seconds or pass or scene.seconds, scene.least or 0)
-  if (slide.transition or "cut") ~= "cut" and not slide.marquee then
-    scene = transition(scene, slide.transition, self.shown or self.dark, stage, length)
-  end
-  return { slide = slide, scene = scene, start = start, finish = start + length, native = native }
-end
-
----@param showing vfd.Showing
----@param seconds number
-local function postpone(showing, seconds)
-  showing.start = showing.start + seconds
-  showing.finish = showing.finish + seconds
+  local ok, made, lack = pcall(showing.new, slide, self.stage, start, self.wanted.picture or self.stage.dark)
+  if not ok then return self:skip(slide, made) end
+  if made then return made end
+  self:skip(slide, ("the %s cannot show %s, and the slide has no alt text"):format(self.stage.model.part, lack))
 end
 
 --- A slide that would be over already starts afresh; any other keeps its place in the schedule. A marquee
 --- that follows itself goes on scrolling.
----@param showing vfd.Showing
+---@param current vfd.Showing
 ---@param before vfd.Showing?
-function Player:begin(showing, before)
-  showing.index = self.index
-  if showing.finish <= self.now then postpone(showing, self.now - showing.start) end
-  if before and before.slide == showing.slide and before.native and not showing.slide.seconds then
-    showing.native = before.native
+function Player:begin(current, before)
+  current.index = self.index
+  if current.finish <= self.now then current:postpone(self.now - current.start) end
+  if before and before.slide == current.slide and before.native and not current.slide.seconds then
+    current.native = before.native
   end
-  if self.options.on_slide then self.options.on_slide(self.index, self.wall - (self.now - showing.start)) end
+  if self.options.on_slide then self.options.on_slide(self.index, self.wall - (self.now - current.start)) end
+end
+
+---@param slide vfd.Slide
+---@param local_time osdate
+---@return any
+function Player:is_due(slide, local_time)
+  return not slide.when or when.first_open(slide.when, local_time)
+end
+
+--- The order of the rotation: the first slide after `index` that is due, going forwards (1) or back (-1).
+---@param index integer
+---@param by integer
+---@param local_time osdate
+---@param most? integer how many slides to try, if not all
+---@return integer? index
+---@return integer? tried
+function Player:following(index, by, local_time, most)
+  local slides = self.playlist.slides
+  for tried = 1, most or #slides do
+    if self.options.once and index == #slides then return nil end
+    index = (index - 1 + by) % #slides + 1
+    if not self.broken[slides[index]] and self:is_due(slides[index], local_time) then return index, tried end
+  end
 end
 
 --- Moves on to the next slide that is due and can be shown.
@@ -156,15 +205,18 @@ end
 ---@param local_time osdate
 function Player:advance(start, local_time)
   local slides, before = self.playlist.slides, self.current
+  local turn = self.turn or { from = self.index, by = 1 }
+  local untried = #slides
   self.current = nil
-  for _ = 1, #slides do
-    if self.options.once and self.index == #slides then break end
-    self.index = self.index % #slides + 1
-    local slide = slides[self.index]
-    if not self.broken[slide] and (not slide.when or when.first_open(slide.when, local_time)) then
-      self.current = self:prepare(slide, start)
-    end
+  self.turn = nil
+  self.index = turn.from
+  while true do
+    local index, tried = self:following(self.index, turn.by, local_time, untried)
+    if not index then break end
+    self.index = index
+    self.current = self:prepare(slides[index], start)
     if self.current then return self:begin(self.current, before) end
+    untried = untried - tried
   end
   self.index = 0
   self.finished = self.options.once
@@ -172,17 +224,25 @@ function Player:advance(start, local_time)
 end
 
 --- The picture for now, and when it next changes. A slide that raises is skipped.
----@param showing vfd.Showing
+---@param shown vfd.Showing
 ---@return vfd.Picture?
 ---@return number?
-function Player:frame(showing)
-  if showing.native then return self.dark, showing.finish end
-  local ok, picture, due = pcall(showing.scene.frame, self.now - showing.start)
-  if not ok then return self:skip(showing.slide, picture, has_code(showing.slide)) end
-  local gap = self.options.least_gap or LEAST_GAP
-  if not due then return picture, showing.finish end
-  local next_frame = math.max(showing.start + due, self.now + gap)
-  return picture, math.min(next_frame, showing.finish)
+function Player:frame(shown)
+  local ok, picture, due = pcall(shown.frame, shown, self.now, self.backlog)
+  if ok then return picture, due end
+  self:skip(shown.slide, picture, has_code(shown.slide))
+  shown.failed = true
+end
+
+--- When a slide or an alert ended, or nil if it goes on.
+---@param shown vfd.Showing
+---@return number?
+function Player:ended(shown)
+  if shown.failed then return self.now end
+  local ok, ended = pcall(shown.ended, shown, self.now, self.backlog)
+  if ok then return ended end
+  self:skip(shown.slide, ended, has_code(shown.slide))
+  return self.now
 end
 
 ---@param local_time osdate
@@ -192,17 +252,23 @@ function Player:play_slides(local_time)
   local minute = self.wall // 60
   for _ = 0, #self.playlist.slides do
     local current = self.current
-    local over = current and self.now >= current.finish - EPSILON
-    local closed = current and current.slide.when and not when.first_open(current.slide.when, local_time)
+    local ended = current and self:ended(current)
+    local closed = current and not self:is_due(current.slide, local_time)
     local woken = not current and not (self.idle_minute == minute and self.now < (self.idle_until or 0))
-    if over or closed or woken then self:advance(over and current.finish or self.now, local_time) end
+    if ended or closed or woken or self.turn then self:advance(ended or self.now, local_time) end
     self.idle_minute = minute
     if not self.current then break end
     local picture, due = self:frame(self.current)
     if picture then return picture, due end
-    self.current.finish = self.now
   end
   return nil, self.idle_until or self.now
+end
+
+--- Says that the module has only now started to scroll, so that the slide lasts for a whole pass.
+---@param now number
+function Player:scrolling_from(now)
+  local current = self.current
+  if current and current.native and not current.slide.seconds then current:postpone(now - current.start) end
 end
 
 --- Draws the first frame of every slide. False if the code of one raises.
@@ -211,8 +277,8 @@ end
 function Player:rehearse(wall)
   self.wall = wall
   for _, slide in ipairs(self.playlist.slides) do
-    local showing = self:prepare(slide, 0)
-    if showing then self:frame(showing) end
+    local trial = self:prepare(slide, 0)
+    if trial then self:frame(trial) end
   end
   return next(self.broken) == nil
 end
@@ -223,11 +289,11 @@ end
 function Player:prepare_alert(entry)
   local text = entry.text:gsub("[{}]", "%0%0")
   local slide = { kind = "text", label = "an alert", text = text, seconds = entry.left, font = self.playlist.font }
-  local showing = self:prepare(slide, self.now)
-  if not showing then return self.alerts:spend(entry, entry.left) end
-  showing.entry = entry
-  entry.left = showing.finish - self.now
-  return showing
+  local shown = self:prepare(slide, self.now)
+  if not shown then return self.alerts:spend(entry, entry.left) end
+  shown.entry = entry
+  entry.left = shown.finish - self.now
+  return shown
 end
 
 --- An alert stops the playlist's clock, so the slide goes on afterwards from where it was.
@@ -236,29 +302,62 @@ end
 ---@return number?
 function Player:play_alert(elapsed)
   if self.alert then
-    if self.current then postpone(self.current, elapsed) end
-    self.alerts:spend(self.alert.entry, elapsed)
+    if self.current then self.current:postpone(elapsed) end
+    local entry = self.alert.entry
+    local spent = self:ended(self.alert) and math.huge or math.min(elapsed, entry.left - SHORTEST_ALERT)
+    self.alerts:spend(entry, spent)
   end
   local entry = self.alerts:first()
   if not (self.alert and self.alert.entry == entry) then self.alert = entry and self:prepare_alert(entry) end
-  if self.alert then return self:frame(self.alert) end
+  if not self.alert then return nil end
+  local picture, due = self:frame(self.alert)
+  if picture then return picture, due end
+  self.alerts:spend(entry, math.huge)
+  self.alert = nil
+end
+
+--- An alert is shown whatever the schedule says, and never at no brightness.
+---@param local_time osdate
+function Player:choose_brightness_and_power(local_time)
+  local playlist, wanted, overrides = self.playlist, self.wanted, self.overrides
+  local on = overrides.on
+  if on == nil then on = not (playlist.off and when.first_open(playlist.off, local_time)) end
+  wanted.on = on or self.alert ~= nil
+  local dimmed = playlist.brightness and when.first_open(playlist.brightness, local_time)
+  wanted.percent = overrides.percent or dimmed and dimmed.percent or 100
+  if self.alert and wanted.percent == 0 then wanted.percent = 100 end
+end
+
+--- Returns when to look again.
+---@return number
+function Player:look_ahead()
+  local wanted, wake = self.wanted, math.huge
+  if self.looks_ahead and self.current and not self.alert then
+    wanted.ahead, wake = ahead.of(self, wanted.ahead)
+  else
+    wanted.ahead = nil
+  end
+  return wake
 end
 
 --- Works out `wanted` for this moment, and returns when to call again.
 ---@param now number seconds on a clock that never jumps
 ---@param wall number seconds since the epoch
+---@param backlog? number seconds until the last picture will have arrived; nil if there is no wire to wait for
 ---@return number
-function Player:step(now, wall)
+function Player:step(now, wall, backlog)
   local elapsed = now - self.now
-  local playlist = self.playlist
   local wanted = self.wanted
   self.now = now
   self.wall = wall + EPSILON
+  self.backlog = backlog or 0
+  self.stage.paced = backlog ~= nil
+  self.stage.gap = self.options.least_gap or LEAST_GAP
   local local_time = os.date("*t", math.floor(self.wall))
   local next_minute = now + 60 - self.wall % 60 + EPSILON -- when a schedule may next change
   local wake = math.min(self.values:refresh(now), next_minute)
   local picture, due = self:play_alert(elapsed)
-  wanted.on = picture ~= nil or not (playlist.off and when.first_open(playlist.off, local_time))
+  self:choose_brightness_and_power(local_time)
   if not wanted.on then
     self.current = nil
     self.index = 0
@@ -266,18 +365,9 @@ function Player:step(now, wall)
   elseif not picture then
     picture, due = self:play_slides(local_time)
   end
-  self.shown = picture or self.dark
-  wanted.picture = self.shown
+  wanted.picture = picture or self.stage.dark
   wanted.native = not self.alert and self.current and self.current.native or nil
-  local dimmed = playlist.brightness and when.first_open(playlist.brightness, local_time)
-  wanted.percent = dimmed and dimmed.percent or 100
-  if self.alert and wanted.percent == 0 then wanted.percent = 100 end
-  if playlist.drift and picture and self.stage.surface.graphic then
-    local step = math.floor((now + EPSILON) / playlist.drift)
-    wanted.picture = self.dark:copy():blit(picture, table.unpack(DRIFT[step % #DRIFT + 1]))
-    wake = math.min(wake, (step + 1) * playlist.drift)
-  end
-  return math.min(wake, due or math.huge)
+  return math.min(wake, due or math.huge, self:look_ahead())
 end
 
 return player

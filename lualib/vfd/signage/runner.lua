@@ -16,6 +16,7 @@ local loop = require "vfd.live.loop"
 -- A tick is a little over a second, so that a still slide costs less than one wake-up in each.
 local TICK_SECONDS = 1.25
 local PREVIEW_SECONDS = 0.04 -- between looks at a picture that moves by itself
+local FIRST_READINGS = 0.1 -- seconds that the first slide waits for its values
 local PLAIN_HOLD = 0.5 -- a picture held for less is not printed to what is no terminal
 
 --- A function that tells systemd something, if it is listening.
@@ -80,6 +81,27 @@ local function show_preview(sign, now, wake)
   return moving and view.terminal and math.min(wake, now + PREVIEW_SECONDS) or wake
 end
 
+--- A function that, once the display is open, has its keys and outages wake the loop.
+---@param sign vfd.Sign
+---@param events vfd.Loop
+---@return fun()
+local function display_watcher(sign, events)
+  local fd
+  local function take_events()
+    local display = sign.output.display
+    for event in function() return display:poll(0) end do
+      if event.type == "disconnected" then sign.output:forget() end
+      if sign.on_event then sign.on_event(event) end
+    end
+  end
+  return function()
+    local display = sign.output.display
+    if fd or not (display and display.background) then return end
+    fd = display:fd()
+    events:watch(fd, take_events)
+  end
+end
+
 --- Plays until SIGTERM or Ctrl-C.
 ---@param sign vfd.Sign
 ---@param settings vfd.RunnerSettings
@@ -99,6 +121,8 @@ return function(sign, settings)
   local socket, broker = settings.socket, settings.broker
   local _ <close> = socket and require "vfd.live.control".serve(socket, sign, events)
   local fleet <close> = broker and require "vfd.live.mqtt".join(broker, sign, events)
+  local watch_display = display_watcher(sign, events)
+  if sign.player.values.run_apart then sign.player.values:run_apart(FIRST_READINGS) end
   notify("READY=1")
   while running do
     -- A wake-up that comes anyway does the tick's work too.
@@ -109,8 +133,8 @@ return function(sign, settings)
       tick_at = events:now() + tick
     end
     local now = events:now()
-    local wake = math.min(sign.player:step(now, host.wall_time()), tick_at)
-    wake = math.min(wake, sign.output:sync(now, sign.player.stage.model, sign.player.playlist.redraw))
+    local wake = math.min(sign.output:step(now, host.wall_time()), tick_at)
+    watch_display()
     if fleet then fleet:report() end
     if sign.preview then wake = show_preview(sign, now, wake) end
     events:wait(wake)

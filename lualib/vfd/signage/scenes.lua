@@ -4,6 +4,8 @@ local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
+local marquee = require "vfd.signage.marquee"
+local steps = require "vfd.signage.steps"
 local surfaces = require "vfd.signage.surface"
 
 ---@class vfd.Scene
@@ -11,17 +13,23 @@ local surfaces = require "vfd.signage.surface"
 ---@field strip? vfd.Picture a marquee's text on one line
 ---@field least? number how long it needs, whatever the slide says
 ---@field frame fun(t: number): vfd.Picture, number? the picture at `t`, and when that next changes
+---@field next_page? fun(): vfd.Picture, number what follows the last frame's page, and when
+---@field close? fun(): number? asks it to end: the `t` at which it did, or nil while it has more to show
 
 ---@class vfd.Stage what scenes need of the player
 ---@field model vfd.Model
 ---@field surface vfd.Surface
 ---@field expand fun(template: string): string
 ---@field wall fun(): number
+---@field dark vfd.Picture
+---@field gap number the least seconds between frames
+---@field paced? boolean the frames go over a wire, which may not keep up
+---@field drift? number seconds between moves of the picture
+---@field plan? function the module's way to scroll a marquee by itself, if that may be used
 ---@field speed? fun(wanted: number): number the nearest that a whole-screen marquee can have
 
 local scenes = {}
 
-local DEFAULT_SPEED = 30 -- dots a second
 local SECONDS = 5 -- for a slide that does not say
 local PAGE_SECONDS = 3 -- for each page of a text, if the slide does not say
 local SHORTEST_PAGE = 1 -- and at least this, whatever it says
@@ -30,21 +38,8 @@ local DRAW_SECONDS = 1 -- of processor time, for one frame
 local LOWEST_ZONE = 5 -- dots: the mini font's height
 local LARGEST_QR = 200 -- dots: room for a code of any version
 local WIDEST_QR_BORDER = 4 -- modules: the quiet zone that the standard asks for
-local EPSILON = 1e-6 -- seconds, so that a wake-up on a step's edge falls in the new step
+local EPSILON = steps.epsilon
 local CLOCK_LEAD = 1e-4 -- the same for the wall clock, whose large readings are less exact
-
--- By the area's height, what a marquee takes of it unless it has a size. In any other area it takes all.
-local TALLEST_MARQUEE = { [64] = 32, [32] = 16 }
-
---- The step that `t` is in, when there are `rate` a second, and when the next one starts.
----@param t number
----@param rate number
----@return integer
----@return number
-function scenes.step_at(t, rate)
-  local step = math.floor(t * rate + EPSILON)
-  return step, (step + 1) / rate
-end
 
 --- Calls `make` only when its argument is not the one before.
 ---@param make function
@@ -66,63 +61,6 @@ end
 ---@type table<string, vfd.SceneMaker>
 local kinds = {}
 
----@param h integer
----@return integer
-local function marquee_height(h)
-  return TALLEST_MARQUEE[h] or h
-end
-
----@param text string
----@return string
-local function on_one_line(text)
-  return (text:gsub("%s*\n%s*", "   "))
-end
-
----@param source fun(): string
----@param slide vfd.Slide
----@param stage vfd.Stage
----@param w integer
----@param h integer
----@return vfd.Scene
-local function moving_text(source, slide, stage, w, h)
-  local surface = stage.surface
-  local wanted = slide.size and (slide.size + 7) // 8 * 8 or marquee_height(h)
-  local height = surface.graphic and math.min(wanted, h) or 1
-  local strip_of = remembering(function(text) return surface.strip(on_one_line(text), slide, height) end)
-  local speed = slide.speed or DEFAULT_SPEED
-  local rate = (stage.speed and stage.speed(speed) or speed) / surface.dots_per_step
-  return {
-    seconds = (w + surface.width(strip_of(source()))) / rate,
-    strip = strip_of(source()),
-    frame = function(t)
-      local strip = strip_of(source())
-      local step, due = scenes.step_at(t, rate)
-      local x = w - step % (w + surface.width(strip))
-      return surface.paste(surface.blank(w, h), strip, x, (h - height) // 2), due
-    end,
-  }
-end
-
---- What a module needs to know to scroll a marquee slide by itself.
----@param slide vfd.Slide
----@param stage vfd.Stage
----@param scene vfd.Scene the slide's
----@return vfd.MarqueeRequest
-function scenes.marquee_request(slide, stage, scene)
-  local text = stage.expand(slide.marquee)
-  return {
-    model = stage.model,
-    text = text,
-    speed = stage.speed(slide.speed or DEFAULT_SPEED),
-    height = marquee_height(stage.model.height),
-    any_font = not (slide.font or slide.size),
-    strip = function(height)
-      if slide.size then return scene.strip end
-      return stage.surface.strip(on_one_line(text), slide, height)
-    end,
-  }
-end
-
 --- Text that does not fit is paged, or scrolled if there is room for only one line.
 ---@param source fun(): string
 ---@param slide vfd.Slide
@@ -142,9 +80,9 @@ local function still_text(source, slide, stage, w, h)
   end)
   local pages, _, per_page = pages_of(source())
   if pages > 1 and per_page == 1 and not source():find("\n") then
-    local scene = moving_text(source, slide, stage, w, h)
+    local scene = marquee.new(source, slide, stage, w, h)
     scene.least = scene.seconds
-    scene.strip = nil
+    scene.owes = "first"
     return scene
   end
   local scene = { seconds = math.max(SECONDS, pages * PAGE_SECONDS) }
@@ -154,7 +92,10 @@ local function still_text(source, slide, stage, w, h)
   function scene.frame(t)
     local count, page = pages_of(source())
     local length = math.max(slide.seconds or scene.seconds, count * SHORTEST_PAGE)
-    local step, due = scenes.step_at(t, count / length)
+    local step, due = steps.at(t, count / length)
+    if count > 1 then
+      function scene.next_page() return page((step + 1) % count), due end
+    end
     return page(step % count), count > 1 and due or nil
   end
   return scene
@@ -167,7 +108,9 @@ end
 
 ---@type vfd.SceneMaker
 function kinds.marquee(slide, stage, w, h)
-  return moving_text(function() return stage.expand(slide.marquee) end, slide, stage, w, h)
+  local scene = marquee.new(function() return stage.expand(slide.marquee) end, slide, stage, w, h)
+  scene.owes = marquee.owed_by(slide)
+  return scene
 end
 
 --- The file is read each time that its slide comes up. It is data, so braces in it are just braces.
@@ -241,7 +184,7 @@ function kinds.draw(slide, stage, w, h)
     frame = function(t)
       local canvas = core.canvas(w, h)
       local fps = slide.fps or FPS
-      local step, due = scenes.step_at(t, fps)
+      local step, due = steps.at(t, fps)
       local ok, err, endless = core.within(DRAW_SECONDS, slide.draw, canvas, step / fps)
       if not ok and endless then errors.fail("timeout", "draw ran for over %d s without returning", DRAW_SECONDS) end
       if not ok then error(err, 0) end
@@ -277,6 +220,18 @@ local function place(zone, index, count, stage, w, h)
   return x, y, math.min(math.floor(right + 0.5), w) - x, math.min(math.floor(bottom + 0.5), h) - y
 end
 
+--- When the last of some zones ended, or nil while any goes on. Each is asked, so that none starts another pass.
+---@param parts {scene: vfd.Scene}[]
+---@return number?
+local function close_all(parts)
+  local latest = 0
+  for _, part in ipairs(parts) do
+    local ended = not part.scene.close and 0 or part.scene.close()
+    latest = latest and ended and math.max(latest, ended)
+  end
+  return latest
+end
+
 ---@type vfd.SceneMaker
 function kinds.zones(slide, stage, w, h)
   local parts = {}
@@ -303,6 +258,7 @@ function kinds.zones(slide, stage, w, h)
     end
     return picture, soonest
   end
+  function scene.close() return close_all(parts) end
   return scene
 end
 

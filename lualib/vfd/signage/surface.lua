@@ -12,6 +12,7 @@ local dots = require "vfd.signage.dots"
 ---@field blank fun(w: integer, h: integer): vfd.Picture
 ---@field paste fun(onto: vfd.Picture, picture: vfd.Picture, x: integer, y: integer): vfd.Picture
 ---@field width fun(picture: vfd.Picture): integer
+---@field same fun(a: vfd.Picture, b: vfd.Picture): boolean
 ---@field lay_out fun(text: string, style: table, w: integer, h: integer): string[], integer, table
 ---@field write fun(lines: string[], style: table, w: integer, h: integer): vfd.Picture
 ---@field strip fun(text: string, style: table, h: integer): vfd.Picture

@@ -7,11 +7,10 @@ local output = require "vfd.signage.output"
 ---@param start number
 ---@param seconds number
 return function(player, display, start, seconds)
-  local out, now = output.new(function() return display end, player.wanted, player.options.log), 0
+  local out, now = output.to(display, player), 0
   while now < seconds do
-    local wake = player:step(now, start + now)
+    local wake = math.min(out:step(now, start + now), seconds)
     if player.finished then return end
-    wake = math.min(wake, out:sync(now, player.stage.model, player.playlist.redraw), seconds)
     display:wait(math.max(wake - now, 0))
     now = wake
   end

@@ -1,0 +1,183 @@
+-- A line of text that the host moves across an area, a step at a time.
+local steps = require "vfd.signage.steps"
+local values = require "vfd.live.values"
+
+local marquee = {}
+
+local DEFAULT_SPEED = 30 -- dots a second
+local SMALL_CHANGE = 0.25 -- the share of a text that may differ for it to count as the same text
+local MOST_LATE_RESTARTS = 3 -- once the slide's time is up, so that a restless value cannot keep it for ever
+
+-- By the area's height, what a marquee takes of it unless it has a size. In any other area it takes all.
+local TALLEST = { [64] = 32, [32] = 16 }
+
+---@class vfd.MarqueeScene: vfd.Scene
+---@field source fun(): string
+---@field text string what `strip` shows
+---@field position integer steps into this pass
+---@field origin number when the pass would have begun, had the link never held it up
+---@field rate number steps a second
+---@field passes integer how many it has finished
+---@field owes? "first"|"every" which passes the slide must stay for
+
+---@param text string
+---@return string
+local function on_one_line(text)
+  return (text:gsub("%s*\n%s*", "   "))
+end
+
+---@param text string
+---@return string
+local function without_numbers(text)
+  return (text:gsub("[-+]?%d[%d.,:]*", "0"))
+end
+
+--- Whether two texts differ only in their numbers and in one short stretch.
+---@param old string
+---@param new string
+---@return boolean
+local function alike(old, new)
+  old, new = without_numbers(old), without_numbers(new)
+  local shorter, longer = math.min(#old, #new), math.max(#old, #new)
+  local head, tail = 0, 0
+  while head < shorter and old:byte(head + 1) == new:byte(head + 1) do
+    head = head + 1
+  end
+  while head + tail < shorter and old:byte(-tail - 1) == new:byte(-tail - 1) do
+    tail = tail + 1
+  end
+  return longer - head - tail <= longer * SMALL_CHANGE
+end
+
+--- The steps from an empty area until the last column has left it.
+---@param self vfd.MarqueeScene
+---@return integer
+local function pass_length(self)
+  return self.w + self.surface.width(self.strip)
+end
+
+---@param self vfd.MarqueeScene
+---@param position integer
+---@return vfd.Picture
+local function picture_at(self, position)
+  return self.surface.paste(self.surface.blank(self.w, self.h), self.strip, self.w - position, self.y)
+end
+
+---@param self vfd.MarqueeScene
+---@param position integer
+---@param t number
+local function jump(self, position, t)
+  self.position = position
+  self.origin = t - position / self.rate
+end
+
+--- A new text starts from its beginning. A small change keeps its place, even one that has already
+--- scrolled out and is now wider or narrower.
+---@param self vfd.MarqueeScene
+---@param t number
+local function follow_source(self, t)
+  local text = self.source()
+  if text == self.text then return end
+  local is_small = alike(self.text, text)
+  if not is_small and self.late_restarts == MOST_LATE_RESTARTS then return end
+  local seen, length = picture_at(self, self.position), pass_length(self)
+  self.strip = self.draw(text)
+  self.text = text
+  if not is_small then
+    if self.closing then self.late_restarts = self.late_restarts + 1 end
+    return jump(self, 0, t)
+  end
+  local from_end = self.position + pass_length(self) - length
+  local function looks_same(position) return self.surface.same(seen, picture_at(self, position)) end
+  if from_end > 0 and not looks_same(self.position) and looks_same(from_end) then jump(self, from_end, t) end
+end
+
+--- On a wire it never skips a step to catch up, and so slows down to what the link can carry.
+---@param self vfd.MarqueeScene
+---@param t number
+local function move(self, t)
+  local due = steps.at(t - self.origin, self.rate)
+  local furthest = self.position + math.ceil(self.rate * self.stage.gap)
+  if self.stage.paced and due > furthest then
+    jump(self, furthest, t)
+  else
+    self.position = math.max(due, self.position)
+  end
+  local length = pass_length(self)
+  local finished = self.position // length
+  if finished == 0 then return end
+  self.passes = self.passes + finished
+  self.origin = self.origin + finished * length / self.rate
+  self.position = self.position % length
+  if self.closing then self.ended = self.origin end
+end
+
+--- Which passes a marquee slide stays for. Only a fixed text can be timed by its author.
+---@param slide vfd.Slide
+---@return "first"|"every"|nil
+function marquee.owed_by(slide)
+  if values.first_name(slide.marquee) then return "every" end
+  return not slide.seconds and "first" or nil
+end
+
+---@param source fun(): string
+---@param slide vfd.Slide
+---@param stage vfd.Stage
+---@param w integer
+---@param h integer
+---@return vfd.MarqueeScene
+function marquee.new(source, slide, stage, w, h)
+  local surface = stage.surface
+  local wanted = slide.size and (slide.size + 7) // 8 * 8 or TALLEST[h] or h
+  local height = surface.graphic and math.min(wanted, h) or 1
+  local speed = slide.speed or DEFAULT_SPEED
+  local self = { source = source, stage = stage, surface = surface, w = w, h = h, y = (h - height) // 2 }
+  function self.draw(text) return surface.strip(on_one_line(text), slide, height) end
+  self.rate = (stage.speed and stage.speed(speed) or speed) / surface.dots_per_step
+  self.text = source()
+  self.strip = self.draw(self.text)
+  self.seconds = pass_length(self) / self.rate
+  self.passes = 0
+  self.late_restarts = 0
+  jump(self, 0, 0)
+
+  function self.frame(t)
+    if not self.ended then
+      follow_source(self, t)
+      move(self, t)
+    end
+    if self.ended then return surface.blank(w, h) end
+    return picture_at(self, self.position), self.origin + (self.position + 1) / self.rate
+  end
+
+  function self.close()
+    if not self.owes or (self.owes == "first" and self.passes > 0 and not self.closing) then return 0 end
+    if not self.closing and self.position == 0 and self.passes > 0 then self.ended = self.origin end
+    self.closing = true
+    return self.ended
+  end
+
+  return self
+end
+
+--- What a module needs to know to scroll a marquee slide by itself.
+---@param slide vfd.Slide
+---@param stage vfd.Stage
+---@param scene vfd.Scene the slide's
+---@return vfd.MarqueeRequest
+function marquee.request(slide, stage, scene)
+  local text = stage.expand(slide.marquee)
+  return {
+    model = stage.model,
+    text = text,
+    speed = stage.speed(slide.speed or DEFAULT_SPEED),
+    height = TALLEST[stage.model.height] or stage.model.height,
+    any_font = not (slide.font or slide.size),
+    strip = function(height)
+      if slide.size then return scene.strip end
+      return stage.surface.strip(on_one_line(text), slide, height)
+    end,
+  }
+end
+
+return marquee
