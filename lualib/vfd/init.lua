@@ -35,6 +35,15 @@ function vfd.compile(model, source, options)
   return require "vfd.programs.compiler".compile(models.find(model), source, options, front_end)
 end
 
+--- The signage engine, for an application to step from its own loop.
+---@param display vfd.Display
+---@param playlist table|string its table, or its file's path
+---@param options? {log: function?, plain: boolean?}
+---@return vfd.EmbeddedPlayer
+function vfd.player(display, playlist, options)
+  return require "vfd.signage.embedded".new(display, playlist, options)
+end
+
 --- Reads a .vfdm file.
 ---@param path string
 ---@return vfd.Program

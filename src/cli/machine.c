@@ -8,7 +8,6 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 static const char *file_type(mode_t mode) {
@@ -68,16 +67,8 @@ static int make_link(lua_State *L) {
   return 1;
 }
 
-static int wall_time(lua_State *L) {
-  struct timespec now;
-  clock_gettime(CLOCK_REALTIME, &now);
-  lua_pushnumber(L, (double)now.tv_sec + (double)now.tv_nsec / 1e9);
-  return 1;
-}
-
 void open_machine(lua_State *L) {
-  static const luaL_Reg functions[] = {{"stat", stat_path},      {"group", group},
-                                       {"realpath", real_path},  {"symlink", make_link},
-                                       {"wall_time", wall_time}, {0}};
+  static const luaL_Reg functions[] = {
+      {"stat", stat_path}, {"group", group}, {"realpath", real_path}, {"symlink", make_link}, {0}};
   luaL_setfuncs(L, functions, 0);
 }

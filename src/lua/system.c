@@ -8,6 +8,8 @@
 #include "lua/scratch.h"
 #include "text/document.h"
 
+#include <time.h>
+
 static int read_file(lua_State *L) {
   Args args = {L, NULL, 0};
   const char *path = arg_name(args, 1, "path");
@@ -95,15 +97,18 @@ static int now(lua_State *L) {
   return 1;
 }
 
+static int wall_time(lua_State *L) {
+  struct timespec now;
+  clock_gettime(CLOCK_REALTIME, &now);
+  lua_pushnumber(L, (double)now.tv_sec + (double)now.tv_nsec / 1e9);
+  return 1;
+}
+
 void open_system(lua_State *L) {
-  static const luaL_Reg functions[] = {{"read_file", read_file},
-                                       {"write_file", write_file},
-                                       {"is_special", is_special},
-                                       {"decode_text", decode_text},
-                                       {"attached", attached},
-                                       {"holder", holder},
-                                       {"leftover", leftover},
-                                       {"now", now},
-                                       {0}};
+  static const luaL_Reg functions[] = {{"read_file", read_file},   {"write_file", write_file},
+                                       {"is_special", is_special}, {"decode_text", decode_text},
+                                       {"attached", attached},     {"holder", holder},
+                                       {"leftover", leftover},     {"now", now},
+                                       {"wall_time", wall_time},   {0}};
   luaL_setfuncs(L, functions, 0);
 }

@@ -13,6 +13,8 @@ local playlist = require "vfd.signage.playlist"
 local virtual = require "vfd.signage.virtual"
 local capture = require "vfd.bringup.capture"
 local gif = require "vfd.bringup.gif"
+local wire = require "vfd.bringup.wire"
+local wired = require "vfd.bringup.wired"
 
 ---@class vfd.Rendering
 ---@field path string
@@ -27,6 +29,8 @@ local gif = require "vfd.bringup.gif"
 ---@field model fun(): vfd.Model for a capture
 ---@field open fun(own: string?): vfd.Display an emulator in virtual time; `own` is the model that a program names
 ---@field start fun(): integer the time of day at which a playlist starts
+---@field link? {baud: integer?, parity: string?, assume: string[]?} to draw at its true speed
+---@field wired? vfd.Wired
 ---@field gif? vfd.Gif the frames so far, if the output is animated
 
 local render = {}
@@ -50,21 +54,38 @@ local function open(job, own)
   return display
 end
 
---- Takes frames of the display from now on, and stops the run once there is enough.
+--- A function that takes each frame from the time `start` on, and stops the run once there is enough.
 ---@param job vfd.Rendering
----@param display vfd.Display
-local function watch(job, display)
-  if not (job.gif or job.span) then return end
-  local stop = display:time() + (job.span or math.huge)
-  display:listen("watch", function(_, held)
-    local left = stop - display:time()
-    if job.gif and held and held > 0 then job.gif:add(display, math.min(held, left)) end
+---@param start number
+---@return fun(module: vfd.Display|vfd.Wire, now: number, held: number?)
+local function camera(job, start)
+  local stop = start + (job.span or math.huge)
+  return function(module, now, held)
+    local left = stop - now
+    if job.gif and held and held > 0 then job.gif:add(module, math.min(held, left)) end
     if job.gif and job.gif:is_full() then
       console.note(("stopped at the limit of %d frames"):format(gif.most_frames))
       error(ENOUGH, 0)
     end
     if held and held > left + 1e-6 then error(ENOUGH, 0) end
-  end)
+  end
+end
+
+---@param job vfd.Rendering
+---@param display vfd.Display
+local function watch(job, display)
+  if not (job.gif or job.span) then return end
+  local take = camera(job, display:time())
+  display:listen("watch", function(_, held) take(display, display:time(), held) end)
+end
+
+--- The same, as the display's bytes arrive over the link.
+---@param job vfd.Rendering
+---@param display vfd.Display
+local function watch_wire(job, display)
+  local take = camera(job, 0)
+  local link = wire.new(models.by_name[display.model], job.link)
+  job.wired = wired.join(display, link, function(_, held) take(link, link.now, held) end)
 end
 
 --- A capture goes to a bare emulator, as it went to a module that had just been switched on.
@@ -72,7 +93,7 @@ end
 ---@return vfd.Emulator
 local function play_capture(job)
   local model = job.model().name
-  local module = core.emulator(model, { assume = job.assume })
+  local module = core.emulator(model, job.link or { assume = job.assume })
   ---@param seconds number
   local function pass(seconds)
     while job.gif and seconds > FRAME_SECONDS and not job.gif:is_full() and select(2, module:glass()) do
@@ -90,7 +111,7 @@ local function play_capture(job)
   end
   if job.span then pass(job.span - module:timing()) end
   for _, line in ipairs(module:diagnostics()) do
-    console.note("ignored at " .. line)
+    if not (job.link and line:find("overrun")) then console.note("ignored at " .. line) end
   end
   return module
 end
@@ -100,6 +121,7 @@ end
 local function play_program(job)
   local stored = program.parse(job.bytes, files.name(job.path))
   local slot = job.slot
+  if job.link then errors.fail("usage", "a program runs inside the module, so --wire does not apply to it") end
   if slot and not stored.macros[slot] then errors.fail("usage", "the program has no slot %s", slot) end
   local display = upload.upload(open(job, stored.model), stored)
   local seconds = program.storage(stored.model).run(display, stored, math.tointeger(slot))
@@ -117,7 +139,7 @@ local function play_playlist(job, display, spec)
   local settings = { once = not job.span, plain = job.plain, log = console.note }
   if job.gif then job.gif.whole = true end
   local sign = player.new(list, models.by_name[display.model], settings)
-  virtual(sign, display, job.start(), job.span or math.huge)
+  virtual(sign, job.wired and job.wired:in_background() or display, job.start(), job.span or math.huge)
 end
 
 --- In place of os.exit, which would end the rendering too.
@@ -128,14 +150,18 @@ end
 
 --- Runs a script or playlist until it ends, or until there is enough of it.
 ---@param job vfd.Rendering
----@return vfd.Display
+---@return vfd.Display|vfd.Wire
 local function play_source(job)
   local path = job.path
   local display = open(job)
   rawset(_G, "arg", table.move(job.args, 1, #job.args, 1, { [0] = path }))
   rawset(os, "exit", exit)
   script.set_globals(display, path)
-  watch(job, display)
+  if job.link then
+    watch_wire(job, display)
+  else
+    watch(job, display)
+  end
   if job.gif and job.span then job.gif.whole = true end
   local ok, err, endless = core.within(CPU_SECONDS, function()
     local result
@@ -148,7 +174,7 @@ local function play_source(job)
   end)
   if not ok and endless then errors.raise_at(path, "timeout", "it does not end: say how much to draw with --for") end
   if not ok and err ~= ENOUGH then error(err, 0) end
-  return display
+  return job.wired and job.wired.wire or display
 end
 
 --- How to play the file, judged by its name and then by its bytes.

@@ -52,6 +52,8 @@ measure(s:string options?:table) integer, integer, table
   The width and height of text, and its size and lines.
 compile(model:string source:string|function options?:table) vfd.Program
   Compile a script, a playlist or a function.
+player(display:vfd.Display playlist:table|string options?:table) table
+  The signage engine, with set, alert and step, for an application's own loop.
 load(path:string) vfd.Program
   Read a .vfdm file.
 emulator(model:string options?:table) vfd.Emulator

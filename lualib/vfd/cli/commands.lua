@@ -50,7 +50,7 @@ commands.list = {
   {
     name = "render",
     takes = "FILE [ARGS...]",
-    options = "model output format scale at for slot encoding hid hex binary " .. DRAWING,
+    options = "model output format scale at for wire baud parity slot encoding hid hex binary " .. DRAWING,
     help = "draw a script, playlist, program or capture to -o OUT: .png, .gif, .pbm or .txt",
   },
   {

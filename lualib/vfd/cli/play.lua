@@ -89,6 +89,7 @@ return function(given)
   sign.player = player.new(list, model, { log = sign.log, on_slide = given.log and log_slide, plain = given.plain })
   if given.at or given["for"] then return play_virtual(sign, given, device) end
   given.reconnect = true
+  given.background = device ~= "emu"
   sign.output = output.new(function() return open(given, model, device, sign.log) end, sign.player)
   require "vfd.signage.runner"(sign, {
     path = path,

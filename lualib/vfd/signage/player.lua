@@ -180,7 +180,7 @@ end
 ---@param slide vfd.Slide
 ---@param local_time osdate
 ---@return any
-function Player:is_due(slide, local_time)
+local function is_due(slide, local_time)
   return not slide.when or when.first_open(slide.when, local_time)
 end
 
@@ -196,7 +196,7 @@ function Player:following(index, by, local_time, most)
   for tried = 1, most or #slides do
     if self.options.once and index == #slides then return nil end
     index = (index - 1 + by) % #slides + 1
-    if not self.broken[slides[index]] and self:is_due(slides[index], local_time) then return index, tried end
+    if not self.broken[slides[index]] and is_due(slides[index], local_time) then return index, tried end
   end
 end
 
@@ -253,7 +253,7 @@ function Player:play_slides(local_time)
   for _ = 0, #self.playlist.slides do
     local current = self.current
     local ended = current and self:ended(current)
-    local closed = current and not self:is_due(current.slide, local_time)
+    local closed = current and not is_due(current.slide, local_time)
     local woken = not current and not (self.idle_minute == minute and self.now < (self.idle_until or 0))
     if ended or closed or woken or self.turn then self:advance(ended or self.now, local_time) end
     self.idle_minute = minute

@@ -1,4 +1,5 @@
 -- Keeps a sign playing in real time: signals, reloading, systemd, and the ways that live data comes in.
+local core = require "vfd.core"
 local host = require "vfd.host"
 local environment = require "vfd.support.environment"
 local errors = require "vfd.support.errors"
@@ -133,7 +134,7 @@ return function(sign, settings)
       tick_at = events:now() + tick
     end
     local now = events:now()
-    local wake = math.min(sign.output:step(now, host.wall_time()), tick_at)
+    local wake = math.min(sign.output:step(now, core.wall_time()), tick_at)
     watch_display()
     if fleet then fleet:report() end
     if sign.preview then wake = show_preview(sign, now, wake) end

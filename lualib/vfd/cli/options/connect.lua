@@ -3,6 +3,8 @@ local devices = require "vfd.support.devices"
 local environment = require "vfd.support.environment"
 local errors = require "vfd.support.errors"
 local models = require "vfd.support.models"
+local tables = require "vfd.support.tables"
+local words = require "vfd.support.words"
 local options = require "vfd.cli.options"
 
 local connect = {}
@@ -28,6 +30,18 @@ function connect.model(given, own, device)
   return model
 end
 
+--- Refuses a baud rate or a parity that the module cannot be set to.
+---@param given vfd.Given
+---@param model vfd.Model
+function connect.check_link(given, model)
+  for _, setting in ipairs { { "baud", model.bauds }, { "parity", model.parities } } do
+    local value, allowed = given[setting[1]], setting[2]
+    if value ~= nil and not tables.holds(allowed, value) then
+      options.misuse("--%s must be %s, got %s", setting[1], words.list(allowed), words.show(value))
+    end
+  end
+end
+
 --- Like vfd.open, except that a wrong option is wrong usage.
 ---@param given vfd.Given
 ---@param model vfd.Model
@@ -35,7 +49,7 @@ end
 ---@param clock? "virtual"
 ---@return vfd.Display?, string?, string?
 function connect.try(given, model, device, clock)
-  local settings = { clock = clock }
+  local settings = { clock = clock, background = given.background }
   for name in options.link:gmatch("%S+") do
     settings[name] = given[name]
   end

@@ -49,6 +49,7 @@ local ALL = {
   scale = { "pixels to a dot in .png and .gif; 1 is plain white on black (default 4)", number = true, value = "N" },
   at = { 'start in virtual time at a local time such as "2026-03-27 09:00"', value = "TIME" },
   ["for"] = { "stop after this much virtual time, such as 90s, 15m, 48h or 30d", value = "SPAN" },
+  wire = { "draw what the glass shows at the serial link's true speed" },
   log = { "print the time and number of each slide as it starts" },
   check = { "report every mistake in the playlist, and do not play" },
   stdin = { "read name=value lines from standard input" },

@@ -1,0 +1,256 @@
+local vfd = require "vfd"
+local helper = require "support.helper"
+local process = require "support.process"
+local output = require "vfd.signage.output"
+local player = require "vfd.signage.player"
+local playlist = require "vfd.signage.playlist"
+local wire = require "vfd.bringup.wire"
+local wired = require "vfd.bringup.wired"
+
+local NOON = os.time { year = 2026, month = 3, day = 27, hour = 12 }
+
+local function new_player(model, spec)
+  return player.new(playlist.from(spec, "list.lua", {}), vfd.models[model], { log = error })
+end
+
+--- A sign in virtual time, on a link at the module's default rate. `run` calls `each` after every step.
+local function on_a_wire(model, spec)
+  local sign = { player = new_player(model, spec), wire = wire.new(vfd.models[model], {}), now = 0 }
+  local display = wired.join(assert(vfd.open(model, "emu", { clock = "virtual" })), sign.wire, function() end):in_background()
+  local out = output.to(display, sign.player)
+  function sign.run(seconds, each)
+    local stop = sign.now + seconds
+    while sign.now < stop do
+      local wake = math.min(out:step(sign.now, NOON + sign.now), stop)
+      if each and each(sign.player.wanted.picture) then return true end
+      display:wait(wake - sign.now)
+      sign.now = wake
+    end
+  end
+  return sign
+end
+
+local function moved_one_dot(before, after)
+  return before:copy(1, 0, before.width - 1, before.height) == after:copy(0, 0, after.width - 1, after.height)
+end
+
+describe("a marquee with live values", function()
+  local TEXT = "Number {n} to the till, please"
+
+  for _, model in ipairs(helper.graphic) do
+    it("moves a dot at a time on the " .. model .. ", however fast it is asked to", function()
+      local sign = on_a_wire(model, { { marquee = TEXT, speed = 60 }, values = { n = 100 } })
+      local last, frames = nil, 0
+      sign.run(8, function(picture)
+        if last and picture ~= last then
+          assert.is_true(moved_one_dot(last, picture))
+          frames = frames + 1
+        end
+        last = picture
+      end)
+      assert.is_true(frames > 50)
+      assert.is_true(sign.wire:backlog() < 0.5)
+    end)
+  end
+
+  it("keeps its place when a number changes, and starts a new text from its beginning", function()
+    local sign = new_player("m202md12ba", { { marquee = "{t}", speed = 6 } })
+    local function row(now, text)
+      sign.values:set("t", text, now)
+      sign:step(now, now)
+      return sign.wanted.picture[1]
+    end
+    row(0, "No 9 to the till, if you please")
+    assert.equal("              No 8 t", row(6, "No 8 to the till, if you please"))
+    assert.equal("o the till, if you p", row(26, "No 9 to the till, if you please"))
+    assert.equal("o the till, if you p", row(26, "No 1000 to the till, if you please"))
+    row(27, "Closed for lunch")
+    assert.equal("                 Clo", row(30, "Closed for lunch"))
+  end)
+
+  for name, slide in pairs {
+    alone = { marquee = "{t}" },
+    ["in a zone"] = { zones = { { marquee = "{t}" }, "below" } },
+    ["with seconds"] = { marquee = "{t}", seconds = 3 },
+  } do
+    it("finishes its pass when the text grows: " .. name, function()
+      local sign = on_a_wire("m202md12ba", { slide, "next", values = { t = "short" } })
+      sign.run(1)
+      sign.player.values:set("t", ("long "):rep(20) .. "END", 1)
+      local seen
+      assert.is_true(sign.run(40, function(rows)
+        seen = seen or rows[1]:find("^END")
+        return sign.player.current.index == 2
+      end))
+      assert.truthy(seen)
+    end)
+  end
+
+  it("gives way at last to the next slide, though its text never rests", function()
+    local sign = on_a_wire("m202md12ba", { { marquee = "{t}" }, "next" })
+    assert.is_true(sign.run(30, function()
+      sign.player.values:set("t", string.char(65 + math.floor(sign.now) % 26):rep(9), sign.now)
+      return sign.player.current.index == 2
+    end))
+  end)
+end)
+
+describe("a slow link", function()
+  it("does not cut a fixed marquee or a long alert short", function()
+    local text = "A text that is much too long for one screen. "
+    local sign = on_a_wire("gu126x32f", { { marquee = text, speed = 60 }, "next" })
+    local last
+    assert.is_true(sign.run(200, function(picture)
+      if sign.player.current.index == 2 then return true end
+      last = picture
+    end))
+    assert.is_nil(last:copy(4, 0, 122, 32):bounds())
+
+    sign = on_a_wire("gu140x16g", { "a" })
+    sign.player.alerts:add(text:rep(3), 1)
+    assert.is_true(sign.run(200, function() return not sign.player.alerts:first() end))
+    assert.is_true(sign.now > 2)
+  end)
+
+  for _, model in ipairs { "gp1212a02a", "gu140x16g" } do
+    it("has each new slide of the " .. model .. " whole within 50 ms", function()
+      local spec = { seconds = 4, values = { n = 1 } }
+      for i = 1, 14 do
+        spec[i] = ("%s {n}"):format(string.char(64 + i):rep(5))
+      end
+      local sign = on_a_wire(model, spec)
+      for i = 1, 16 do
+        sign.player.values:set("n", tostring(i), sign.now)
+        sign.run(4 * i + 0.05 - sign.now)
+        assert.is_true(sign.player.wanted.picture == sign.wire:screen(), "slide " .. i + 1)
+      end
+    end)
+  end
+end)
+
+describe("steering", function()
+  it("turns to slides that are due, dismisses alerts, and overrides the schedule", function()
+    local sign = new_player("m202md12ba", { "a", { text = "b", when = "sun" }, "c", "d", brightness = 40 })
+    local function index()
+      sign:step(0, NOON)
+      return sign.current and sign.current.index
+    end
+    assert.equal(1, index())
+    for _, turn in ipairs { { "next", 3 }, { "previous", 1 }, { "previous", 4 }, { "go_to", 3, 2 } } do
+      sign[turn[1]](sign, turn[3])
+      assert.equal(turn[2], index())
+    end
+    sign:next()
+    sign:next()
+    assert.equal(1, index())
+    assert.same({ nil, "a slide's number must be 1 to 4, got 5" }, { sign:go_to(5) })
+    sign.alerts:add("Fire")
+    index()
+    assert.same({ true, false }, { sign:dismiss(), sign:dismiss() })
+    sign.overrides.percent = 70
+    index()
+    assert.same({ "a", 70 }, { sign.wanted.picture[1]:match("%S+"), sign.wanted.percent })
+    sign.overrides = { on = false }
+    index()
+    assert.same({ false, 40 }, { sign.wanted.on, sign.wanted.percent })
+  end)
+end)
+
+describe("vfd.player", function()
+  it("shows values and alerts, says when it is due, and leaves the brightness alone", function()
+    local d = helper.open("m202md12ba")
+    local dimmed = d:brightness(30):glass()
+    local p = vfd.player(d, { "<{n}>", "second", seconds = 0.5 })
+    local due = p:set("n", 42):step()
+    assert.is_true(due > 0 and due <= 0.5)
+    helper.holds("<42>", d:lines()[1])
+    p:alert("Fire", { seconds = 2 }):step()
+    helper.holds("Fire", d:lines()[1])
+    while d:time() < 2.6 do
+      d:wait(math.min(p:step(), 0.1))
+    end
+    helper.holds("second", d:lines()[1])
+    assert.equal(dimmed, (d:glass()))
+  end)
+
+  it("names what is wrong with a call", function()
+    local d = helper.open("m202md12ba")
+    local p = vfd.player(d, process.file("a.txt", "Hello"))
+    helper.raises("argument", "display must be", vfd.player, {}, { "a" })
+    helper.raises("argument", "playlist must be", vfd.player, d, 5)
+    helper.raises("playlist", 'unknown key "txet"', vfd.player, d, { { txet = "a" } })
+    helper.raises("argument", "a name must be", p.set, p, "a b", 1)
+    helper.raises("argument", "value must be", p.set, p, "a", {})
+    helper.raises("argument", "seconds must be 0.1 to", p.alert, p, "a", { seconds = 0 })
+  end)
+
+  it("runs the now-playing example #plain", function()
+    local source = process.read("scripts/now_playing.lua"):gsub("seconds = %d+", "seconds = 0.3")
+    for _, model in ipairs(helper.models) do
+      local out = process.ok(("vfdlua %s %s"):format(process.file("now.lua", source), model))
+      assert.matches(model == "m202md12ba" and "Now playing +%d%d:%d%d" or "########", out)
+    end
+  end)
+end)
+
+describe("render --wire", function()
+  local function lit(path, flags)
+    return select(2, process.ok(("vfdlua render -m gp1212a02a %s --format txt -o - %s"):format(path, flags)):gsub("#", ""))
+  end
+
+  it("shows a picture arriving at the link's speed", function()
+    local stripes = "for x = 0, 255 do for y = 0, 63 do c:set(x, y, (x * x + y * 7) % 5 == 0) end end"
+    for _, source in ipairs { "local c = display:canvas() %s display:show(c)", "return { { draw = function(c) %s end } }" } do
+      local path = process.file("a.lua", source:format(stripes))
+      local whole = lit(path, "--for 1s")
+      assert.near(960 / 2048, lit(path, "--wire --for 1s") / whole, 0.1)
+      assert.equal(whole, lit(path, "--wire --for 1s --baud 38400"))
+      assert.equal(whole, lit(path, "--wire"))
+    end
+  end)
+
+  it("refuses a rate that the module lacks", function()
+    local status, _, err = process.run("vfdlua render -m gp1212a02a --wire --baud 300 -o - --format txt scripts/hello.lua")
+    assert.equal(2, status)
+    helper.holds("--baud must be 9600", err)
+  end)
+end)
+
+describe("under every reading of the datasheets #plain", function()
+  local lists = {}
+  for path in process.ok("ls scripts/playlists/*.lua"):gmatch("%S+") do
+    lists[path] = function() return playlist.load(path, {}) end
+  end
+  for _, kind in ipairs { "cut", "wipe", "slide" } do
+    local spec = { "One", "Two {n}", { marquee = "Grüße {n}", speed = 200 }, { marquee = "Žluť", speed = 200 }, "End" }
+    spec.transition, spec.seconds, spec.drift, spec.redraw = kind, 1.5, 4, 5
+    lists[kind] = function() return playlist.from(spec, "list.lua", {}) end
+  end
+
+  for _, model in ipairs(helper.models) do
+    for name, list in pairs(lists) do
+      it(("%s is right on the %s"):format(name, model), function()
+        math.randomseed(1)
+        local d, sent = helper.open(model)
+        local possible = helper.possible_modules(model, nil, 3)
+        local sign = player.new(list(), vfd.models[model], { log = function() end, once = true })
+        local out, now = output.to(d, sign), 0
+        while now < 45 and not sign.finished do
+          local wake = out:step(now, NOON + now)
+          local bytes, wanted = sent(), sign.wanted
+          for _, one in ipairs(possible) do
+            one.module:feed(bytes)
+            local shown = wanted.picture.width and one.module:screen() or one.module:lines()
+            if not (wanted.native or sign.finished or sign.stage.surface.same(wanted.picture, shown)) then
+              error(("wrong at %.2f s %s"):format(now, one.name))
+            end
+            one.module:wait(wake - now)
+          end
+          d:wait(wake - now)
+          now = wake
+        end
+        assert.is_true(now > 5)
+      end)
+    end
+  end
+end)
