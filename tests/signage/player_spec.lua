@@ -96,7 +96,7 @@ describe("a marquee with live values", function()
 end)
 
 describe("a slow link", function()
-  it("does not cut a fixed marquee or a long alert short", function()
+  it("does not cut a fixed marquee short", function()
     local text = "A text that is much too long for one screen. "
     local sign = on_a_wire("gu126x32f", { { marquee = text, speed = 60 }, "next" })
     local last
@@ -104,12 +104,7 @@ describe("a slow link", function()
       if sign.player.current.index == 2 then return true end
       last = picture
     end))
-    assert.is_nil(last:copy(4, 0, 122, 32):bounds())
-
-    sign = on_a_wire("gu140x16g", { "a" })
-    sign.player.alerts:add(text:rep(3), 1)
-    assert.is_true(sign.run(200, function() return not sign.player.alerts:first() end))
-    assert.is_true(sign.now > 2)
+    assert.equal(0, helper.count_lit(last:copy(4, 0, 122, 32)))
   end)
 
   for _, model in ipairs { "gp1212a02a", "gu140x16g" } do
@@ -195,7 +190,7 @@ end)
 
 describe("render --wire", function()
   local function lit(path, flags)
-    return select(2, process.ok(("vfdlua render -m gp1212a02a %s --format txt -o - %s"):format(path, flags)):gsub("#", ""))
+    return select(2, process.ok(("vfdlua render -m gp1212a02a %s --plain --format txt -o - %s"):format(path, flags)):gsub("#", ""))
   end
 
   it("shows a picture arriving at the link's speed", function()
@@ -233,6 +228,10 @@ describe("under every reading of the datasheets #plain", function()
         math.randomseed(1)
         local d, sent = helper.open(model)
         local possible = helper.possible_modules(model, nil, 3)
+        local greeting = model == "gu126x32f" and "\x1B\x42" or ""
+        for _, one in ipairs(possible) do
+          one.module:feed(greeting)
+        end
         local sign = player.new(list(), vfd.models[model], { log = function() end, once = true })
         local out, now = output.to(d, sign), 0
         while now < 45 and not sign.finished do

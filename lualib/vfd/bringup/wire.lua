@@ -90,7 +90,7 @@ function Wire:screen()
   if #command.bytes < LEAST_PAINTING then return command.before end
   local x, _, w = screen:copy():blit(command.before, 0, 0, { pen = "xor" }):bounds()
   local done = (self.now - command.from) / (command.to - command.from)
-  local edge = x and x + math.floor(w * done) or 0
+  local edge = x + math.floor(w * done)
   return screen:clip(edge, 0, screen.width, screen.height):clear():blit(command.before):clip()
 end
 

@@ -21,6 +21,14 @@ local function tap(display)
   end
 end
 
+--- What opening a display sent, before anything could listen.
+---@param model string
+---@return string
+local function greeting(model)
+  local fresh <close> = core.open(model, "emu", { clock = "virtual" })
+  return tap(fresh)()
+end
+
 ---@class vfd.Wired
 ---@field display vfd.Display
 ---@field wire vfd.Wire
@@ -39,6 +47,7 @@ Wired.__index = Wired
 function wired.join(display, wire, watch)
   local self = setmetatable({ display = display, wire = wire, watch = watch, take = tap(display) }, Wired)
   local waiting
+  wire:send(greeting(display.model))
   display:listen("watch", function(_, held)
     wire:send(self.take())
     self:pass(display:time() + (held or 0) - wire.now)

@@ -47,7 +47,7 @@ function embedded.new(display, source, options)
   local settings = { log = options.log or console.note, plain = options.plain }
   local self = { display = display, origin = display:time(), real_origin = core.now() }
   self.player = player.new(list, models.by_name[display.model], settings)
-  if self.player.values.run_apart then self.player.values:run_apart(0) end
+  self.player.values:run_apart(0)
   self.output = output.to(display, self.player)
   -- Brightness and power stay the application's, unless the playlist sets them.
   if not list.brightness then self.output.sent.percent = 100 end

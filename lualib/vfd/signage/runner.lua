@@ -123,7 +123,7 @@ return function(sign, settings)
   local _ <close> = socket and require "vfd.live.control".serve(socket, sign, events)
   local fleet <close> = broker and require "vfd.live.mqtt".join(broker, sign, events)
   local watch_display = display_watcher(sign, events)
-  if sign.player.values.run_apart then sign.player.values:run_apart(FIRST_READINGS) end
+  sign.player.values:run_apart(FIRST_READINGS)
   notify("READY=1")
   while running do
     -- A wake-up that comes anyway does the tick's work too.
@@ -141,5 +141,6 @@ return function(sign, settings)
     events:wait(wake)
   end
   notify("STOPPING=1")
+  sign.player.values:close()
   if sign.output.display then pcall(sign.output.display.close, sign.output.display) end
 end
