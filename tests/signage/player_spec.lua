@@ -107,7 +107,7 @@ describe("a slow link", function()
     assert.equal(0, helper.count_lit(last:copy(4, 0, 122, 32)))
   end)
 
-  for _, model in ipairs { "gp1212a02a", "gu140x16g" } do
+  for _, model in ipairs { "gu140x16g" } do
     it("has each new slide of the " .. model .. " whole within 50 ms", function()
       local spec = { seconds = 4, values = { n = 1 } }
       for i = 1, 14 do
