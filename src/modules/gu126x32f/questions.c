@@ -80,6 +80,21 @@ const Question gu126_questions[QUESTION_COUNT] = {
       [REDEFINING_LEAKS_SPACE] = {"redefining_leaks_space", "Only macro_erase frees any bytes."},
     },
   },
+  [ASK_SPI_REPLY] = {
+    .name = "spi_reply",
+    .topic = "The framing of a reply over SPI",
+    .handling = "It is taken as the next byte clocked, while 00h is sent. Only port_read and poll depend on it.",
+  },
+  [ASK_IRQ_EDGE] = {
+    .name = "irq_edge",
+    .topic = "Whether /IRQ falls at each change of the port",
+    .handling = "With irq= wired, poll reads the port after each fall.",
+  },
+  [ASK_RESET_PULSE] = {
+    .name = "reset_pulse",
+    .topic = "How long /RES must stay low",
+    .handling = "With reset= wired, it is held low for 2 ms.",
+  },
   [ASK_KEY_CODES] = {
     .name = "key_codes",
     .topic = "Key codes",

@@ -58,6 +58,18 @@ return {
     question = "What does it show?",
     answers = { redefining_frees_space = "4", redefining_leaks_space = "2" },
   },
+  spi_reply = {
+    run = function(d) return ("port: %02Xh"):format(d:port_read()) end,
+    question = "Over SPI only: which of P0 to P7 are low, and did anything appear on the glass?",
+  },
+  irq_edge = {
+    run = function(d) return d:text("Ground an input"):poll(5) and "a change was reported" or "no change was reported" end,
+    question = "With irq= only: did you ground one of the port's inputs in time?",
+  },
+  reset_pulse = {
+    run = function(d) d:text("Not reset"):reset() end,
+    question = "With reset= only: is the glass blank?",
+  },
   key_codes = {
     destructive = true,
     run = function(d)
