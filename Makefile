@@ -17,8 +17,7 @@ OPTIONAL ?= PNG:libpng JPEG:libjpeg GIF:libgif FREETYPE:freetype2 FONTCONFIG:fon
 LOADED := libpng libjpeg libgif libqrencode
 package = $(word 2,$(subst :, ,$1))
 exists = $(shell $(PKG_CONFIG) --exists '$1' 2>/dev/null && echo $(firstword $1))
-# libgpiod 2 has another API.
-FOUND := $(foreach o,$(OPTIONAL),$(if $(call exists,$(patsubst libgpiod,libgpiod < 2,$(call package,$o))),$o))
+FOUND := $(foreach o,$(OPTIONAL),$(if $(call exists,$(call package,$o)),$o))
 LUA_PACKAGE := $(firstword $(foreach p,lua5.4 lua-5.4 lua54,$(call exists,$p)) lua)
 PACKAGES := hidapi-hidraw libserialport $(foreach o,$(FOUND),$(call package,$o))
 HOST_ONLY := libedit libmosquitto

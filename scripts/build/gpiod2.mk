@@ -10,5 +10,5 @@ test-gpiod2:
 	  micromamba create -q -y -p $(GPIOD2) -c conda-forge 'libgpiod>=2'
 	@export PKG_CONFIG_PATH=$(GPIOD2)/lib/pkgconfig:$$PKG_CONFIG_PATH; \
 	$(PKG_CONFIG) --print-errors --exists 'libgpiod >= 2' && \
-	$(AGAIN) spec BUILD=$(BUILD)/gpiod2 FOUND=GPIOD:libgpiod LDFLAGS=-Wl,-rpath,$(GPIOD2)/lib \
+	$(AGAIN) spec BUILD=$(BUILD)/gpiod2 OPTIONAL=GPIOD:libgpiod LDFLAGS=-Wl,-rpath,$(GPIOD2)/lib \
 	  SPEC=tests/link/buses_spec.lua
