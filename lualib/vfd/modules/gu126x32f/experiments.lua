@@ -63,7 +63,7 @@ return {
     question = "Over SPI only: which of P0 to P7 are low, and did anything appear on the glass?",
   },
   irq_edge = {
-    run = function(d) return d:text("Ground an input"):poll(5) and "a change was reported" or "no change was reported" end,
+    run = function(d) return d:text("Ground an input"):poll(5) and "a change came" or "no change came" end,
     question = "With irq= only: did you ground one of the port's inputs in time?",
   },
   reset_pulse = {
