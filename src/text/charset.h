@@ -40,10 +40,12 @@ typedef struct {
   bool (*has)(void *context, Rune rune);
   void *context;
   const char *owner; /* for errors: a part number, say */
+  Buf *replaced;     /* optional: gains each rune that took a stand-in, the stand-in, and a 0 */
 } Repertoire;
 
 /* Appends `in` to `out`, with a readable stand-in, or '?', for each rune that the repertoire lacks.
- * With `strict` such a rune is an error. '\n' is kept. */
+ * With `strict` such a rune is an error. '\n' is kept. Greek or Cyrillic words are spelt in Latin
+ * letters if the repertoire lacks that alphabet and the text needs more of it than there is. */
 bool text_fit(const Buf *in, const Repertoire *repertoire, bool strict, Buf *out, Error *err);
 
 #endif

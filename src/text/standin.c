@@ -1,5 +1,7 @@
 /* Readable stand-ins for characters that a module or font lacks. */
 #include "text/charset.h"
+#include "text/properties.h"
+#include "text/romanise.h"
 
 /* Any rune of `from` may be written as `to`. The first row that the repertoire can show wins, so
  * look-alikes come before spellings. */
@@ -22,6 +24,8 @@ static const struct { const Rune *from, *to; } standins[] = {
     {U"ø", U"o"}, {U"Ø", U"O"}, {U"ł", U"l"}, {U"Ł", U"L"}, {U"đð", U"d"}, {U"ĐÐ", U"D"},
     {U"þ", U"th"}, {U"Þ", U"Th"}, {U"ı", U"i"}, {U"ħ", U"h"}, {U"Ħ", U"H"}, {U"ĳ", U"ij"},
     {U"Ĳ", U"IJ"}, {U"ﬀ", U"ff"}, {U"ﬁ", U"fi"}, {U"ﬂ", U"fl"}, {U"ς", U"σ"},
+    {U"і", U"i"}, {U"І", U"I"}, {U"ј", U"j"}, {U"Ј", U"J"}, {U"ґ", U"г"}, {U"Ґ", U"Г"},
+    {U"₫", U"d"}, {U"₹", U"Rs"}, {U"₽", U"RUB"}, {U"₴", U"UAH"}, {U"₺", U"TL"}, {U"₪", U"ILS"},
     {U"\u3099゛", U"ﾞ"}, {U"\u309A゜", U"ﾟ"},
 };
 
@@ -88,7 +92,9 @@ static bool add_shown(Rune rune, const Repertoire *repertoire, int steps, Buf *o
   if (add_standin(rune, repertoire, steps - 1, out)) return true;
   Rune other = other_form(rune);
   if (other && add_shown(other, repertoire, steps - 1, out)) return true;
-  return add_parts(rune, repertoire, steps - 1, out);
+  if (add_parts(rune, repertoire, steps - 1, out)) return true;
+  Rune form[PLAIN_FORM_RUNES];
+  return rune_plain_form(rune, form) && add_all(form, repertoire, steps - 1, out);
 }
 
 static bool refuse(Rune rune, const Repertoire *repertoire, Error *err) {
@@ -100,16 +106,55 @@ static bool refuse(Rune rune, const Repertoire *repertoire, Error *err) {
   return false;
 }
 
-bool text_fit(const Buf *in, const Repertoire *repertoire, bool strict, Buf *out, Error *err) {
-  int steps = strict ? 0 : MOST_STEPS;
+/* Whether the text needs a letter of the alphabet that the repertoire lacks, and that is no mere
+ * gap in it. A few letters for formulas do not make an alphabet, so a rare one is tried. */
+static bool lacks_alphabet(const Buf *in, const Repertoire *repertoire, Alphabet alphabet) {
+  Rune rare = alphabet == ALPHABET_GREEK ? U'ξ' : U'ж';
   for (size_t i = 0; i < runes_count(in); i++) {
     Rune rune = runes_of(in)[i];
-    if (rune == '\n') {
+    if (rune_alphabet(rune) != alphabet || repertoire->has(repertoire->context, rune)) continue;
+    return !repertoire->has(repertoire->context, rare);
+  }
+  return false;
+}
+
+/* A letter that stands alone may be a symbol, as in "5 Ω", so it is spelt only as a last resort. */
+static void add_readable(const Buf *in, size_t at, const Repertoire *repertoire,
+                         const bool lacks[ALPHABETS], Buf *out) {
+  Rune rune = runes_of(in)[at];
+  Rune before = at > 0 ? runes_of(in)[at - 1] : 0;
+  Rune after = at + 1 < runes_count(in) ? runes_of(in)[at + 1] : 0;
+  Alphabet alphabet = rune_alphabet(rune);
+  bool in_word = rune_alphabet(before) == alphabet || rune_alphabet(after) == alphabet;
+  bool must_spell = lacks[alphabet] && in_word;
+  if (!must_spell && add_shown(rune, repertoire, MOST_STEPS, out)) return;
+  Rune spelling[ROMAN_RUNES];
+  if (romanise(before, rune, after, spelling) && add_all(spelling, repertoire, 1, out)) return;
+  if (!rune_combines(rune)) runes_add(out, '?');
+}
+
+/* `out` has what stands for `rune`, from the rune `start` on. */
+static void note_standin(Rune rune, const Buf *out, size_t start, Buf *replaced) {
+  size_t end = runes_count(out);
+  if (end == start + 1 && runes_of(out)[start] == rune) return;
+  runes_add(replaced, rune);
+  for (size_t i = start; i < end; i++) runes_add(replaced, runes_of(out)[i]);
+  runes_add(replaced, 0);
+}
+
+bool text_fit(const Buf *in, const Repertoire *repertoire, bool strict, Buf *out, Error *err) {
+  bool lacks[ALPHABETS] = {[ALPHABET_GREEK] = lacks_alphabet(in, repertoire, ALPHABET_GREEK),
+                           [ALPHABET_CYRILLIC] = lacks_alphabet(in, repertoire, ALPHABET_CYRILLIC)};
+  for (size_t i = 0; i < runes_count(in); i++) {
+    Rune rune = runes_of(in)[i];
+    size_t start = runes_count(out);
+    if (rune == '\n')
       runes_add(out, rune);
-    } else if (!add_shown(rune, repertoire, steps, out)) {
-      if (strict) return refuse(rune, repertoire, err);
-      if (!rune_is_mark(rune)) runes_add(out, '?');
-    }
+    else if (!strict)
+      add_readable(in, i, repertoire, lacks, out);
+    else if (!add_shown(rune, repertoire, 0, out))
+      return refuse(rune, repertoire, err);
+    if (repertoire->replaced) note_standin(rune, out, start, repertoire->replaced);
   }
   return buf_ok(out, err);
 }

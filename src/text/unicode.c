@@ -1,6 +1,7 @@
 #include "text/unicode.h"
 
 enum { LINE_SEPARATOR = 0x2028, PARAGRAPH_SEPARATOR = 0x2029, LAST_RUNE = 0x10FFFF };
+enum { ESCAPE = 0x1B };
 
 /* The length of the sequence that a byte of 80h or more starts, or 0 if it starts none. */
 static size_t sequence_length(uint8_t lead) {
@@ -53,10 +54,36 @@ static bool is_control(Rune rune) {
   return (rune < 0x20 && rune != '\n') || (rune >= 0x7F && rune < 0xA0);
 }
 
-/* Soft hyphen, joiners, direction marks, variation selectors and the byte-order mark. */
+bool rune_is_hint(Rune rune) {
+  return (rune >= 0x200B && rune <= 0x200F) || (rune >= 0x202A && rune <= 0x202E) ||
+         (rune >= 0x2060 && rune <= 0x2069) || rune == 0x61C;
+}
+
+/* The soft hyphen, variation selectors, the byte-order mark, and emoji's keycaps, skin tones and
+ * tags. */
 static bool is_invisible(Rune rune) {
-  return rune == 0xAD || (rune >= 0x200B && rune <= 0x200F) || (rune >= 0x202A && rune <= 0x202E) ||
-         (rune >= 0x2060 && rune <= 0x2069) || (rune >= 0xFE00 && rune <= 0xFE0F) || rune == 0xFEFF;
+  return rune == 0xAD || (rune >= 0xFE00 && rune <= 0xFE0F) || rune == 0xFEFF || rune == 0x20E3 ||
+         (rune >= 0x1F3FB && rune <= 0x1F3FF) || (rune >= 0xE0000 && rune <= 0xE01EF);
+}
+
+/* The offset of the first byte from `at` on that lies outside a range. */
+static size_t skip_range(const uint8_t *bytes, size_t size, size_t at, int first, int last) {
+  while (at < size && bytes[at] >= first && bytes[at] <= last) at++;
+  return at;
+}
+
+/* The size of the terminal escape (ECMA-48) that starts with ESC at `bytes`, or 1 if it is none:
+ * a colour or a movement, a title or a link, or a choice of character set. */
+static size_t escape_size(const uint8_t *bytes, size_t size) {
+  if (size < 3) return 1;
+  if (bytes[1] == ']') {
+    size_t end = skip_range(bytes, size, 2, ' ', 0xFF);
+    if (end < size && bytes[end] == '\a') return end + 1;
+    return end + 1 < size && bytes[end] == ESCAPE && bytes[end + 1] == '\\' ? end + 2 : 1;
+  }
+  if (bytes[1] != '[' && bytes[1] != '(' && bytes[1] != ')') return 1;
+  size_t end = bytes[1] == '[' ? skip_range(bytes, size, 2, ' ', '?') : 2;
+  return end < size && bytes[end] >= '0' && bytes[end] <= '~' ? end + 1 : 1;
 }
 
 /* Joins `rune` to the one before, if they make one character. */
@@ -72,7 +99,8 @@ static void add_composed(Buf *runes, Rune rune) {
   runes_add(runes, rune);
 }
 
-bool text_read(const char *text, size_t size, bool strict, Buf *runes, Error *err) {
+static bool read_runes(const char *text, size_t size, bool strict, bool keep_hints, Buf *runes,
+                       Error *err) {
   if (size > LIMIT_TEXT_BYTES)
     return FAIL(err, ERR_LIMIT, "text must be at most %d bytes, got %zu", LIMIT_TEXT_BYTES, size);
   size_t length;
@@ -87,7 +115,17 @@ bool text_read(const char *text, size_t size, bool strict, Buf *runes, Error *er
     if (rune == LINE_SEPARATOR || rune == PARAGRAPH_SEPARATOR) rune = '\n';
     if (strict && is_control(rune))
       return FAIL(err, ERR_TEXT, "control character U+%04X at byte offset %zu", rune, at);
+    if (rune == ESCAPE) length = escape_size((const uint8_t *)text + at, size - at);
+    if (!keep_hints && rune_is_hint(rune)) continue;
     if (!is_control(rune) && !is_invisible(rune)) add_composed(runes, rune);
   }
   return buf_ok(runes, err);
+}
+
+bool text_read(const char *text, size_t size, bool strict, Buf *runes, Error *err) {
+  return read_runes(text, size, strict, false, runes, err);
+}
+
+bool text_read_hinted(const char *text, size_t size, bool strict, Buf *runes, Error *err) {
+  return read_runes(text, size, strict, true, runes, err);
 }

@@ -24,8 +24,13 @@ void utf8_add(Buf *out, Rune rune);
 size_t utf8_valid_size(const uint8_t *bytes, size_t size);
 
 /* Appends the runes of users' text: accents composed, CR LF as '\n', a tab as a space, and other
- * control characters and invisible ones left out. `strict` refuses the control characters. */
+ * control characters, terminal escapes and invisible characters left out. `strict` refuses the
+ * control characters. */
 bool text_read(const char *text, size_t size, bool strict, Buf *runes, Error *err);
+/* The same, but the hints stay. */
+bool text_read_hinted(const char *text, size_t size, bool strict, Buf *runes, Error *err);
+/* An invisible character that guides joining, direction or the breaking of lines. */
+bool rune_is_hint(Rune rune);
 
 /* The character that `base` and the combining `mark` make, or 0. */
 Rune rune_compose(Rune base, Rune mark);
