@@ -23,7 +23,7 @@ void rom_glyph(Emu *emu, Rune rune, Canvas *cell) {
   uint8_t bits[32];
   canvas_clear(cell);
   if (rune == NO_BREAK_SPACE || rune == IDEOGRAPHIC_SPACE) return;
-  if (builtin_5x7(rune, bits)) {
+  if (builtin_5x7(rune, bits) || (cell->height < FALLBACK_SIZE && builtin_rom(rune, bits))) {
     Canvas glyph = canvas_over(bits, 5, 7);
     centre(cell, &glyph);
     return;
