@@ -6,7 +6,7 @@
 #define VFD_EMU_EMU_H
 
 #include "emu/timing.h"
-#include "gfx/face.h"
+#include "gfx/fallback.h"
 #include "protocol/decode.h"
 
 enum { MOST_DIAGNOSTICS = 200, MOST_REPLY_BYTES = 4096, MOST_SCREEN_BYTES = 2048 };

@@ -1,99 +1,68 @@
 #include "gfx/face.h"
 
-#include "core/file.h"
+#include "gfx/shaper.h"
+#include "text/legacy.h"
 
-#include <errno.h>
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 
+Glyph glyph_of(Canvas dots, Point corner, int advance, int scale) {
+  Rect ink = dots.width ? canvas_ink(&dots) : (Rect){0};
+  return (Glyph){
+      .dots = dots,
+      .scale = scale,
+      .corner = {corner.x * scale, corner.y * scale},
+      .ink = {(corner.x + ink.x) * scale, (corner.y + ink.y) * scale, ink.w * scale, ink.h * scale},
+      .advance = advance * scale};
+}
+
 #ifdef HAVE_FREETYPE
+#include "core/library.h"
+
 #include <ft2build.h>
 #include FT_FREETYPE_H
+#include FT_BDF_H
+
+/* clang-format off */
+#define FT_FUNCTIONS(F) \
+  F(FT_Done_FreeType) F(FT_Get_BDF_Charset_ID) F(FT_Get_Char_Index) F(FT_Get_Kerning) \
+  F(FT_Init_FreeType) F(FT_Load_Glyph) F(FT_New_Face) F(FT_Select_Size) F(FT_Set_Charmap) \
+  F(FT_Set_Pixel_Sizes)
+/* clang-format on */
+LIBRARY(ft, "libfreetype.so.6", "libfreetype6", FT_FUNCTIONS);
+
+enum {
+  LARGEST_METRIC = 1024, /* in dots, whatever a damaged font claims */
+  KEPT_GLYPHS = 256,
+};
+
+/* Hinting is slow, and so is seeking in a compressed font, so glyphs are kept once drawn. */
+typedef struct {
+  uint32_t index;
+  int size; /* 0 while empty */
+  Glyph glyph;
+  Buf store;
+} Kept;
 
 struct Face {
   FT_Library library;
   FT_Face font;
+  Legacy legacy;
+  Shaper shaper;
+  int native_size;
+  bool is_close;
   int size;  /* as last asked for */
   int scale; /* by which a bitmap font is enlarged */
+  Kept kept[KEPT_GLYPHS];
 };
 
-enum {
-  SUBDOTS = 64,          /* FreeType measures in these parts of a dot */
-  LARGEST_METRIC = 1024, /* in dots, whatever a damaged font claims */
-};
-
-#ifdef HAVE_FONTCONFIG
-#include <fontconfig/fontconfig.h>
-
-/* fontconfig always offers something, so a misspelt family has to be noticed here. */
-static bool is_as_asked(FcPattern *match, const FcChar8 *asked) {
-  static const char *const generic[] = {"sans", "sans-serif", "serif", "mono", "monospace"};
-  for (int i = 0; i < COUNT(generic); i++)
-    if (FcStrCmpIgnoreCase(asked, (const FcChar8 *)generic[i]) == 0) return true;
-  FcChar8 *name;
-  for (int i = 0; FcPatternGetString(match, FC_FAMILY, i, &name) == FcResultMatch; i++)
-    if (FcStrCmpIgnoreCase(name, asked) == 0) return true;
-  return false;
-}
-
-static FcPattern *best_match(FcConfig *config, const FcPattern *pattern) {
-  FcPattern *filled = FcPatternDuplicate(pattern);
-  if (!filled) return NULL;
-  FcPattern *match = NULL;
-  if (FcConfigSubstitute(config, filled, FcMatchPattern)) {
-    FcResult result;
-    FcDefaultSubstitute(filled);
-    match = FcFontMatch(config, filled, &result);
-  }
-  FcPatternDestroy(filled);
-  return match;
-}
-
-static bool find_file(FcConfig *config, const FcPattern *pattern, char path[PATH_MAX], int *index) {
-  FcChar8 *family;
-  if (FcPatternGetString(pattern, FC_FAMILY, 0, &family) != FcResultMatch) return false;
-  FcPattern *match = best_match(config, pattern);
-  if (!match) return false;
-  FcChar8 *file;
-  bool found =
-      is_as_asked(match, family) && FcPatternGetString(match, FC_FILE, 0, &file) == FcResultMatch;
-  if (found) {
-    snprintf(path, PATH_MAX, "%s", (const char *)file);
-    FcPatternGetInteger(match, FC_INDEX, 0, index);
-  }
-  FcPatternDestroy(match);
-  return found;
-}
-
-static bool find_font(const char *name, char path[PATH_MAX], int *index, Error *err) {
-  FcConfig *config = FcInitLoadConfigAndFonts();
-  FcPattern *pattern = FcNameParse((const FcChar8 *)name);
-  bool found = config && pattern && find_file(config, pattern, path, index);
-  if (pattern) FcPatternDestroy(pattern);
-  if (config) FcConfigDestroy(config);
-  if (found) return true;
-  return FAIL(err, ERR_NOT_FOUND,
-              "no font is named \"%s\" (the built-in ones are \"5x7\", "
-              "\"10x14\" and \"mini\"; `fc-list : family` lists the others)",
-              name);
-}
-#else
-static bool find_font(const char *name, char path[PATH_MAX], int *index, Error *err) {
-  (void)name;
-  (void)path;
-  (void)index;
-  return FAIL_WITHOUT(err, "finding a font by name", "libfontconfig-dev");
-}
-#endif
-
-static bool is_path(const char *name) {
-  static const char *const extensions[] = {".ttf", ".otf", ".ttc", ".otb", ".bdf", ".pcf", ".gz"};
-  for (int i = 0; i < COUNT(extensions); i++)
-    if (path_ends(name, extensions[i])) return true;
-  return strchr(name, '/');
+static void choose_encoding(Face *face) {
+  FT_Face font = face->font;
+  if (font->charmap || !font->num_charmaps) return; /* FreeType has found Unicode */
+  ft.FT_Set_Charmap(font, font->charmaps[0]);
+  const char *encoding, *registry;
+  if (ft.FT_Get_BDF_Charset_ID(font, &encoding, &registry) == 0 && encoding && registry)
+    legacy_open(&face->legacy, registry, encoding);
 }
 
 static bool load(Face *face, const char *path, int index, Error *err) {
@@ -101,23 +70,18 @@ static bool load(Face *face, const char *path, int index, Error *err) {
   if (stat(path, &info) != 0) return FAIL_ERRNO(err, "open", path);
   if (info.st_size > LIMIT_FONT_BYTES)
     return FAIL(err, ERR_LIMIT, "%s is too large: the limit is %d bytes", path, LIMIT_FONT_BYTES);
-  if (FT_Init_FreeType(&face->library)) return FAIL_MEMORY(err);
-  if (!S_ISREG(info.st_mode) || FT_New_Face(face->library, path, index, &face->font) ||
+  if (ft.FT_Init_FreeType(&face->library)) return FAIL_MEMORY(err);
+  if (!S_ISREG(info.st_mode) || ft.FT_New_Face(face->library, path, index, &face->font) ||
       (!FT_IS_SCALABLE(face->font) && face->font->num_fixed_sizes < 1))
     return FAIL(err, ERR_FORMAT, "%s is not a readable BDF, PCF, TrueType or OpenType font", path);
-  if (!face->font->charmap && face->font->num_charmaps)
-    FT_Set_Charmap(face->font, face->font->charmaps[0]);
+  choose_encoding(face);
+  if (!FT_IS_SCALABLE(face->font))
+    face->native_size = (int)clamp(face->font->available_sizes[0].height, 1, LIMIT_FONT_SIZE);
   return true;
 }
 
-Face *face_open(const char *name, Error *err) {
-  const char *path = name;
-  char found[PATH_MAX];
-  int index = 0;
-  if (!is_path(name)) {
-    if (!find_font(name, found, &index, err)) return NULL;
-    path = found;
-  }
+Face *face_open(const char *path, int index, Error *err) {
+  if (!library_load(&ft_library, "a font file", err)) return NULL;
   Face *face = allocate(sizeof *face, err);
   if (!face) return NULL;
   if (load(face, path, index, err)) return face;
@@ -126,13 +90,24 @@ Face *face_open(const char *name, Error *err) {
 }
 
 void face_close(Face *face) {
-  if (face && face->library) FT_Done_FreeType(face->library);
+  if (!face) return;
+  for (int i = 0; i < KEPT_GLYPHS; i++) buf_free(&face->kept[i].store);
+  shaper_close(&face->shaper);
+  legacy_close(&face->legacy);
+  if (face->library) ft.FT_Done_FreeType(face->library);
   free(face);
 }
 
+void face_set_native_size(Face *face, int size) {
+  face->native_size = size;
+}
+
+void face_set_close(Face *face) {
+  face->is_close = true;
+}
+
 int face_native_size(const Face *face) {
-  if (FT_IS_SCALABLE(face->font)) return 0;
-  return (int)clamp(face->font->available_sizes[0].height, 1, LIMIT_FONT_SIZE);
+  return face->native_size;
 }
 
 /* Of the sizes that a bitmap font was drawn in, the index of the nearest. */
@@ -146,16 +121,16 @@ static int nearest_strike(FT_Face font, int size) {
 
 static void set_size(Face *face, int size) {
   FT_Face font = face->font;
-  face->size = size;
+  int drawn = face->native_size ? face->native_size : size;
   if (FT_IS_SCALABLE(font)) {
-    face->scale = 1;
-    FT_Set_Pixel_Sizes(font, 0, (FT_UInt)size);
+    ft.FT_Set_Pixel_Sizes(font, 0, (FT_UInt)drawn);
   } else {
     int strike = nearest_strike(font, size);
-    int height = MAX(font->available_sizes[strike].height, 1);
-    face->scale = MAX(size / height, 1);
-    FT_Select_Size(font, strike);
+    drawn = MAX(font->available_sizes[strike].height, 1);
+    ft.FT_Select_Size(font, strike);
   }
+  face->size = size;
+  face->scale = MAX(size / drawn, 1);
 }
 
 Extent face_resize(Face *face, int size) {
@@ -167,8 +142,16 @@ Extent face_resize(Face *face, int size) {
                   .descent = (int)clamp(descent * face->scale, 0, LARGEST_METRIC)};
 }
 
-bool face_has(const Face *face, Rune rune) {
-  return FT_Get_Char_Index(face->font, rune) != 0;
+uint32_t face_index(const Face *face, Rune rune) {
+  if (!face->legacy.converter) return ft.FT_Get_Char_Index(face->font, rune);
+  int code = legacy_code(&face->legacy, rune);
+  return code < 0 ? 0 : ft.FT_Get_Char_Index(face->font, (FT_ULong)code);
+}
+
+/* The nearest whole number of dots. */
+static int whole_dots(int64_t subdots) {
+  int64_t half = subdots < 0 ? -SUBDOTS / 2 : SUBDOTS / 2;
+  return (int)clamp((subdots + half) / SUBDOTS, -LARGEST_METRIC, LARGEST_METRIC);
 }
 
 static bool bitmap_get(const FT_Bitmap *bitmap, int x, int y) {
@@ -177,58 +160,100 @@ static bool bitmap_get(const FT_Bitmap *bitmap, int x, int y) {
   return bitmap->pixel_mode == FT_PIXEL_MODE_GRAY && row[x] >= 128;
 }
 
-static void draw_glyph(FT_GlyphSlot glyph, int scale, Canvas *c, Point origin, Pen pen) {
-  int left = origin.x + glyph->bitmap_left * scale;
-  int top = origin.y - glyph->bitmap_top * scale;
-  for (int y = 0; y < (int)glyph->bitmap.rows; y++)
-    for (int x = 0; x < (int)glyph->bitmap.width; x++)
-      if (bitmap_get(&glyph->bitmap, x, y))
-        canvas_fill(c, (Rect){left + x * scale, top + y * scale, scale, scale}, pen);
+static Canvas copy_bitmap(const FT_Bitmap *bitmap, Buf *store) {
+  Error ignored; /* a space has no bitmap */
+  Canvas dots;
+  int width = (int)MIN(bitmap->width, LARGEST_METRIC);
+  int height = (int)MIN(bitmap->rows, LARGEST_METRIC);
+  buf_clear(store);
+  if (!width || !height || !canvas_new(store, width, height, &dots, &ignored)) return (Canvas){0};
+  for (int y = 0; y < height; y++)
+    for (int x = 0; x < width; x++)
+      if (bitmap_get(bitmap, x, y)) canvas_dot(&dots, x, y, PEN_OR);
+  return dots;
 }
 
-int face_draw(Face *face, Rune rune, Canvas *c, Point origin, Pen pen) {
-  if (FT_Load_Char(face->font, rune, FT_LOAD_TARGET_MONO | (c ? FT_LOAD_RENDER : 0))) return 0;
-  FT_GlyphSlot glyph = face->font->glyph;
-  if (c) draw_glyph(glyph, face->scale, c, origin, pen);
-  FT_Pos advance = (glyph->advance.x + SUBDOTS / 2) / SUBDOTS;
-  return (int)clamp(advance * face->scale, 0, LARGEST_METRIC);
+static void close_up(const Face *face, uint32_t index, Glyph *glyph) {
+  if (!glyph->ink.w) {
+    glyph->advance = (face->size + 1) / 3; /* a space */
+    return;
+  }
+  bool is_digit = index >= face_index(face, '0') && index <= face_index(face, '9');
+  if (!is_digit) glyph->advance = glyph->ink.w + 1;
+  int left = (glyph->advance - glyph->ink.w) / 2;
+  glyph->corner.x += left - glyph->ink.x;
+  glyph->ink.x = left;
 }
 
-static void fallback_open(Fallback *fallback) {
-  Error ignored; /* without Unifont, text takes its stand-ins */
-  fallback->tried = true;
-  fallback->face = face_open("Unifont", &ignored);
-  if (fallback->face) face_resize(fallback->face, FALLBACK_SIZE);
+static Glyph render(Face *face, uint32_t index, Buf *store) {
+  if (ft.FT_Load_Glyph(face->font, index, FT_LOAD_TARGET_MONO | FT_LOAD_RENDER)) return (Glyph){0};
+  FT_GlyphSlot slot = face->font->glyph;
+  Point corner = {(int)clamp(slot->bitmap_left, -LARGEST_METRIC, LARGEST_METRIC),
+                  -(int)clamp(slot->bitmap_top, -LARGEST_METRIC, LARGEST_METRIC)};
+  Canvas dots = copy_bitmap(&slot->bitmap, store);
+  Glyph glyph = glyph_of(dots, corner, whole_dots(slot->advance.x), face->scale);
+  glyph.advance = (int)clamp(glyph.advance, 0, LARGEST_METRIC);
+  if (face->is_close) close_up(face, index, &glyph);
+  return glyph;
 }
 
-Canvas fallback_glyph(Fallback *fallback, Rune rune, uint8_t bits[32]) {
-  if (!fallback->tried) fallback_open(fallback);
-  Canvas glyph = canvas_over(bits, FALLBACK_SIZE, FALLBACK_SIZE);
-  canvas_clear(&glyph);
-  int width = 0;
-  if (fallback->face && face_has(fallback->face, rune))
-    width = face_draw(fallback->face, rune, &glyph, (Point){0, FALLBACK_ASCENT}, PEN_OR);
-  return canvas_over(bits, MIN(width, FALLBACK_SIZE), FALLBACK_SIZE);
+Glyph face_glyph(Face *face, uint32_t index) {
+  Kept *kept = &face->kept[index % KEPT_GLYPHS];
+  if (kept->index != index || kept->size != face->size) {
+    kept->index = index;
+    kept->size = face->size;
+    kept->glyph = render(face, index, &kept->store);
+  }
+  return kept->glyph;
 }
 
-void fallback_close(Fallback *fallback) {
-  face_close(fallback->face);
-  *fallback = (Fallback){0};
+int face_kerning(const Face *face, uint32_t left, uint32_t right) {
+  FT_Vector kerning;
+  if (ft.FT_Get_Kerning(face->font, left, right, FT_KERNING_DEFAULT, &kerning)) return 0;
+  return whole_dots(kerning.x) * face->scale;
+}
+
+/* HarfBuzz cannot read a legacy encoding, and such a font has nothing to shape with. */
+static bool line_up(Face *face, const Rune *word, size_t count, bool is_rtl, Buf *shaped,
+                    Error *err) {
+  for (size_t i = 0; i < count; i++) {
+    Shaped glyph = {.rune = is_rtl ? count - 1 - i : i};
+    glyph.index = face_index(face, word[glyph.rune]);
+    glyph.advance = face_glyph(face, glyph.index).advance;
+    if (glyph.index) buf_add(shaped, &glyph, sizeof glyph);
+  }
+  return buf_ok(shaped, err);
+}
+
+bool face_shape(Face *face, const Rune *word, size_t count, bool is_rtl, Buf *shaped, Error *err) {
+  if (face->legacy.converter) return line_up(face, word, count, is_rtl, shaped, err);
+  size_t first = shaped->size / sizeof(Shaped);
+  if (!shaper_shape(&face->shaper, face->font, word, count, is_rtl, shaped, err)) return false;
+  Shaped *glyphs = (Shaped *)(void *)shaped->data;
+  for (size_t i = first; i < shaped->size / sizeof(Shaped); i++) {
+    glyphs[i].offset.x = whole_dots(glyphs[i].offset.x) * face->scale;
+    glyphs[i].offset.y = -whole_dots(glyphs[i].offset.y) * face->scale;
+    glyphs[i].advance =
+        (int)clamp((int64_t)whole_dots(glyphs[i].advance) * face->scale, 0, LARGEST_METRIC);
+  }
+  return true;
 }
 
 #else /* No Face can be opened, so nothing else is ever asked of one. */
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 /* clang-format off */
-Face *face_open(const char *name, Error *err) {
+Face *face_open(const char *path, int index, Error *err) {
   (void)FAIL_WITHOUT(err, "a font other than \"5x7\", \"10x14\" and \"mini\"", "libfreetype-dev");
   return NULL;
 }
 void face_close(Face *face) {}
+void face_set_native_size(Face *face, int size) {}
+void face_set_close(Face *face) {}
 Extent face_resize(Face *face, int size) { return (Extent){0}; }
 int face_native_size(const Face *face) { return 0; }
-bool face_has(const Face *face, Rune rune) { return false; }
-int face_draw(Face *face, Rune rune, Canvas *c, Point origin, Pen pen) { return 0; }
-Canvas fallback_glyph(Fallback *fallback, Rune rune, uint8_t bits[32]) { return (Canvas){0}; }
-void fallback_close(Fallback *fallback) {}
+uint32_t face_index(const Face *face, Rune rune) { return 0; }
+Glyph face_glyph(Face *face, uint32_t index) { return (Glyph){0}; }
+int face_kerning(const Face *face, uint32_t left, uint32_t right) { return 0; }
+bool face_shape(Face *face, const Rune *word, size_t count, bool is_rtl, Buf *shaped, Error *err) { return true; }
 /* clang-format on */
 #endif

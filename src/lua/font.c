@@ -1,5 +1,6 @@
 #include "lua/font.h"
 
+#include "gfx/catalogue.h"
 #include "lua/args.h"
 #include "lua/errors.h"
 #include "lua/objects.h"
@@ -20,6 +21,7 @@ static const struct {
     {"5x7", {.kind = FONT_5X7, .size = 8}},
     {"10x14", {.kind = FONT_5X7, .size = 16}},
     {"mini", {.kind = FONT_MINI, .size = 6}},
+    {"sign", {.kind = FONT_SIGN, .size = SCALABLE_SIZE}},
     {"cells", {.kind = FONT_CELLS, .size = 1}},
 };
 
@@ -38,7 +40,7 @@ static Font *push_font(lua_State *L, const char *method, const char *name) {
     return font;
   }
   Error err;
-  font->face = face_open(name, &err);
+  font->face = catalogue_open(name, &err);
   if (!font->face) raise_error(L, method, &err);
   font->kind = FONT_FILE;
   font->size = face_native_size(font->face);

@@ -5,12 +5,6 @@
 #include "gfx/typeset.h"
 #include "lua/args.h"
 
-typedef struct {
-  FontKind kind;
-  Face *face;
-  int size;
-} Font;
-
 /* The option "font", which the stack keeps alive. One given by name is opened once for the state.
  */
 const Font *option_font(Args options);

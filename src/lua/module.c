@@ -37,6 +37,12 @@ static void push_features(lua_State *L) {
 #if defined HAVE_FREETYPE && defined HAVE_FONTCONFIG
   set_boolean(L, "fontconfig", true);
 #endif
+#if defined HAVE_FREETYPE && defined HAVE_HARFBUZZ && defined HAVE_FRIBIDI && defined HAVE_UTF8PROC
+  set_boolean(L, "shaping", true);
+#endif
+#ifdef HAVE_UNIBREAK
+  set_boolean(L, "unibreak", true);
+#endif
 #ifdef HAVE_QRENCODE
   set_boolean(L, "qrencode", true);
 #endif

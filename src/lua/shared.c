@@ -15,7 +15,7 @@ static int shared_free(lua_State *L) {
   Shared *shared = lua_touserdata(L, 1);
   converters_close(&shared->converters);
   fallback_close(&shared->fallback);
-  shared->fallback.tried = true; /* another finaliser may still draw */
+  shared->fallback.is_shut = true; /* another finaliser may still draw */
   return 0;
 }
 

@@ -2,7 +2,7 @@
 #ifndef VFD_LUA_SHARED_H
 #define VFD_LUA_SHARED_H
 
-#include "gfx/face.h"
+#include "gfx/fallback.h"
 #include "text/charset.h"
 
 #include <lauxlib.h>
