@@ -10,9 +10,19 @@ description = {
 }
 supported_platforms = { "linux" }
 dependencies = { "lua >= 5.4, < 5.5" }
+external_dependencies = {
+  HIDAPI = { header = "hidapi/hidapi.h" },
+  SERIALPORT = { header = "libserialport.h" },
+}
 build = {
   type = "make",
-  variables = { BUILD = "build/rock", CFLAGS = "$(CFLAGS)" },
+  variables = {
+    BUILD = "build/rock",
+    CFLAGS = "$(CFLAGS)",
+    LUA_INCDIR = "$(LUA_INCDIR)",
+    CPPFLAGS = "-idirafter $(HIDAPI_INCDIR) -idirafter $(SERIALPORT_INCDIR)",
+    LDFLAGS = "-L$(HIDAPI_LIBDIR) -L$(SERIALPORT_LIBDIR)",
+  },
   install_target = "install-programs",
   install_variables = { BINDIR = "$(BINDIR)", LUADIR = "$(LUADIR)", LIBDIR = "$(LIBDIR)" },
 }
