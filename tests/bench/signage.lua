@@ -2,6 +2,15 @@
 local bench = require "support.bench"
 local process = require "support.process"
 
+--- Of all its threads.
+local function wake_ups(child)
+  local total = 0
+  for count in process.ok(("cat /proc/%d/task/*/status"):format(child.pid)):gmatch("\nvoluntary_ctxt_switches:%s*(%d+)") do
+    total = total + tonumber(count)
+  end
+  return total
+end
+
 do
   local out = process.path("bytes")
   local module <close> = process.emulate("m202md12ba")
@@ -21,10 +30,9 @@ do
       )
   )
   process.sleep(2)
-  local size, key = #process.read(out), "voluntary_ctxt_switches"
-  local ours, theirs = bench.status(player, key), bench.status(lcdd, key)
+  local size, ours, theirs = #process.read(out), wake_ups(player), wake_ups(lcdd)
   process.sleep(10)
-  ours, theirs = (bench.status(player, key) - ours) / 10, (bench.status(lcdd, key) - theirs) / 10
+  ours, theirs = (wake_ups(player) - ours) / 10, (wake_ups(lcdd) - theirs) / 10
   bench.report(
     ours <= 1 and #process.read(out) == size,
     "a still slide: %.1f wake-ups a second (LCDd: %.1f), and %d bytes in 10 s",

@@ -104,8 +104,7 @@ local function report(model, met, format, ...)
 end
 
 local function has_spare_memory(model)
-  local d <close> = assert(vfd.open(model.name, "emu", { clock = "virtual" }))
-  return d:preload(noise(model))
+  return model.name ~= "gu126x32f"
 end
 
 local function new_slides(model)

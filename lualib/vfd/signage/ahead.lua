@@ -29,7 +29,8 @@ local function next_showing(player)
   local stage = setmetatable({ wall = function() return wall end }, { __index = player.stage })
   local ok, coming = pcall(function()
     local made = current.coming
-    if not made or made.slide ~= slide then made = showing.new(slide, stage, start) end
+    local holds = made and made.slide == slide and made.start >= current.finish
+    if not holds then made = showing.new(slide, stage, start) end
     if made and not made.native then made:draw(made.start) end
     return made
   end)

@@ -35,7 +35,7 @@ local showing = {}
 -- The offsets that the picture moves through, so that still text does not burn in.
 local DRIFT = { { 0, 0 }, { 1, 0 }, { 1, 1 }, { 0, 1 } }
 local MOTION_SECONDS = 0.25 -- frames that are closer than this are motion
-local WIRE_LEAD = 0.004 -- seconds before the link falls idle at which the next frame is made
+local WIRE_LEAD = 0.0005 -- seconds of backlog that count as none; more would let a frame overtake the end of the last
 local EPSILON = steps.epsilon
 
 --- The module cannot change what it is scrolling, so a marquee with live values is moved by the host.
@@ -112,8 +112,8 @@ end
 function Showing:frame(now, backlog)
   if self.native then return self.stage.dark, self.finish end
   local picture, due
-  if self.moving and backlog > 2 * WIRE_LEAD then
-    picture, due = self.picture, now + backlog - WIRE_LEAD
+  if self.moving and backlog > WIRE_LEAD then
+    picture, due = self.picture, now + backlog
   else
     picture, due = self:draw(now)
   end
