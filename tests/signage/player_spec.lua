@@ -123,6 +123,36 @@ describe("a slow link", function()
   end
 end)
 
+describe("looking ahead", function()
+  local function ahead_of(spec, act)
+    local sign = new_player("gp1212a02a", spec)
+    sign.looks_ahead = true
+    sign:step(0, NOON + 57)
+    if act then act(sign) end
+    sign:step(0.5, NOON + 57.5)
+    return sign.wanted.ahead[1], sign
+  end
+
+  for name, case in pairs {
+    ["a clock as it will be"] = { { "a", { clock = "%H:%M" } }, 5 },
+    ["the next page"] = { { { text = ("word "):rep(40), size = 16, seconds = 40 } }, 20 },
+    ["the drifted picture"] = { { "a", "b", drift = 3 }, 3 },
+    ["a slide that will be due by then"] = { { "a", { text = "b", when = { from = "12:01" } }, "c" }, 5 },
+    ["a value that has changed"] = { { "a", "{n}" }, 5, function(sign) sign.values:set("n", "7", 0) end },
+    ["the slide behind an alert"] = { { "a", "b" }, 2, function(sign) sign.alerts:add("Fire", 1) end },
+  } do
+    it("finds " .. name, function()
+      local coming, sign = ahead_of(case[1], case[3])
+      local shown, now = sign.wanted.picture, 0.5
+      while sign.wanted.picture == shown and now < case[2] do
+        now = now + 0.5
+        sign:step(now, NOON + 57 + now)
+      end
+      assert.is_true(coming ~= shown and coming == sign.wanted.picture)
+    end)
+  end
+end)
+
 describe("steering", function()
   it("turns to slides that are due, dismisses alerts, and overrides the schedule", function()
     local sign = new_player("m202md12ba", { "a", { text = "b", when = "sun" }, "c", "d", brightness = 40 })

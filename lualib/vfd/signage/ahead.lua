@@ -55,6 +55,17 @@ local function look(player)
   return pictures
 end
 
+--- What comes after an alert: the slide that it interrupted, if that is still.
+---@param player vfd.Player
+---@param old? vfd.Ahead
+---@return vfd.Ahead?
+function ahead.of_alert(player, old)
+  local current = player.current
+  if current.moving or current.native then return nil end
+  if old and old.from == player.alert then return old end
+  return { current.picture, from = player.alert }
+end
+
 --- What is coming, which is `old` itself if that still holds, and when to look again.
 ---@param player vfd.Player one that has a slide up
 ---@param old? vfd.Ahead

@@ -332,10 +332,12 @@ end
 ---@return number
 function Player:look_ahead()
   local wanted, wake = self.wanted, math.huge
-  if self.looks_ahead and self.current and not self.alert then
-    wanted.ahead, wake = ahead.of(self, wanted.ahead)
-  else
+  if not (self.looks_ahead and self.current) then
     wanted.ahead = nil
+  elseif self.alert then
+    wanted.ahead = ahead.of_alert(self, wanted.ahead)
+  else
+    wanted.ahead, wake = ahead.of(self, wanted.ahead)
   end
   return wake
 end
