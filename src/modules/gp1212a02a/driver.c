@@ -6,12 +6,35 @@
 
 enum { WIDEST_CHARACTER = 64 }; /* in dots: 32, at double width */
 
+static void doubt_next_stop(Stream *s) {
+  ((Emulator *)s->mirror)->doubts_stop = !stream_assumes(s, ASK_STOP_IN_WAIT, STOP_CUTS_WAIT);
+}
+
 void gp1212_stop_macro(Stream *s) {
   DriverState *state = (DriverState *)s;
   if (s->in_macro) return;
+  if (state->macro_may_run) doubt_next_stop(s);
   SEND_BARE(s, CMD_MACRO_STOP);
   if (state->macro_may_run) stream_forget(s); /* it may have changed anything */
   state->macro_may_run = false;
+  state->macro_started = false;
+}
+
+void gp1212_greet(Stream *s) {
+  doubt_next_stop(s);
+  gp1212_stop_macro(s);
+}
+
+void gp1212_make_way(Stream *s, int id) {
+  const DriverState *state = (const DriverState *)s;
+  const Emulator *mirror = (const Emulator *)s->mirror;
+  if (!decoder_idle(&s->mirror->input)) return;
+  bool unknown_macro_started = state->macro_started && !mirror->macro.defined;
+  if (!mirror->macro.running && !unknown_macro_started) return;
+  if (id == CMD_MACRO_STOP)
+    doubt_next_stop(s);
+  else
+    gp1212_stop_macro(s);
 }
 
 static void stop_macro_if_started(Stream *s) {
@@ -68,7 +91,20 @@ static void observe_reset(DriverState *state) {
   state->user_box = NO_BOX;
   state->user_columns.end = 0;
   forget(&state->stream);
+  state->cancelled_textbox.number = NO_BOX;
   state->macro_may_run = true;
+}
+
+void gp1212_note_macro_start(Stream *s) {
+  DriverState *state = (DriverState *)s;
+  state->macro_may_run = true;
+  state->macro_started = true;
+}
+
+static void observe_macro_stop(DriverState *state) {
+  if (state->macro_may_run) stream_forget(&state->stream);
+  state->macro_may_run = false;
+  state->macro_started = false;
 }
 
 static void observe_box_defined(DriverState *state, int number) {
@@ -85,7 +121,9 @@ static void observe(Stream *s, const Call *call) {
   switch (call->id) {
   case CMD_POWER: observe_power(state, power_setting(call)); break;
   case CMD_RESET: observe_reset(state); break;
-  case CMD_MACRO_START: state->macro_may_run = true; break;
+  case CMD_MACRO_START: gp1212_note_macro_start(s); break;
+  case CMD_MACRO_STOP: observe_macro_stop(state); break;
+  case CMD_TEXTBOX_SELECT: state->cancelled_textbox.number = NO_BOX; break;
   case CMD_BMP_WRITE: observe_bitmap(state, call); break;
   case CMD_FLASH_TO_DATA: claim_columns(state, call_arg(call, "x"), call_arg(call, "w")); break;
   case CMD_CHAR_ADDRESS:
@@ -107,28 +145,14 @@ static Micros not_before(const Stream *s, const Call *call) {
   return switches_tube(state, call) ? state->power_free_at : -1;
 }
 
-static void return_box(Stream *s, int number, const BmpBox *wanted) {
-  const BmpBox *actual = &mirror_ram(s)->bmpboxes[number];
-  Rect area = wanted->area;
-  bool in_place = stream_knows(s, known_box_area(number)) && rect_equal(area, actual->area);
-  if (area.w > 0 && !in_place) SEND(s, CMD_BMPBOX_DEFINE, number, area.x, area.y, area.w, area.h);
-  if (wanted->style != actual->style) {
-    SEND(s, CMD_BMPBOX_SELECT, number);
-    SEND(s, CMD_BMPBOX_STYLE, wanted->style);
-  }
-}
-
-void gp1212_return_boxes(Stream *s) {
-  DriverState *state = (DriverState *)s;
-  for (int number = 1; number <= BOXES; number++) return_box(s, number, &state->user_boxes[number]);
-  if (mirror_ram(s)->bmpbox != state->user_box || !stream_knows(s, KNOWN_BMPBOX))
-    SEND(s, CMD_BMPBOX_SELECT, state->user_box);
-  state->boxes_borrowed = false;
-}
-
 static void prepare(Stream *s, const Call *call) {
   const DriverState *state = (const DriverState *)s;
-  if (state->boxes_borrowed && is_bmpbox_command(call->id)) gp1212_return_boxes(s);
+  if (call->id != CMD_MACRO_STOP) stop_macro_if_started(s);
+  if (state->macro_may_run) doubt_next_stop(s);
+  if (call->id == CMD_TEXT) gp1212_cancel_bmpbox(s);
+  if (call->id == CMD_BMP_WRITE) gp1212_cancel_textbox(s);
+  if (call->id == CMD_TEXT || is_textbox_command(call->id)) gp1212_return_textbox(s);
+  if (is_bmpbox_command(call->id) && state->boxes_borrowed) gp1212_return_boxes(s);
 }
 
 static void move_cursor(Stream *s, Point at, int area) {
@@ -139,6 +163,7 @@ static void move_cursor(Stream *s, Point at, int area) {
 static void clear(Stream *s) {
   const Ram *ram = mirror_ram(s);
   stop_macro_if_started(s);
+  gp1212_return_textbox(s);
   SEND_BARE(s, CMD_CLEAR);
   bool at_home = ram->cursor.x == 0 && ram->cursor.y == 0 && ram->area == AREA_WINDOW;
   if (!at_home || !stream_knows(s, KNOWN_CURSOR)) move_cursor(s, (Point){0, 0}, AREA_WINDOW);
@@ -190,20 +215,32 @@ static void type_by_address(Stream *s, const WireState *wire, const Buf *fitted)
   if (borrows_font) SEND(s, CMD_FONT_SIZE, FONT_8);
 }
 
+static int count_styled_boxes(const Ram *ram) {
+  int count = 0;
+  for (int box = 1; box <= BOXES; box++) count += ram->bmpboxes[box].style != STYLE_NORMAL;
+  return count;
+}
+
 static void type_text(Stream *s, const WireState *wire, const Buf *fitted) {
+  const Ram *ram = mirror_ram(s);
+  int styled_before = count_styled_boxes(ram);
   stop_macro_if_started(s);
-  if (mirror_ram(s)->textbox == NO_BOX) {
+  gp1212_return_textbox(s);
+  gp1212_cancel_bmpbox(s);
+  if (ram->textbox == NO_BOX) {
     type_by_address(s, wire, fitted);
   } else {
     confirm_textbox(s);
     stream_type(s, fitted, newline);
   }
+  if (count_styled_boxes(ram) < styled_before) gp1212_return_boxes(s);
 }
 
 /* A text box's font is fixed, so in an 8-dot box two-byte characters take stand-ins. */
 static bool text(Stream *s, const Buf *runes, Error *err) {
   const Ram *ram = mirror_ram(s);
-  bool narrow_only = ram->textbox != NO_BOX && ram->textboxes[ram->textbox].font == FONT_8;
+  int box = MAX(ram->textbox, ((DriverState *)s)->cancelled_textbox.number);
+  bool narrow_only = box != NO_BOX && ram->textboxes[box].font == FONT_8;
   WireState wire = {.setting[WIRE_NARROW_ONLY] = narrow_only};
   Buf fitted = {0};
   bool ok = stream_fit(s, &wire, runes, &fitted, err);
@@ -220,7 +257,7 @@ static const char *event_name(const Stream *s) {
 const Driver gp1212a02a_driver = {
     .emulator = &gp1212a02a_emulator,
     .size = sizeof(DriverState),
-    .greet = gp1212_stop_macro,
+    .greet = gp1212_greet,
     .prepare = prepare,
     .observe = observe,
     .not_before = not_before,

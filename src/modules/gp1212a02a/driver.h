@@ -42,12 +42,17 @@ typedef enum { POWER_NEVER_SET, POWER_OFF, POWER_ON } PowerSetting;
 typedef struct {
   Stream stream;
   bool macro_may_run;
+  bool macro_started; /* by the program, and not only perhaps by a reset */
   PowerSetting power;
   Micros power_free_at; /* when the tube may next be switched */
 
   BmpBox user_boxes[BOXES + 1]; /* as the program left them */
   int user_box;                 /* the one that it selected */
   Columns user_columns;         /* that it uses; `end` is 0 if there are none */
+
+  struct {
+    int number, style, size;
+  } cancelled_textbox; /* to be selected again, unless its number is NO_BOX */
 
   bool boxes_borrowed;        /* the planner has changed the boxes since */
   bool box_reused[BOXES + 1]; /* it last used this one without defining it */
@@ -61,9 +66,19 @@ static inline const Ram *mirror_ram(const Stream *s) {
   return &((Emulator *)s->mirror)->ram;
 }
 
+/* driver_boxes.c */
+
+/* Makes the BMP boxes as the program left them. */
+void gp1212_return_boxes(Stream *s);
+/* Text may be lost while a BMP box is selected, and pictures while a text box is. */
+void gp1212_cancel_bmpbox(Stream *s);
+void gp1212_cancel_textbox(Stream *s);
+void gp1212_return_textbox(Stream *s);
+
 /* A bmp_write, whose first byte goes to band `at.y` of column `at.x`. */
 static inline void send_bitmap(Stream *s, int area, Point at, int direction, const uint8_t *bytes,
                                int size) {
+  gp1212_cancel_textbox(s);
   SEND_DATA(s, CMD_BMP_WRITE, bytes, size, at.x, 8L * at.y, 0, direction, area);
 }
 
@@ -71,8 +86,11 @@ static inline void send_bitmap(Stream *s, int area, Point at, int direction, con
 
 /* A running macro makes the module ignore every other command. */
 void gp1212_stop_macro(Stream *s);
-/* Makes the BMP boxes as the program left them. */
-void gp1212_return_boxes(Stream *s);
+void gp1212_note_macro_start(Stream *s);
+/* Stops a macro that nothing is known of, such as a boot macro. */
+void gp1212_greet(Stream *s);
+/* Stops a macro that would swallow an exact command or raw bytes. */
+void gp1212_make_way(Stream *s, int id);
 /* Sends again the text modes that the mirror has but cannot vouch for. */
 void gp1212_confirm_text_modes(Stream *s);
 
@@ -80,5 +98,7 @@ void gp1212_confirm_text_modes(Stream *s);
 
 void gp1212_restore(Stream *s);
 void gp1212_show(Stream *s, const uint8_t *picture);
+/* The same, once any macro is stopped. It may leave the text box cancelled. */
+void gp1212_draw(Stream *s, const uint8_t *picture);
 
 #endif

@@ -45,6 +45,7 @@ static void restore_blinking(Stream *s, Ram *old, const TextBox *box) {
       WrittenChar written = box->written[row][col];
       Point at = gp1212_textbox_place(box, col, row);
       if (written.code == 0 || !canvas_get(&blinking, at.x, at.y + half_height)) continue;
+      gp1212_cancel_bmpbox(s);
       SEND(s, CMD_TEXTBOX_CURSOR, col, row);
       SEND(s, CMD_TEXTBOX_STYLE, STYLE_BLINK, written.wide ? SIZE_WIDE : SIZE_NORMAL);
       send_character(s, written.code);
@@ -86,6 +87,7 @@ static void restore_clock(Stream *s, const Ram *old) {
 
 void gp1212_restore(Stream *s) {
   DriverState *state = (DriverState *)s;
+  gp1212_return_textbox(s);
   Ram old = *mirror_ram(s);
   unsigned known = s->mirror->known;
   bool picture_was_known = s->picture_known;
@@ -93,12 +95,14 @@ void gp1212_restore(Stream *s) {
   bool macro_was_running = ((Emulator *)s->mirror)->macro.running;
 
   stream_forget(s);
-  gp1212_show(s, old.window); /* which stops a boot macro first */
+  gp1212_greet(s);
+  gp1212_draw(s, old.window);
   restore_glow(state, known);
   restore_glyphs(s, &old);
   restore_data_memory(state, &old);
   if (known & KNOWN_BLINK || old.blink_period != GUESS_BLINK_PERIOD)
     SEND(s, CMD_BLINK_PERIOD, old.blink_period);
+  state->cancelled_textbox.number = NO_BOX;
   restore_textboxes(s, &old);
   gp1212_confirm_text_modes(s);
   if (!boxes_were_borrowed) gp1212_return_boxes(s);
@@ -106,6 +110,6 @@ void gp1212_restore(Stream *s) {
   restore_clock(s, &old);
   if (macro_was_running) SEND_BARE(s, CMD_MACRO_START);
 
-  state->macro_may_run = macro_was_running;
+  if (macro_was_running) gp1212_note_macro_start(s);
   s->picture_known = picture_was_known;
 }

@@ -75,10 +75,27 @@ static bool comes_from_macro(const Emulator *vfd, const Call *call) {
 }
 
 static void wait_in_macro(Emulator *vfd, const Call *call) {
-  if (comes_from_macro(vfd, call))
-    vfd->macro.wake += call_value(call, "seconds") * WAIT_TICK;
-  else
+  if (!comes_from_macro(vfd, call)) {
     emu_note(&vfd->emu, "macro_wait: only valid in a macro");
+    return;
+  }
+  Micros wait = call_value(call, "seconds") * WAIT_TICK;
+  vfd->macro.wake += wait;
+  vfd->macro.longest_wait = MAX(vfd->macro.longest_wait, wait);
+}
+
+/* A real module lags behind its mirror, so it may be anywhere in any wait that has begun. */
+static void stop_macro(Emulator *vfd) {
+  Emu *emu = &vfd->emu;
+  StoredMacro *macro = &vfd->macro;
+  Micros longest_wait = macro->running ? macro->longest_wait : 0;
+  if (vfd->doubts_stop) emu->extra_busy = MAX(longest_wait, GUESS_MACRO_WAIT);
+  if (macro->running && emu_reading(emu, ASK_STOP_IN_WAIT) == STOP_FOLLOWS_WAIT) {
+    emu->blocked_until = MAX(macro->wake, emu->now);
+    emu->extra_busy = MAX(emu->extra_busy - (emu->blocked_until - emu->now), 0);
+  }
+  vfd->doubts_stop = false;
+  macro->running = false;
 }
 
 static void set_power(Emulator *vfd, bool on) {
@@ -91,8 +108,14 @@ static void set_power(Emulator *vfd, bool on) {
 }
 
 static void restart(Emulator *vfd) {
+  bool clock_set = vfd->ram.clock_set;
+  Micros week_start = vfd->ram.week_start;
   set_power(vfd, true);
   emu_reset(&vfd->emu);
+  if (emu_reading(&vfd->emu, ASK_CLOCK_AT_RESET) == RESET_KEEPS_CLOCK) {
+    vfd->ram.clock_set = clock_set;
+    vfd->ram.week_start = week_start;
+  }
   if (vfd->macro.boots) start_macro(vfd);
 }
 
@@ -136,7 +159,7 @@ static void execute_general(Emulator *vfd, const Call *call) {
   case CMD_CLOCK_SHOW: show_clock(vfd, call); break;
   case CMD_CLOCK_HIDE: hide_clock(vfd); break;
   case CMD_MACRO_START: start_macro(vfd); break;
-  case CMD_MACRO_STOP: vfd->macro.running = false; break;
+  case CMD_MACRO_STOP: stop_macro(vfd); break;
   case CMD_MACRO_WAIT: wait_in_macro(vfd, call); break;
   case CMD_ID: reply_id(emu); break;
   case CMD_BLINK_PERIOD:

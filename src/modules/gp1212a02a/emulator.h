@@ -82,6 +82,7 @@ typedef struct {
   Call start; /* the scroll_start that set it running */
   Micros since;
   int length; /* of what is scrolling, in dots */
+  int gap;    /* between passes, in steps */
 } Scroll;
 
 /* All that a reset loses. Boxes are numbered from 1, and box 0 is never defined. */
@@ -94,6 +95,7 @@ typedef struct {
   TextBox textboxes[BOXES + 1];
   BmpBox bmpboxes[BOXES + 1];
   int textbox, bmpbox; /* which are selected */
+  Rect selected_area;  /* of the BMP box, when it was selected */
   int blink_period;    /* blink_period's choice, not seconds */
   Micros blink_since;
   Scroll scroll;
@@ -111,6 +113,7 @@ typedef struct {
   size_t at;   /* the next byte to run */
   Micros wake; /* when that byte is due */
   Micros pass_start;
+  Micros longest_wait; /* that it has begun */
   Decoder decoder;
   uint8_t bytes[MOST_MACRO_BYTES];
 } StoredMacro;
@@ -122,6 +125,7 @@ typedef struct {
   Micros booting_until;
   Micros power_free_at; /* when the tube may next be switched */
   StoredMacro macro;
+  bool doubts_stop; /* set by a driver: the next macro_stop is given time for a wait to end */
   GlyphSet stored_glyphs[GLYPH_SIZES];
   uint8_t programmed[SECTORS][SECTOR_BYTES]; /* the flash, inverted, so that zeroed is erased */
 } Emulator;

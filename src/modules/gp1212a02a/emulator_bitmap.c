@@ -37,6 +37,11 @@ static void put_in_window(Emulator *vfd, int address, uint8_t byte) {
 
 /* What runs past the last address overwrites it. */
 void gp1212_write_bitmap(Emulator *vfd, const Call *call) {
+  bool blocks = emu_reading(&vfd->emu, ASK_WRITE_IN_TEXTBOX) == TEXTBOX_BLOCKS_WRITES;
+  if (blocks && vfd->ram.textbox != NO_BOX) {
+    emu_note(&vfd->emu, "bmp_write: ignored while a text box is selected");
+    return;
+  }
   bool to_data = call_arg(call, "area") == AREA_DATA;
   int end = to_data ? DATA_BYTES : WINDOW_BYTES;
   int step = call_arg(call, "direction") == WRITE_ACROSS ? BANDS : 1;
@@ -52,7 +57,13 @@ void gp1212_write_bitmap(Emulator *vfd, const Call *call) {
 }
 
 static void put_in_box(Emulator *vfd, Rect box, int column, int band, uint8_t byte) {
-  put_in_window(vfd, address_of((Point){box.x + column, box.y}) + band, byte);
+  Ram *ram = &vfd->ram;
+  int address = address_of((Point){box.x + column, box.y}) + band;
+  put_in_window(vfd, address, byte);
+  if (emu_reading(&vfd->emu, ASK_BOX_STYLE) != STYLE_CHANGES_NEW) return;
+  int style = ram->bmpboxes[ram->bmpbox].style;
+  if (style == STYLE_REVERSE) ram->window[address] = (uint8_t)~byte;
+  if (style == STYLE_BLINK) ram->blinking[address] = UINT8_MAX;
 }
 
 static void load_box(Emulator *vfd, Rect box, StoredImage image) {
@@ -83,6 +94,7 @@ static void select_box(Emulator *vfd, int number) {
   Ram *ram = &vfd->ram;
   if (number == NO_BOX) ram->bmpboxes[ram->bmpbox].style = STYLE_NORMAL;
   ram->bmpbox = number;
+  ram->selected_area = ram->bmpboxes[number].area;
   vfd->emu.known |= KNOWN_BMPBOX;
 }
 
@@ -96,6 +108,7 @@ static void style_box(Emulator *vfd, int style) {
 void gp1212_execute_bmpbox(Emulator *vfd, const Call *call) {
   int selected = vfd->ram.bmpbox;
   Rect box = vfd->ram.bmpboxes[selected].area;
+  if (emu_reading(&vfd->emu, ASK_BOX_REDEFINED) == BOX_NEEDS_SELECT) box = vfd->ram.selected_area;
   if (call->id == CMD_BMPBOX_DEFINE)
     define_box(vfd, call_arg(call, "box"), call_rect(call));
   else if (call->id == CMD_BMPBOX_SELECT)

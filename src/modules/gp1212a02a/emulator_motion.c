@@ -2,8 +2,6 @@
  * over the window's memory when the screen is rendered. */
 #include "modules/gp1212a02a/emulator.h"
 
-#include "modules/gp1212a02a/guesses.h"
-
 #include <stdio.h>
 #include <string.h>
 
@@ -11,10 +9,19 @@
 #define FASTEST_SCROLL_STEP (20 * MILLISECOND)
 #define SHORTEST_BLINK_PERIOD (500 * MILLISECOND)
 
+static Micros step_time(const Call *start) {
+  return (call_arg(start, "speed") + 1) * FASTEST_SCROLL_STEP;
+}
+
+static int gap_steps(const Emu *emu, const Call *start) {
+  int gap = call_arg(start, "gap");
+  if (emu_reading(emu, ASK_SCROLL_GAP) == GAP_IN_DOTS) return gap;
+  return (int)(gap * (SECOND / 10) / step_time(start));
+}
+
 /* A step moves one dot. One pass runs from an empty box until the last column has left it. */
 static int64_t pass_steps(const Scroll *scroll) {
-  int gap = call_arg(&scroll->start, "gap") * GUESS_SCROLL_GAP_DOTS;
-  return scroll->length + scroll->area.w + gap;
+  return scroll->length + scroll->area.w + scroll->gap;
 }
 
 static int64_t total_steps(const Scroll *scroll) {
@@ -24,8 +31,7 @@ static int64_t total_steps(const Scroll *scroll) {
 }
 
 static int64_t steps_done(const Scroll *scroll, Micros now) {
-  Micros step_time = (call_arg(&scroll->start, "speed") + 1) * FASTEST_SCROLL_STEP;
-  int64_t steps = (now - scroll->since) / step_time;
+  int64_t steps = (now - scroll->since) / step_time(&scroll->start);
   int64_t total = total_steps(scroll);
   return MIN(steps, total);
 }
@@ -65,8 +71,9 @@ void gp1212_stop_scroll(Emulator *vfd) {
   Scroll *scroll = &vfd->ram.scroll;
   if (!scroll->running) return;
   Canvas window = window_canvas(&vfd->ram);
-  gp1212_wipe(vfd, scroll->area);
-  draw_scroll(vfd, &window);
+  int leaves = emu_reading(&vfd->emu, ASK_AFTER_SCROLL);
+  if (leaves != SCROLL_LEAVES_OLD) gp1212_wipe(vfd, scroll->area);
+  if (leaves == SCROLL_LEAVES_LAST) draw_scroll(vfd, &window);
   scroll->running = false;
 }
 
@@ -100,6 +107,7 @@ static void start_scroll(Emulator *vfd, const Call *call) {
     return;
   }
   scroll->start = *call;
+  scroll->gap = gap_steps(&vfd->emu, call);
   if (is_text)
     scroll->length = draw_strip(vfd);
   else
@@ -170,6 +178,7 @@ static void draw_window(const Emulator *vfd, Canvas *screen) {
   memcpy(screen->bits, ram->window, WINDOW_BYTES);
   if (blinked_off)
     for (int i = 0; i < WINDOW_BYTES; i++) screen->bits[i] &= ~ram->blinking[i];
+  if (emu_reading(&vfd->emu, ASK_BOX_STYLE) == STYLE_CHANGES_NEW) return;
   for (int number = 1; number <= BOXES; number++) {
     const BmpBox *box = &ram->bmpboxes[number];
     if (box->style == STYLE_REVERSE) canvas_fill(screen, box->area, PEN_XOR);

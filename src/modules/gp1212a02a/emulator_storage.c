@@ -51,6 +51,7 @@ static void define_glyph(Emulator *vfd, const Call *call) {
 static void define_macro(StoredMacro *macro, const Call *call) {
   macro->defined = true;
   macro->boots = call_arg(call, "kind") == MACRO_BOOT;
+  macro->longest_wait = 0;
   macro->size = call->size;
   memcpy(macro->bytes, call->data, call->size);
 }

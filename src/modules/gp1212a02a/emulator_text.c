@@ -3,6 +3,16 @@
 
 #include <string.h>
 
+static void draw_user_glyph(const Emu *emu, const UserGlyph *glyph, Canvas *cell) {
+  int bands = cell->height / 8;
+  bool by_band = emu_reading(emu, ASK_GLYPH_ORDER) == GLYPHS_BY_BAND;
+  for (int x = 0; x < cell->width; x++)
+    for (int band = 0; band < bands; band++) {
+      int at = x * bands + band;
+      cell->bits[at] = glyph->bits[by_band ? band * cell->width + x : at];
+    }
+}
+
 /* A character's cell in `bits`: the user's glyph if there is one. Its width is 0 if the font has no
  * two-byte cell. */
 static Canvas glyph_cell(Emulator *vfd, int font, int code, uint8_t bits[MOST_GLYPH_BYTES]) {
@@ -15,7 +25,7 @@ static Canvas glyph_cell(Emulator *vfd, int font, int code, uint8_t bits[MOST_GL
   const GlyphSet *set = &vfd->ram.glyphs[size];
   for (int i = 0; i < set->count; i++) {
     if (set->glyphs[i].code != code) continue;
-    memcpy(bits, set->glyphs[i].bits, MOST_GLYPH_BYTES);
+    draw_user_glyph(&vfd->emu, &set->glyphs[i], &cell);
     return cell;
   }
   rom_glyph(&vfd->emu, emu_rune(&vfd->emu, code), &cell);
@@ -198,6 +208,9 @@ void gp1212_execute_text(Emulator *vfd, const Call *call) {
     ram->style = call_arg(call, "style");
     ram->size = call_arg(call, "size");
     vfd->emu.known |= KNOWN_STYLE;
+  } else if (ram->bmpbox != NO_BOX &&
+             emu_reading(&vfd->emu, ASK_TEXT_IN_BMPBOX) == BMPBOX_BLOCKS_TEXT) {
+    emu_note(&vfd->emu, "text: ignored while a BMP box is selected");
   } else if (ram->textbox != NO_BOX) {
     gp1212_execute_textbox(vfd, call);
   } else {

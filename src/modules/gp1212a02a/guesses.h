@@ -10,11 +10,11 @@
 #define GUESS_SLOW (10 * MILLISECOND)   /* one that fills an area or changes brightness */
 #define GUESS_FLASH (3 * SECOND)        /* erasing or programming flash */
 
+/* The wait that a macro of unknown contents is taken to be in. Still boot macros keep to it. */
+#define GUESS_MACRO_WAIT (200 * MILLISECOND)
+
 /* The rest matter to the emulator alone. */
-enum {
-  GUESS_BLINK_PERIOD = 1,    /* at power-up: the second choice, 1 s */
-  GUESS_SCROLL_GAP_DOTS = 1, /* a unit of the scroll gap */
-};
+enum { GUESS_BLINK_PERIOD = 1 };                /* at power-up: the second choice, 1 s */
 #define GUESS_SHORTEST_PASS (100 * MILLISECOND) /* of a boot macro with no wait */
 
 #endif

@@ -21,7 +21,6 @@
 static void still_the_screen(Stream *s) {
   DriverState *state = (DriverState *)s;
   const Ram *ram = mirror_ram(s);
-  if (!s->picture_known || state->macro_may_run) gp1212_stop_macro(s);
   if (ram->scroll.running || !stream_knows(s, KNOWN_SCROLL)) SEND_BARE(s, CMD_SCROLL_STOP);
   if (ram->clock_shown || !stream_knows(s, KNOWN_CLOCK)) SEND_BARE(s, CMD_CLOCK_HIDE);
   for (int box = BOXES; box >= 1; box--) {
@@ -97,13 +96,20 @@ static void reuse(Frame *frame) {
   reuse_blobs(frame, &blobs, price);
 }
 
-void gp1212_show(Stream *s, const uint8_t *picture) {
+void gp1212_draw(Stream *s, const uint8_t *picture) {
   still_the_screen(s);
   if (s->flash && s->flash->naive) s->picture_known = false;
   Frame frame = gp1212_new_frame(s, picture);
-  if (!s->plain) {
+  if (!s->plain && s->columns.count == 0) {
     if (s->picture_known) gp1212_slide_lanes(&frame);
     reuse(&frame);
   }
   gp1212_write(&frame);
+}
+
+void gp1212_show(Stream *s, const uint8_t *picture) {
+  bool starts_afresh = !s->picture_known && (s->columns.count == 0 || s->columns.first == 0);
+  if (starts_afresh || ((DriverState *)s)->macro_may_run) gp1212_stop_macro(s);
+  gp1212_draw(s, picture);
+  gp1212_return_textbox(s);
 }

@@ -35,7 +35,10 @@ static BoxChoice choose_box(const Frame *frame, Region r) {
     choice.number = box_to_redefine(frame);
     choice.must_define = true;
   }
-  choice.must_select = choice.number != selected_box(frame->stream);
+  const Stream *s = frame->stream;
+  bool follows = stream_assumes(s, ASK_BOX_REDEFINED, BOX_FOLLOWS_DEFINE);
+  bool is_current = !choice.must_define && rect_equal(mirror_ram(s)->selected_area, region_dots(r));
+  choice.must_select = choice.number != selected_box(s) || !(follows || is_current);
   return choice;
 }
 
@@ -52,6 +55,7 @@ void gp1212_use_box(Frame *frame, Region r) {
   Stream *s = frame->stream;
   BoxChoice box = choose_box(frame, r);
   Rect area = region_dots(r);
+  gp1212_cancel_textbox(s);
   if (box.must_define) SEND(s, CMD_BMPBOX_DEFINE, box.number, area.x, area.y, area.w, area.h);
   if (box.must_select) SEND(s, CMD_BMPBOX_SELECT, box.number);
   frame->state->box_reused[box.number] = !box.must_define;

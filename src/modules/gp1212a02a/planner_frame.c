@@ -20,7 +20,9 @@ Frame gp1212_new_frame(Stream *s, const uint8_t *picture) {
       .want = picture,
       .shown = mirror_ram(s)->window,
   };
-  for (int x = 0; x < WIDTH; x++)
+  int first = s->columns.count > 0 ? s->columns.first : 0;
+  int end = s->columns.count > 0 ? MIN(first + s->columns.count, WIDTH) : WIDTH;
+  for (int x = first; x < end; x++)
     frame.stale[x] = s->picture_known ? changed_bands(&frame, x) : band_mask(WHOLE_SCREEN);
   return frame;
 }

@@ -4,11 +4,13 @@ local body = require "vfd.support.body"
 local calls = require "vfd.support.calls"
 local errors = require "vfd.support.errors"
 local models = require "vfd.support.models"
+local readings = require "vfd.support.readings"
 local macro = require "vfd.modules.gp1212a02a.macro"
 
 local check = {}
 
 local POWER_INTERVAL = 10000 -- ms
+local MIXES = 1 -- of readings, besides each one alone
 
 --- The tube needs 10 s between power changes, also from the end of a boot macro round to its start.
 ---@param build vfd.Build
@@ -62,16 +64,16 @@ local function script_screens(model, options, build)
   return screens
 end
 
---- The first screen at which the program differs from the script, and in which pass.
+--- The first screen at which the program differs from the script under `options.assume`, and in which pass.
 ---@param stored vfd.Program
 ---@param options vfd.CompileOptions
 ---@param build vfd.Build
+---@param screens table[] the script's
 ---@return table?
 ---@return integer?
-function check.first_difference(stored, options, build)
-  local screens = script_screens(models.by_name[stored.model], options, build)
+local function difference_under(stored, options, build, screens)
   local passes = options.boot and 2 or 1
-  local module <close> = core.emulator(stored.model)
+  local module <close> = core.emulator(stored.model, { assume = options.assume })
   for _, step in ipairs(stored:steps()) do
     module:feed(step.bytes)
   end
@@ -84,6 +86,27 @@ function check.first_difference(stored, options, build)
       if body.look(module) ~= screen.look then return screen, pass end
       now = at
     end
+  end
+end
+
+--- The same under any reading that a module may follow. If the script's own look depends on a reading, as when it
+--- mixes boxes by native commands, the program must still do as the script does.
+---@param stored vfd.Program
+---@param options vfd.CompileOptions
+---@param build vfd.Build
+---@return table?
+---@return integer?
+function check.first_difference(stored, options, build)
+  local only_shows = true
+  for _, event in ipairs(build.events) do
+    if event.name ~= "show" then only_shows = false end
+  end
+  local screens
+  for _, assume in ipairs(readings.possible(stored.model, options.assume, MIXES)) do
+    local settled = setmetatable({ assume = assume }, { __index = options })
+    screens = only_shows and screens or script_screens(models.by_name[stored.model], settled, build)
+    local screen, pass = difference_under(stored, settled, build, screens)
+    if screen then return screen, pass end
   end
 end
 

@@ -15,6 +15,9 @@ local LONGEST_WAIT = macro.longest_wait_ms
 -- A build that is this far over can never be made to fit, and enough is known of what costs most.
 local HOPELESS_BYTES = 64 * MACRO_BYTES
 
+-- A still pass that is longer than this, in ms, would fill the macro with its short waits.
+local LONGEST_STILL = 600000
+
 -- Said of a picture's uses, this makes storing it always look cheaper than sending it.
 local MANY_USES = 1000
 
@@ -64,6 +67,18 @@ local function start_banner(display, banner)
   return true
 end
 
+--- How long a pass of a boot macro lasts, if it does all its drawing at once. One picture can be drawn again unseen,
+--- but anything else may flicker or start over.
+---@param events vfd.Event[]
+---@param length integer the script's own
+---@param attempt vfd.Attempt
+---@return integer ms
+local function still_length(events, length, attempt)
+  if length > 0 then return length end
+  local is_one_picture = #events == 1 and events[1].name == "show" and not attempt.clear
+  return is_one_picture and macro.short_wait_ms or LONGEST_WAIT
+end
+
 ---@param model vfd.Model
 ---@param recording vfd.Recording
 ---@param options vfd.CompileOptions
@@ -78,10 +93,12 @@ local function build_macro(model, recording, options, attempt)
   local now = 0
   local display = out.display
   local seen, uses = frames_seen(events)
+  local is_still = options.boot and (#events == 0 or events[#events].at == 0) and length <= LONGEST_STILL
+  local longest_wait = is_still and macro.short_wait_ms or LONGEST_WAIT
   ---@param time integer
   local function wait_until(time)
     while now < time do
-      local ms = math.min(time - now, LONGEST_WAIT)
+      local ms = math.min(time - now, longest_wait)
       out:add(core.encode(model.name, "macro_wait", ms / 1000))
       display:wait(ms / 1000)
       now = now + ms
@@ -105,8 +122,7 @@ local function build_macro(model, recording, options, attempt)
     out.where = event.wait_where or event.where
     if out.size > HOPELESS_BYTES then return build end
   end
-  -- A boot macro with no wait would draw itself again and again, as fast as it could.
-  build.length = options.boot and length == 0 and LONGEST_WAIT or length
+  if is_still then build.length = still_length(events, length, attempt) end
   wait_until(build.length)
   build.flash, build.refused = core.flash_contents(display)
   return build

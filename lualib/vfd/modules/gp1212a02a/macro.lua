@@ -5,6 +5,7 @@ local macro = {
   most_bytes = 65535,
   tick_ms = 100, -- macro_wait counts in these
   longest_wait_ms = 25500,
+  short_wait_ms = 200, -- GUESS_MACRO_WAIT: what a host allows for after macro_stop
   sectors = { 1, 2, 3, 4 },
   sector_bytes = 65536,
 }

@@ -6,6 +6,7 @@ local marquee = {}
 
 local LONGEST_TEXT = 100 -- bytes of scroll text
 local DATA_WIDTH = 2560 -- columns of Data memory
+local LOAD_BYTES = 48 -- of a strip in one command, so that nothing urgent waits long behind it
 
 -- The module moves a dot every 20, 40 or 60 ms. These lie half way between those speeds, in dots a second.
 local FAST_FROM, MEDIUM_FROM = 37.5, 20.8
@@ -42,30 +43,32 @@ end
 ---@param ms integer for each dot
 ---@return vfd.StartMarquee?
 ---@return number? seconds
+---@return function[]? loads
 local function as_picture(request, ms)
   local model = request.model
   local strip = request.strip(request.height // 2)
   if strip.width > DATA_WIDTH then return nil end
-  ---@param display vfd.Display
-  ---@param memory table
-  local function start(display, memory)
-    if memory.strip ~= strip then
-      for y = 0, strip.height - 8, 8 do
-        display:bmp_write(0, y, strip:copy(0, y, strip.width, 8):bytes(), "x", "data")
-      end
+  local loads = {}
+  for y = 0, strip.height - 8, 8 do
+    for x = 0, strip.width - 1, LOAD_BYTES do
+      local bytes = strip:copy(x, y, math.min(LOAD_BYTES, strip.width - x), 8):bytes()
+      table.insert(loads, function(display) display:bmp_write(x, y, bytes, "x", "data") end)
     end
-    memory.strip = strip
+  end
+  ---@param display vfd.Display
+  local function start(display)
     local top = (model.height - strip.height) // 2 // 8 * 8
     display:scrollbox_define(0, top, model.width, strip.height)
     display:scroll_bmp_data(0, 0, strip.width):scroll_start("bmp", 0, ms, 0)
   end
-  return start, (model.width + strip.width) / request.speed
+  return start, (model.width + strip.width) / request.speed, loads
 end
 
 --- Text that the module has the characters for goes as text, and anything else as a picture.
 ---@param request vfd.MarqueeRequest
 ---@return vfd.StartMarquee?
 ---@return number? seconds
+---@return function[]? loads
 function marquee.plan(request)
   local ms = math.floor(1000 / request.speed + 0.5)
   local start, seconds = as_text(request, ms)

@@ -80,9 +80,12 @@ end
 ---@param stored vfd.Program
 ---@return number
 function storage.run(display, stored)
-  display:macro_start()
-  -- A boot macro's last screen is gone at the very end, when the next pass starts.
-  return stored.macros[BOOT] and math.max(seconds(stored) - 0.001, 0) or seconds(stored)
+  if not stored.macros[BOOT] then
+    display:macro_start()
+    return seconds(stored)
+  end
+  display.native:reset() -- as at power-up; the display's own reset would stop the macro again
+  return math.max(seconds(stored) - 0.001, 0) -- the last screen is gone at the very end
 end
 
 ---@param stored vfd.Program
