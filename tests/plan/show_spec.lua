@@ -134,7 +134,6 @@ describe("show", function()
       if model == "gu140x16g" then h.feed(module, "1F 28 67 01 02 1F 28 67 02 01 1F 28 67 0F 00") end
       module:feed(d:clear():text("Hi [é]\nthere") and sent())
       local screen = module:screen()
-      if model == "gp1212a02a" then screen:invert(0, 0, 64, 32) end -- a box's style is the program's own affair
       if model == "m202md12ba" then
         assert.same(d:lines(), module:lines())
       else
@@ -224,7 +223,7 @@ describe("the planner", function()
       sent()
       d:show(d:canvas():rect(0, 0, 256, 64):circle(20 + 2 * step, 6 + step, 4, { fill = true }))
     end
-    assert.equal("bmpbox_define bmpbox_load_data", h.names("gp1212a02a", sent()))
+    assert.equal("bmpbox_define bmpbox_select bmpbox_load_data", h.names("gp1212a02a", sent()))
   end)
 
   it("moves a GU140X16G's ticker under a still heading, writing only to hidden memory", function()

@@ -109,7 +109,8 @@ describe("the GP1212A02A's compiler", function()
   end)
 
   it("holds a boot macro that has no wait, and warns of a frame that has none", function()
-    assert.same({ 255 }, programs.tenths(vfd.compile("gp1212a02a", function(d) d:clear():text("logo") end, { boot = true })))
+    local tenths = programs.tenths(vfd.compile("gp1212a02a", function(d) d:clear():text("logo") end, { boot = true }))
+    assert.same({ 128, 2 }, { #tenths, math.max(table.unpack(tenths)) })
     h.holds("never seen", vfd.compile("gp1212a02a", function(d) d:clear():wait(1):text("x") end, { boot = true }).warnings[1])
   end)
 
@@ -187,7 +188,7 @@ describe("the GP1212A02A's compiler", function()
   it("says by how much a macro is too large, and which lines cost most", function()
     local err = h.raises(
       "too_large",
-      "the macro is too large by 4485 bytes (70020 of 65535)",
+      "the macro is too large by 4489 bytes (70024 of 65535)",
       vfd.compile,
       "gp1212a02a",
       programs.script "display:text('a')\nfor _ = 1, 70 do display:text(('x'):rep(1000)) end\n",

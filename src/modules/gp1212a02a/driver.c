@@ -259,6 +259,7 @@ const Driver gp1212a02a_driver = {
     .size = sizeof(DriverState),
     .greet = gp1212_greet,
     .prepare = prepare,
+    .make_way = gp1212_make_way,
     .observe = observe,
     .not_before = not_before,
     .forget = forget,
