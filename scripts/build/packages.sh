@@ -8,6 +8,7 @@ build="gcc libc6-dev make pkg-config liblua5.4-dev lua5.4 libhidapi-dev libseria
   libmosquitto-dev libjansson-dev curl fonts-unifont"
 test="lua-busted lua-luv lua-dkjson luarocks git lcdproc mosquitto mosquitto-clients openssl socat
   python3-pil zbar-tools fonts-dejavu-core xfonts-base dpkg-dev xxd bsdextrautils man-db groff-base"
+avr="gcc-avr avr-libc libsimavr-dev libelf-dev"
 lint="clang clang-format clang-tidy lua-check shellcheck"
 fuzz="clang libclang-rt-dev"
 kernel="qemu-system-x86 busybox-static cpio xz-utils lua-luv socat"
@@ -19,12 +20,12 @@ wanted=$build
 for job; do
   case $job in
     build) ;;
-    test) wanted="$wanted $test" ;;
-    lint) wanted="$wanted $lint" ;;
+    test) wanted="$wanted $test $avr" ;;
+    lint) wanted="$wanted $lint $avr" ;;
     fuzz) wanted="$wanted $fuzz" ;;
     kernel) wanted="$wanted $kernel" ;;
     bench) wanted="$wanted $bench" ;;
-    coverage) wanted="$wanted $test $coverage" ;;
+    coverage) wanted="$wanted $test $avr $coverage" ;;
     cross) wanted="$wanted $cross" ;;
     *) echo "packages.sh: no job is named $job" >&2; exit 2 ;;
   esac

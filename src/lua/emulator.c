@@ -155,6 +155,33 @@ static int timing(lua_State *L) {
   return 3;
 }
 
+/* busy_times(model, bytes, least): {offset=, seconds=} for each byte that keeps the module busy for
+ * longer than `least`. The offset counts that byte. */
+static int busy_times(lua_State *L) {
+  Args args = {L, "busy_times", 0};
+  const EmuType *type = arg_module(args, 1)->driver->emulator;
+  size_t size;
+  const uint8_t *bytes = (const uint8_t *)arg_string(args, 2, "bytes", &size);
+  Micros least = arg_seconds(args, 3, "least");
+  Emu **emu = push_object(L, EMULATOR, sizeof(Emu *), 0);
+  Error err;
+  *emu = emu_new(type, &(Assumptions){0}, &err);
+  if (!*emu) raise_error(L, args.method, &err);
+  (*emu)->known = 0; /* as in a display's mirror, since the module was not reset */
+  lua_newtable(L);
+  lua_Integer count = 0;
+  for (size_t i = 0; i < size; i++) {
+    Micros busy = emu_feed(*emu, bytes[i]).busy;
+    if (busy <= least) continue;
+    lua_createtable(L, 0, 2);
+    set_integer(L, "offset", (lua_Integer)i + 1);
+    set_number(L, "seconds", (double)busy / SECOND);
+    count++;
+    lua_rawseti(L, -2, count);
+  }
+  return 1;
+}
+
 static int emulator_gc(lua_State *L) {
   Emu **emu = luaL_checkudata(L, 1, EMULATOR);
   emu_free(*emu);
@@ -181,7 +208,7 @@ static int new_emulator(lua_State *L) {
 void open_emulator(lua_State *L) {
   static const luaL_Reg metamethods[] = {{"__gc", emulator_gc}, {"__close", emulator_gc}, {0}};
   static const luaL_Reg methods[] = {{"feed", feed}, {"wait", wait}, {"timing", timing}, {0}};
-  static const luaL_Reg functions[] = {{"emulator", new_emulator}, {0}};
+  static const luaL_Reg functions[] = {{"emulator", new_emulator}, {"busy_times", busy_times}, {0}};
   define_type(L, EMULATOR, metamethods, methods);
   lua_getfield(L, -1, "__index");
   luaL_setfuncs(L, screen_methods, 0);

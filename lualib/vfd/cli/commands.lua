@@ -33,7 +33,7 @@ commands.list = {
   {
     name = "compile",
     takes = "SCRIPT [ARGS...]",
-    options = "model output format list" .. COMPILE .. " " .. DRAWING,
+    options = "model output format list baud" .. COMPILE .. " " .. DRAWING,
     help = "compile a script or playlist to -o OUT; formats are vfdm, raw, body, hex and c",
   },
   {

@@ -18,17 +18,23 @@ return function(given, library)
   local out = given.output
   local model = connect.model(given)
   local format = given.format or FORMAT_BY_EXTENSION[files.extension(out or "")] or "vfdm"
+  local baud = given.baud and (math.tointeger(given.baud) or given.baud) or model.baud
   if not (out or given.list) then
     options.misuse("compile needs -o OUT, or --list")
   elseif not tables.holds(formats.names, format) then
     options.misuse("--format %s", words.not_among(format, formats.names))
+  elseif not tables.holds(model.bauds, baud) then
+    options.misuse("--baud must be %s, got %s", words.list(model.bauds), words.show(baud))
   elseif out and host.realpath(out) and host.realpath(out) == host.realpath(given[1]) then
     options.misuse("-o would overwrite the script itself")
   end
   local as_stream = not model.capabilities.macros and format ~= "vfdm" and format ~= "body"
   local compiled = compile(given, model, library, as_stream)
   local slot = given.boot and program.storage(model.name).boot_slot or given.slot
-  if out then save(compiled, format, out, slot) end
+  if out then
+    save(compiled, format, out, baud, slot)
+    console.say(formats.summary(compiled, baud))
+  end
   if given.list then
     local write = out == "-" and console.say or console.write
     write(formats.list(compiled))

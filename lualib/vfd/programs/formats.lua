@@ -1,24 +1,15 @@
 -- A compiled program as a file, and as a listing.
-local body = require "vfd.support.body"
 local errors = require "vfd.support.errors"
-local files = require "vfd.support.files"
 local listing = require "vfd.support.listing"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
+local c_source = require "vfd.programs.c_source"
+local pacing = require "vfd.programs.pacing"
 local program = require "vfd.programs.program"
 
 local formats = {}
 
 formats.names = { "vfdm", "raw", "body", "hex", "c" }
-
---- The bytes for a microcontroller to send, and the waits between them.
----@param stored vfd.Program
----@return string
----@return {offset: integer, ms: integer}[]
-local function stream_of(stored)
-  if stored.stream then return stored.stream.bytes, stored.stream.waits end
-  return body.join(stored:steps()), {}
-end
 
 --- The bytes in hex, sixteen to a line.
 ---@param bytes string
@@ -31,47 +22,17 @@ local function hex_rows(bytes)
   return table.concat(rows)
 end
 
-local C_SOURCE = [[
-/* For the $model. Send the bytes in order, minding the module's busy line or busy times. */
-const unsigned char $name[$size] = {
-$bytes};
-
-/* After `offset` bytes, wait `ms` milliseconds. The table ends with a wait of 0. */
-const struct { unsigned long offset, ms; } $name_waits[] = {
-$waits  {$size, 0},
-};
-]]
-
----@param stored vfd.Program
----@param path string
----@return string
-local function c_source(stored, path)
-  local bytes, waits = stream_of(stored)
-  local name = files.stem(path):gsub("[^%w_]", "_")
-  local rows = {}
-  for i, wait in ipairs(waits) do
-    rows[i] = ("  {%d, %d},\n"):format(wait.offset, wait.ms)
-  end
-  local parts = {
-    model = stored.model,
-    name = "vfd_" .. (name:find("%w") and name or "program"),
-    size = #bytes,
-    bytes = hex_rows(bytes):gsub("%x%x", "0x%0,"):gsub("[^\n]+", "  %0"),
-    waits = table.concat(rows),
-  }
-  return (C_SOURCE:gsub("%$(%l+)", parts))
-end
-
 --- The file's contents and, for raw and hex, the table of waits to go beside it, if it has any.
 ---@param stored vfd.Program
 ---@param format string
 ---@param name string the output's, for the identifiers in C
+---@param baud integer that the waits are for
 ---@param slot? integer which body to give
 ---@return string contents
 ---@return string? waits
-function formats.write(stored, format, name, slot)
+function formats.write(stored, format, name, baud, slot)
   if format == "vfdm" then return stored:dump() end
-  if format == "c" then return c_source(stored, name) end
+  if format == "c" then return c_source(stored.model, name, baud, pacing.of(stored, baud)) end
   if format == "body" then
     local slots = tables.keys(stored.macros)
     if #slots == 1 then slot = slots[1] end
@@ -80,7 +41,7 @@ function formats.write(stored, format, name, slot)
     if #slots == 0 then errors.fail("compile", "this module has no macros, so there is no body") end
     errors.fail("compile", "the script fills several slots: choose one of them with --slot or --boot")
   end
-  local bytes, waits = stream_of(stored)
+  local bytes, waits = pacing.of(stored, baud)
   local rows = { "# After this many bytes, wait this many milliseconds.\n" }
   for i, wait in ipairs(waits) do
     rows[i + 1] = ("%d %d\n"):format(wait.offset, wait.ms)
@@ -95,6 +56,19 @@ end
 function formats.usage(stored)
   if not stored.stream then return program.storage(stored.model).usage(stored) end
   return { ("stream: %d bytes"):format(#stored.stream.bytes), ("running time: %.1f s"):format(stored.stream.seconds) }
+end
+
+--- One line: what it uses of each store, its running time, and how long it takes to upload.
+---@param stored vfd.Program
+---@param baud integer
+---@return string
+function formats.summary(stored, baud)
+  local parts = formats.usage(stored)
+  if not stored.stream then
+    local seconds = pacing.upload_seconds(stored.model, stored:steps(), baud)
+    table.insert(parts, ("upload time: %.1f s at %d baud"):format(seconds, baud))
+  end
+  return table.concat(parts, "; ")
 end
 
 --- Offset, bytes, command and source line for each command, then the usage.

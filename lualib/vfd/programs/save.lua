@@ -5,14 +5,15 @@ local console = require "vfd.support.console"
 local words = require "vfd.support.words"
 local formats = require "vfd.programs.formats"
 
---- A stream's table of waits goes in a file beside it, or to standard error if the output is no file.
+--- The table of waits goes in a file beside it, or to standard error if the output is no file.
 ---@param compiled vfd.Program
 ---@param format string
 ---@param path string
+---@param baud integer
 ---@param slot? integer which macro is the body
-return function(compiled, format, path, slot)
+return function(compiled, format, path, baud, slot)
   local old = host.stat(path)
-  local contents, waits = formats.write(compiled, format, path, slot)
+  local contents, waits = formats.write(compiled, format, path, baud, slot)
   if path == "-" or (old and old.type ~= "file") then
     core.write_file(path, contents)
     if waits then console.say(words.trim(waits)) end

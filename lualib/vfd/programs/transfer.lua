@@ -1,9 +1,9 @@
 -- An upload or an erase that someone is watching: its dry run, its progress and its verdict.
-local core = require "vfd.core"
 local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
 local listing = require "vfd.support.listing"
 local progress_bar = require "vfd.support.progress"
+local pacing = require "vfd.programs.pacing"
 local program = require "vfd.programs.program"
 local upload = require "vfd.programs.upload"
 
@@ -15,11 +15,9 @@ local transfer = {}
 ---@param baud? number
 function transfer.print_plan(model, steps, baud)
   baud = math.tointeger(baud) or model.baud
-  local module <close> = core.emulator(model.name, { baud = baud })
-  local total, seconds = 0, 0
+  local seconds = pacing.upload_seconds(model.name, steps, baud)
+  local total = 0
   for _, step in ipairs(steps) do
-    module:feed(step.bytes, seconds)
-    seconds = select(2, module:timing())
     total = total + #step.bytes
     console.write(("%6d bytes  %s\n"):format(#step.bytes, listing.call(model.name, step, true)))
   end
