@@ -185,10 +185,13 @@ end
 --- and the longest pause.
 local function smoothness(module, from)
   local function moved(a, b, by) return a:copy(by, 0, a.width - by, a.height) == b:copy(0, 0, b.width - by, b.height) end
+  local function all_but_last_column(a) return a:copy(0, 0, a.width - 1, a.height) end
   local last, first, steps, jumps, pause = nil, nil, 0, 0, 0
   for _, change in ipairs(module.changes) do
     if change.at < from then
       last, first = change, change
+    elseif all_but_last_column(change.screen) == all_but_last_column(last.screen) then
+      last = { at = last.at, screen = change.screen } -- the new column came after the rest
     else
       for by = 1, 64 do
         if moved(last.screen, change.screen, by) then

@@ -135,7 +135,7 @@ describe("looking ahead", function()
 
   for name, case in pairs {
     ["a clock as it will be"] = { { "a", { clock = "%H:%M" } }, 5 },
-    ["the next page"] = { { { text = ("one two three "):rep(15), size = 16, seconds = 40 } }, 20 },
+    ["the next page"] = { { { text = "a\nb\nc\nd\ne\nf", size = 16, seconds = 40 } }, 20 },
     ["the drifted picture"] = { { "a", "b", drift = 3 }, 3 },
     ["a slide that will be due by then"] = { { "a", { text = "b", when = { from = "12:01" } }, "c" }, 5 },
     ["a value that has changed"] = { { "a", "{n}" }, 5, function(sign) sign.values:set("n", "7", 0) end },
