@@ -15,13 +15,13 @@ OPTIONAL ?= PNG:libpng JPEG:libjpeg GIF:libgif FREETYPE:freetype2 FONTCONFIG:fon
             HARFBUZZ:harfbuzz FRIBIDI:fribidi UNIBREAK:libunibreak UTF8PROC:libutf8proc \
             QRENCODE:libqrencode JANSSON:jansson GPIOD:libgpiod EDIT:libedit MOSQUITTO:libmosquitto
 # Those of them that src/core/library.h loads on first use: they need headers, but are not linked.
-LOADED := libpng libjpeg libgif libqrencode freetype2 fontconfig harfbuzz fribidi libutf8proc
+LOADED := libpng libjpeg libgif libqrencode freetype2 fontconfig harfbuzz fribidi libutf8proc \
+          jansson libedit libmosquitto
 package = $(word 2,$(subst :, ,$1))
 exists = $(shell $(PKG_CONFIG) --exists '$1' 2>/dev/null && echo $(firstword $1))
 FOUND := $(foreach o,$(OPTIONAL),$(if $(call exists,$(call package,$o)),$o))
 LUA_PACKAGE := $(firstword $(foreach p,lua5.4 lua-5.4 lua54,$(call exists,$p)) lua)
 PACKAGES := hidapi-hidraw libserialport $(foreach o,$(FOUND),$(call package,$o))
-HOST_ONLY := libedit libmosquitto
 LINKED := $(filter-out $(LOADED),$(PACKAGES))
 LOADED_LIBS = $(foreach p,$(filter $(LOADED),$(PACKAGES)),$(shell $(PKG_CONFIG) --libs $p 2>/dev/null))
 # giflib's makers ship no .pc file, so its header is looked for too.
@@ -40,7 +40,7 @@ endif
 ifeq ($(shell echo __SIZEOF_LONG__ | $(CC) -E -P - 2>/dev/null),4)
   FLAGS += -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64
 endif
-CORE_LIBS := $(shell $(PKG_CONFIG) --libs $(filter-out $(HOST_ONLY),$(LINKED)) 2>/dev/null) -lm -ldl -pthread
+CORE_LIBS := $(shell $(PKG_CONFIG) --libs $(LINKED) 2>/dev/null) -lm -ldl -pthread
 HOST_LIBS := $(shell $(PKG_CONFIG) --libs $(LINKED) 2>/dev/null) -lm -ldl -pthread
 # Lua goes inside the interpreter where there is a static library to take it from.
 LUA_ARCHIVE := $(wildcard $(shell $(CC) -print-file-name=liblua5.4.a 2>/dev/null))

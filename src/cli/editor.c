@@ -3,10 +3,20 @@
 #include "lua/objects.h"
 
 #ifdef HAVE_EDIT
+#include "cli/results.h"
+#include "core/library.h"
+
 #include <histedit.h>
 #include <locale.h>
 #include <stdio.h>
 #include <string.h>
+
+/* clang-format off */
+#define EDIT_FUNCTIONS(F) \
+  F(el_end) F(el_get) F(el_gets) F(el_init) F(el_insertstr) F(el_line) F(el_set) F(el_source) \
+  F(history) F(history_end) F(history_init)
+/* clang-format on */
+LIBRARY(edit, "libedit.so.2", "libedit2", EDIT_FUNCTIONS);
 
 #define EDITOR "vfd.editor"
 enum { HISTORY_SIZE = 1000, PROMPT_SIZE = 32 };
@@ -21,7 +31,7 @@ typedef struct {
 
 static Editor *editor_of(EditLine *line) {
   Editor *editor;
-  el_get(line, EL_CLIENTDATA, &editor);
+  edit.el_get(line, EL_CLIENTDATA, &editor);
   return editor;
 }
 
@@ -32,14 +42,14 @@ static char *give_prompt(EditLine *line) {
 /* The completer takes the line up to the cursor, and returns text to insert and a list to print. */
 static unsigned char complete(EditLine *line, int key) {
   lua_State *L = editor_of(line)->L;
-  const LineInfo *info = el_line(line);
+  const LineInfo *info = edit.el_line(line);
   int top = lua_gettop(L);
   (void)key;
   lua_pushvalue(L, 3);
   lua_pushlstring(L, info->buffer, (size_t)(info->cursor - info->buffer));
   bool ok = lua_pcall(L, 1, 2, 0) == LUA_OK;
   bool lists = ok && lua_isstring(L, -1);
-  if (ok && lua_isstring(L, -2)) el_insertstr(line, lua_tostring(L, -2));
+  if (ok && lua_isstring(L, -2)) edit.el_insertstr(line, lua_tostring(L, -2));
   if (lists) printf("\n%s\n", lua_tostring(L, -1));
   lua_settop(L, top);
   return lists ? CC_REDISPLAY : CC_REFRESH;
@@ -51,7 +61,7 @@ static int read_line(lua_State *L) {
   int size;
   snprintf(editor->prompt, PROMPT_SIZE, "%s", luaL_checkstring(L, 2));
   editor->L = L;
-  const char *text = el_gets(editor->line, &size);
+  const char *text = edit.el_gets(editor->line, &size);
   if (!text || size <= 0) return 0;
   lua_pushlstring(L, text, strcspn(text, "\n"));
   return 1;
@@ -61,52 +71,54 @@ static int read_line(lua_State *L) {
 static int remember(lua_State *L) {
   Editor *editor = luaL_checkudata(L, 1, EDITOR);
   HistEvent event;
-  history(editor->history, &event, H_ENTER, luaL_checkstring(L, 2));
+  edit.history(editor->history, &event, H_ENTER, luaL_checkstring(L, 2));
   if (lua_getiuservalue(L, 1, HISTORY_PATH) == LUA_TSTRING)
-    history(editor->history, &event, H_SAVE, lua_tostring(L, -1));
+    edit.history(editor->history, &event, H_SAVE, lua_tostring(L, -1));
   return 0;
 }
 
 static int editor_gc(lua_State *L) {
   Editor *editor = lua_touserdata(L, 1);
-  if (editor->line) el_end(editor->line);
-  if (editor->history) history_end(editor->history);
+  if (editor->line) edit.el_end(editor->line);
+  if (editor->history) edit.history_end(editor->history);
   *editor = (Editor){0};
   return 0;
 }
 
 static void set_up_history(Editor *editor, const char *path) {
   HistEvent event;
-  history(editor->history, &event, H_SETSIZE, HISTORY_SIZE);
-  history(editor->history, &event, H_SETUNIQUE, 1);
-  if (path) history(editor->history, &event, H_LOAD, path);
+  edit.history(editor->history, &event, H_SETSIZE, HISTORY_SIZE);
+  edit.history(editor->history, &event, H_SETUNIQUE, 1);
+  if (path) edit.history(editor->history, &event, H_LOAD, path);
 }
 
 /* The user's .editrc is read last, so that it wins. */
 static void set_up_line(Editor *editor) {
-  el_set(editor->line, EL_CLIENTDATA, editor);
-  el_set(editor->line, EL_PROMPT, give_prompt);
-  el_set(editor->line, EL_EDITOR, "emacs");
-  el_set(editor->line, EL_SIGNAL, 1);
-  el_set(editor->line, EL_HIST, history, editor->history);
-  el_set(editor->line, EL_ADDFN, "complete", "Complete a name", complete);
-  el_set(editor->line, EL_BIND, "^I", "complete", NULL);
-  el_set(editor->line, EL_BIND, "^R", "em-inc-search-prev", NULL);
-  el_set(editor->line, EL_BIND, "^W", "ed-delete-prev-word", NULL);
-  el_source(editor->line, NULL);
+  edit.el_set(editor->line, EL_CLIENTDATA, editor);
+  edit.el_set(editor->line, EL_PROMPT, give_prompt);
+  edit.el_set(editor->line, EL_EDITOR, "emacs");
+  edit.el_set(editor->line, EL_SIGNAL, 1);
+  edit.el_set(editor->line, EL_HIST, edit.history, editor->history);
+  edit.el_set(editor->line, EL_ADDFN, "complete", "Complete a name", complete);
+  edit.el_set(editor->line, EL_BIND, "^I", "complete", NULL);
+  edit.el_set(editor->line, EL_BIND, "^R", "em-inc-search-prev", NULL);
+  edit.el_set(editor->line, EL_BIND, "^W", "ed-delete-prev-word", NULL);
+  edit.el_source(editor->line, NULL);
 }
 
-/* editor([history_path]) */
+/* editor([history_path]): nil and why, if libedit is not installed. */
 static int new_editor(lua_State *L) {
   const char *path = luaL_optstring(L, 1, NULL);
+  Error err;
+  if (!library_load(&edit_library, "line editing", &err)) return push_refusal(L, err.message);
   lua_settop(L, 1);
   Editor *editor = push_object(L, EDITOR, sizeof *editor, 1);
   lua_pushvalue(L, 1);
   lua_setiuservalue(L, -2, HISTORY_PATH);
   /* Text for a display is UTF-8, and libedit drops what its locale cannot hold. */
   if (!setlocale(LC_CTYPE, "C.UTF-8")) setlocale(LC_CTYPE, "");
-  editor->line = el_init("vfdlua", stdin, stdout, stderr);
-  editor->history = history_init();
+  editor->line = edit.el_init("vfdlua", stdin, stdout, stderr);
+  editor->history = edit.history_init();
   if (!editor->line || !editor->history) return luaL_error(L, "not enough memory");
   set_up_history(editor, path);
   set_up_line(editor);

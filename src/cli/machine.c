@@ -42,12 +42,23 @@ static int stat_path(lua_State *L) {
   return 1;
 }
 
+static bool is_in_group(gid_t gid) {
+  int count = getgroups(0, NULL);
+  gid_t *groups = count > 0 ? calloc((size_t)count, sizeof *groups) : NULL;
+  if (!groups) return false;
+  count = getgroups(count, groups);
+  bool found = false;
+  for (int i = 0; i < count; i++) found = found || groups[i] == gid;
+  free(groups);
+  return found;
+}
+
 /* group(gid): its name, and whether this process is in it. */
 static int group(lua_State *L) {
   gid_t gid = (gid_t)luaL_checkinteger(L, 1);
   const struct group *entry = getgrgid(gid);
   lua_pushstring(L, entry ? entry->gr_name : lua_tostring(L, 1));
-  lua_pushboolean(L, getegid() == gid || group_member(gid));
+  lua_pushboolean(L, getegid() == gid || is_in_group(gid));
   return 2;
 }
 

@@ -6,6 +6,7 @@
 
 #ifdef HAVE_MOSQUITTO
 #include "core/file.h"
+#include "core/library.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -19,6 +20,17 @@
 #include <sys/socket.h>
 #include <time.h>
 #include <unistd.h>
+
+/* clang-format off */
+#define MOSQUITTO_FUNCTIONS(F) \
+  F(mosquitto_connack_string) F(mosquitto_connect) F(mosquitto_connect_callback_set) \
+  F(mosquitto_destroy) F(mosquitto_disconnect) F(mosquitto_int_option) F(mosquitto_lib_init) \
+  F(mosquitto_log_callback_set) F(mosquitto_loop) F(mosquitto_message_callback_set) \
+  F(mosquitto_new) F(mosquitto_publish) F(mosquitto_strerror) F(mosquitto_subscribe) \
+  F(mosquitto_threaded_set) F(mosquitto_tls_set) F(mosquitto_unsubscribe) \
+  F(mosquitto_username_pw_set) F(mosquitto_will_set)
+/* clang-format on */
+LIBRARY(mosquitto, "libmosquitto.so.1", "libmosquitto1", MOSQUITTO_FUNCTIONS);
 
 #define CLIENT "vfd.mqtt"
 enum {
@@ -56,7 +68,7 @@ static void report(Client *client, char kind, bool retained, const char *topic, 
 
 static void on_connect(struct mosquitto *session, void *context, int refusal) {
   Client *client = context;
-  const char *why = mosquitto_connack_string(refusal);
+  const char *why = mosquitto.mosquitto_connack_string(refusal);
   (void)session;
   client->accepted = !refusal;
   report(client, refusal ? 'D' : 'C', false, "", why, strlen(why));
@@ -98,10 +110,12 @@ static void *run(void *context) {
   Client *client = context;
   int delay = FIRST_RETRY_MS;
   while (!client->stopping) {
-    int result = mosquitto_connect(client->session, client->host, client->port, KEEPALIVE);
+    int result =
+        mosquitto.mosquitto_connect(client->session, client->host, client->port, KEEPALIVE);
     if (result == MOSQ_ERR_SUCCESS && client->stopping) break;
-    while (result == MOSQ_ERR_SUCCESS) result = mosquitto_loop(client->session, LOOP_MS, 1);
-    const char *why = mosquitto_strerror(result);
+    while (result == MOSQ_ERR_SUCCESS)
+      result = mosquitto.mosquitto_loop(client->session, LOOP_MS, 1);
+    const char *why = mosquitto.mosquitto_strerror(result);
     /* on_connect has already reported a refusal, with a better reason. */
     if (result != MOSQ_ERR_CONN_REFUSED) report(client, 'D', false, "", why, strlen(why));
     if (client->accepted) delay = FIRST_RETRY_MS;
@@ -113,7 +127,7 @@ static void *run(void *context) {
 }
 
 static void destroy(Client *client) {
-  mosquitto_destroy(client->session);
+  mosquitto.mosquitto_destroy(client->session);
   close(client->ends[THREAD_END]);
   free(client->host);
   free(client);
@@ -126,7 +140,7 @@ static int close_client(lua_State *L) {
   if (!client) return 0;
   *slot = NULL;
   client->stopping = true;
-  if (client->session) mosquitto_disconnect(client->session);
+  if (client->session) mosquitto.mosquitto_disconnect(client->session);
   close(client->ends[LOOP_END]);
   struct timespec limit;
   clock_gettime(CLOCK_REALTIME, &limit);
@@ -146,20 +160,20 @@ static int publish(lua_State *L) {
   size_t size;
   const char *topic = luaL_checkstring(L, 2);
   const char *payload = luaL_checklstring(L, 3, &size);
-  mosquitto_publish(arg_client(L)->session, NULL, topic, (int)size, payload, 0,
-                    !lua_toboolean(L, 4));
+  mosquitto.mosquitto_publish(arg_client(L)->session, NULL, topic, (int)size, payload, 0,
+                              !lua_toboolean(L, 4));
   return 0;
 }
 
 static int subscribe(lua_State *L) {
   const char *topic = luaL_checkstring(L, 2);
-  mosquitto_subscribe(arg_client(L)->session, NULL, topic, 1);
+  mosquitto.mosquitto_subscribe(arg_client(L)->session, NULL, topic, 1);
   return 0;
 }
 
 static int unsubscribe(lua_State *L) {
   const char *topic = luaL_checkstring(L, 2);
-  mosquitto_unsubscribe(arg_client(L)->session, NULL, topic);
+  mosquitto.mosquitto_unsubscribe(arg_client(L)->session, NULL, topic);
   return 0;
 }
 
@@ -179,23 +193,24 @@ static int set_up_tls(lua_State *L, struct mosquitto *session) {
   const char *authority = field(L, "cafile");
   const char *certificate = field(L, "cert");
   const char *key = field(L, "key");
-  if (!authority) mosquitto_int_option(session, MOSQ_OPT_TLS_USE_OS_CERTS, 1);
-  return mosquitto_tls_set(session, authority, authority ? NULL : "/etc/ssl/certs", certificate,
-                           key, no_passphrase);
+  if (!authority) mosquitto.mosquitto_int_option(session, MOSQ_OPT_TLS_USE_OS_CERTS, 1);
+  return mosquitto.mosquitto_tls_set(session, authority, authority ? NULL : "/etc/ssl/certs",
+                                     certificate, key, no_passphrase);
 }
 
 static int set_up(lua_State *L, Client *client) {
   const char *will = required_field(L, "will");
   const char *user = field(L, "user");
-  mosquitto_threaded_set(client->session, true);
-  mosquitto_int_option(client->session, MOSQ_OPT_TCP_NODELAY, 1);
-  mosquitto_connect_callback_set(client->session, on_connect);
-  mosquitto_message_callback_set(client->session, on_message);
-  mosquitto_log_callback_set(client->session, on_log);
+  mosquitto.mosquitto_threaded_set(client->session, true);
+  mosquitto.mosquitto_int_option(client->session, MOSQ_OPT_TCP_NODELAY, 1);
+  mosquitto.mosquitto_connect_callback_set(client->session, on_connect);
+  mosquitto.mosquitto_message_callback_set(client->session, on_message);
+  mosquitto.mosquitto_log_callback_set(client->session, on_log);
   const char *will_topic = required_field(L, "will_topic");
-  int result = mosquitto_will_set(client->session, will_topic, (int)strlen(will), will, 1, true);
+  int result =
+      mosquitto.mosquitto_will_set(client->session, will_topic, (int)strlen(will), will, 1, true);
   if (!result && user)
-    result = mosquitto_username_pw_set(client->session, user, field(L, "password"));
+    result = mosquitto.mosquitto_username_pw_set(client->session, user, field(L, "password"));
   if (!result && option_boolean((Args){L, "mqtt", 1}, "tls", false))
     result = set_up_tls(L, client->session);
   return result;
@@ -216,6 +231,8 @@ static bool start(Client *client) {
 static int new_client(lua_State *L) {
   Args options = {L, "mqtt", 1};
   luaL_checktype(L, 1, LUA_TTABLE);
+  Error err;
+  if (!library_load(&mosquitto_library, "MQTT", &err)) return push_refusal(L, err.message);
   Client **slot = push_object(L, CLIENT, sizeof(Client *), 0);
   Client *client = calloc(1, sizeof *client);
   if (!client) return luaL_error(L, "not enough memory");
@@ -225,13 +242,13 @@ static int new_client(lua_State *L) {
   client->port = (int)option_integer(options, "port", 1, 65535, 1883);
   client->most_payload = (int)option_integer(options, "most_payload", 0, INT32_MAX, 0);
   client->host = strdup(required_field(L, "host"));
-  mosquitto_lib_init();
-  client->session = mosquitto_new(field(L, "id"), true, client);
+  mosquitto.mosquitto_lib_init();
+  client->session = mosquitto.mosquitto_new(field(L, "id"), true, client);
   if (!client->host || !client->session) return push_failure(L);
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, client->ends) != 0) return push_failure(L);
   fcntl(client->ends[LOOP_END], F_SETFL, O_NONBLOCK);
   int result = set_up(L, client);
-  if (result) return push_refusal(L, mosquitto_strerror(result));
+  if (result) return push_refusal(L, mosquitto.mosquitto_strerror(result));
   if (!start(client)) return push_refusal(L, strerror(EAGAIN));
   lua_pushvalue(L, 2);
   lua_pushinteger(L, client->ends[LOOP_END]);

@@ -26,8 +26,8 @@ end
 ---@param interactive boolean
 ---@return fun(prompt: string): string?
 local function line_reader(interactive)
-  if interactive and host.editor and host.terminal(1) then
-    local editor = host.editor(history_path())
+  local editor = interactive and host.editor and host.terminal(1) and host.editor(history_path())
+  if editor then
     return function(prompt)
       io.stdout:flush()
       local line = editor:read(prompt, function(typed) return complete(typed, DOT_NAMES) end)
