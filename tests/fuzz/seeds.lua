@@ -15,7 +15,8 @@ local seeds = ({
   text = { "Grüße “x” 表ｱ 한\n e\u{301}", "\xFF\xFEa\0\r\0\n\0", "\xEF\xBB\xBFa\r\n", "caf\xE9", "\x95\x5C" },
   replies = { "\0........\x0200.10\3", "\1............M202MD12BA", "\2abc", "\3abc" },
   exif = { "II*\0\8\0\0\0\1\0\x12\1\3\0\1\0\0\0\6\0\0\0", "MM\0*\0\0\0\8\0\1\1\x12\0\3\0\0\0\1\0\3\0\0" },
-  control = { "set a 1\nunset a\nalert seconds=2 priority=3 -- hi\\n{a}\nstatus\nstatus text\nscreenshot" },
+  control = { "set a 1\nunset a\nalert seconds=2 priority=3 -- hi\\n{a}\nstatus\nstatus text\nscreenshot", "next\nslide 1\nbrightness 40%\npower auto" },
+  values = { 'a.b[1]\n{"a": {"b": [21.5, null]}}', '.\n[{"a": 1}, ["x", true]]', '["a"]\nsep=;\n"a ""b""";2,80\r\n', "a\n-21,5" },
   image = {
     "P1\n2 2\n1 0 0 1",
     "P4\n8 1\n\xAA",

@@ -105,6 +105,23 @@ function targets.control(bytes)
   d:show(player.wanted.picture)
 end
 
+-- The first line is a path into JSON, and the rest is what a source gave.
+function targets.values(bytes)
+  local convert = require "vfd.live.convert"
+  local line, text = bytes:match("^([^\n]*)\n?(.*)$")
+  local path = require "vfd.live.field".path(line)
+  for _, declared in ipairs {
+    { json = path },
+    { json = path, scale = 1000, format = "%d" },
+    { format = "%.1f" },
+    { rows = true, json = path },
+    { rows = true, columns = { path } },
+  } do
+    local shown = attempt(convert.value, declared, text)
+    assert(not shown or utf8.len(shown), "the value is not UTF-8")
+  end
+end
+
 local function read_image(bytes, options)
   local path = os.getenv("VFD_FUZZ_FOLDER") .. ".input"
   io.open(path, "wb"):write(bytes):close()
