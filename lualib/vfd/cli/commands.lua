@@ -76,6 +76,12 @@ commands.list = {
     options = "control seconds priority",
     help = "interrupt a running playlist",
   },
+  {
+    name = "control",
+    takes = "ORDER...",
+    options = "control",
+    help = "steer a running playlist: dismiss, next, previous, slide N, brightness PERCENT|auto, power on|off|auto",
+  },
   { name = "status", options = "control json", help = "say what a running playlist is doing" },
   {
     name = "screenshot",

@@ -54,6 +54,12 @@ function client.alert(path, text, settings)
 end
 
 ---@param path string?
+---@param order string
+function client.steer(path, order)
+  ask(path, (order:lower():gsub("%s+", " ")))
+end
+
+---@param path string?
 ---@param as_json? boolean
 ---@return string
 function client.status(path, as_json)

@@ -1,10 +1,15 @@
--- A sign on an MQTT broker: its topics, its status, and Home Assistant's discovery.
-local core = require "vfd.core"
+-- A sign on an MQTT broker: what it listens to, and what it says of itself.
 local host = require "vfd.host"
 local errors = require "vfd.support.errors"
 local tables = require "vfd.support.tables"
+local words = require "vfd.support.words"
+local convert = require "vfd.live.convert"
+local discovery = require "vfd.live.discovery"
 local json = require "vfd.live.json"
 local protocol = require "vfd.live.protocol"
+local retained = require "vfd.live.retained"
+local steering = require "vfd.live.steering"
+local tls_faults = require "vfd.live.tls_faults"
 
 ---@class vfd.Broker
 ---@field host string
@@ -21,6 +26,13 @@ local protocol = require "vfd.live.protocol"
 ---@class vfd.Mqtt
 ---@field sign vfd.Sign
 ---@field base string its own topic
+---@field prefixes string[] the topics that it listens under, its own last
+---@field sources table<string, string[]> the values that each topic filter is the source of
+---@field entities table<string, string> what Home Assistant has been told, by topic
+---@field said table<string, string> what this connection has published, by topic
+---@field retained vfd.Retained
+---@field logged string the library's errors since the last attempt to connect
+---@field lost_at number when the last connection ended
 ---@field connected? boolean
 local Mqtt = {}
 Mqtt.__index = Mqtt
@@ -29,56 +41,93 @@ local mqtt = {}
 
 -- What the client's thread sends: a kind, whether the message was retained, its topic and its payload.
 local RECORD = "<c1Bs2s4"
-local CONNECTED, MESSAGE, TOO_LONG = "C", "M", "L"
+local CONNECTED, MESSAGE, TOO_LONG, LOGGED = "C", "M", "L", "E"
 
 local STATE_SECONDS = 1 -- the least between two reports of the state
-local MOST_ENTITIES = 50 -- live values that Home Assistant is told of
+local LONGEST_PAYLOAD = convert.longest_rows
 
---- Tells Home Assistant of an alert box, a slide sensor, and a text box for each live value.
+---@param filter string
+---@param topic string
+---@return boolean
+local function matches(filter, topic)
+  local levels = (topic .. "/"):gmatch("([^/]*)/")
+  for wanted in (filter .. "/"):gmatch("([^/]*)/") do
+    local level = levels()
+    if wanted == "#" then return true end
+    if not level or (wanted ~= "+" and wanted ~= level) then return false end
+  end
+  return levels() == nil
+end
+
+--- Publishes a part of the sign's state, if it has changed. An empty payload removes it.
+---@param topic string
+---@param payload string
+function Mqtt:say(topic, payload)
+  if self.said[topic] ~= payload then self.client:publish(topic, payload) end
+  self.said[topic] = payload
+end
+
+--- Subscribes to the playlist's topics, and to no others.
+function Mqtt:follow_sources()
+  local declared, before = self.sign.player.values.declared, self.sources
+  self.sources = {}
+  for _, name in ipairs(tables.keys(declared)) do
+    local filter = declared[name].topic
+    if filter then
+      self.sources[filter] = self.sources[filter] or {}
+      table.insert(self.sources[filter], name)
+      if not tables.holds(before[filter] or {}, name) then
+        self.retained:forget(function(topic) return matches(filter, topic) end)
+      end
+    end
+  end
+  for filter in pairs(before) do
+    if not self.sources[filter] then self.client:unsubscribe(filter) end
+  end
+  for filter in pairs(self.sources) do
+    self.client:subscribe(filter)
+  end
+end
+
+--- Brings the subscriptions and Home Assistant's entities into line with the playlist.
 function Mqtt:announce()
   if not self.connected then return end
-  local name, player = self.settings.name, self.sign.player
-  local model = player.stage.model
-  ---@param component string
-  ---@param key string
-  ---@param config table
-  local function entity(component, key, config)
-    key = key:gsub("%.", "_")
-    config.unique_id = ("vfdlua_%s_%s"):format(name, key)
-    config.availability_topic = self.base .. "/status"
-    config.device = {
-      identifiers = { "vfdlua_" .. name },
-      name = name,
-      manufacturer = model.maker,
-      model = model.part,
-      sw_version = "vfdlua " .. core.version,
-    }
-    self.client:publish(("homeassistant/%s/vfdlua_%s/%s/config"):format(component, name, key), json(config))
+  self:follow_sources()
+  local before = self.entities
+  self.entities = discovery.messages(self.settings.name, self.base, self.sign.player)
+  for topic in pairs(before) do
+    if not self.entities[topic] then self:say(topic, "") end
   end
-  entity("notify", "alert", { name = "Alert", command_topic = self.base .. "/alert" })
-  local state = self.base .. "/state"
-  entity("sensor", "slide", { name = "Slide", state_topic = state, value_template = "{{ value_json.slide }}" })
-  for i, key in ipairs(tables.keys(player.playlist.names)) do
-    if i > MOST_ENTITIES then break end
-    local topic = self.base .. "/set/" .. key
-    entity("text", "value_" .. key, { name = key, command_topic = topic, state_topic = topic, retain = true })
+  for topic, config in pairs(self.entities) do
+    self:say(topic, config)
   end
 end
 
 --- Retained messages come in the order of subscribing, so a sign's own values win at start.
 function Mqtt:on_connect()
   self.connected = true
+  self.has_connected = true
   self.complaint = nil
-  self.state = nil
+  self.said = {}
+  self.retained:reconnected()
   self.sign.log("connected to the MQTT broker")
-  local prefixes = { "vfd/all", self.base }
-  if self.settings.group then table.insert(prefixes, 2, "vfd/group/" .. self.settings.group) end
-  for _, prefix in ipairs(prefixes) do
+  for _, prefix in ipairs(self.prefixes) do
     self.client:subscribe(prefix .. "/set/+")
     self.client:subscribe(prefix .. "/alert/#")
+    self.client:subscribe(prefix .. "/control")
   end
-  self.client:publish(self.base .. "/status", "online")
+  self:say(self.base .. "/status", "online")
   self:announce()
+  self.client:subscribe(discovery.filter(self.settings.name))
+end
+
+---@param reason string
+function Mqtt:on_disconnect(reason)
+  if self.connected then self.lost_at = self.sign.now() end
+  self.connected = false
+  local cause = tls_faults(reason, self.logged, self.settings, self.has_connected)
+  self.logged = ""
+  self:complain("cannot reach the MQTT broker, and will keep trying: " .. cause)
 end
 
 --- A flood of the same complaint is logged once.
@@ -88,21 +137,70 @@ function Mqtt:complain(message)
   self.complaint = message
 end
 
---- A retained alert would come again at every reconnect, so it is ignored.
+--- A retained message has no date, so it yields to what was set here while the broker was away.
+---@param name string
+---@param was_retained boolean
+---@return boolean
+function Mqtt:yields(name, was_retained)
+  local held = self.sign.player.values.held[name]
+  return was_retained and held ~= nil and not held.origin and held.at >= self.lost_at
+end
+
+--- The values that have `topic` as their source.
+---@param topic string
+---@return string[]
+function Mqtt:fed_by(topic)
+  local fed = {}
+  for filter, names in pairs(self.sources) do
+    if matches(filter, topic) then table.move(names, 1, #names, #fed + 1, fed) end
+  end
+  return fed
+end
+
+--- An empty message only clears what the broker retains.
+---@param name string
+---@param payload string
+function Mqtt:feed(name, payload)
+  local values = self.sign.player.values
+  if payload == "" or not values.declared[name] then return end
+  local ok, text, number = pcall(convert.value, values.declared[name], words.trim(payload))
+  values:take(name, ok and { text = text, number = number } or { fault = errors.text(text) }, self.sign.now())
+end
+
+--- What follows the prefix of a topic that is addressed to this sign; "" for any other.
+---@param topic string
+---@return string
+function Mqtt:request_in(topic)
+  for _, prefix in ipairs(self.prefixes) do
+    if topic:sub(1, #prefix + 1) == prefix .. "/" then return topic:sub(#prefix + 2) end
+  end
+  return ""
+end
+
+--- A retained alert or order would come again at every reconnect, so it is ignored.
 ---@param topic string
 ---@param payload string
----@param retained boolean
-function Mqtt:on_message(topic, payload, retained)
-  local player = self.sign.player
-  local rest = topic:match("^vfd/all/(.*)") or topic:match("^vfd/[^/]+/[^/]+/(.*)") or ""
-  local ok, refusal = true, nil
-  if rest:find("^set/") then
-    ok, refusal = player.values:set(rest:sub(5), payload ~= "" and payload or nil, self.sign.now())
-  elseif not retained and payload ~= "" then
-    local seconds, priority = rest:match("^alert/([^/]+)/?(.*)$")
-    ok, refusal = player.alerts:add(payload, seconds, priority ~= "" and priority or nil)
+---@param was_retained boolean
+---@return boolean? ok
+---@return string? refusal
+function Mqtt:on_message(topic, payload, was_retained)
+  local player, request, fed = self.sign.player, self:request_in(topic), self:fed_by(topic)
+  local name = request:match("^set/([^/]*)$")
+  if (name or fed[1]) and not self.retained:is_news(topic, payload, was_retained) then return true end
+  for _, each in ipairs(fed) do
+    if not self:yields(each, was_retained) then self:feed(each, payload) end
   end
-  if not ok then self:complain("refused an MQTT message: " .. refusal) end
+  if name and not self:yields(name, was_retained) then
+    return player.values:set(name, payload ~= "" and payload or nil, self.sign.now(), "mqtt")
+  end
+  if was_retained and not self.entities[topic] and matches(discovery.filter(self.settings.name), topic) then
+    self:say(topic, "") -- left by an earlier playlist
+  end
+  if was_retained or payload == "" then return true end
+  if request == "control" then return steering.obey(player, payload) end
+  if not matches("alert/#", request) then return true end
+  local seconds, priority = request:match("^alert/([^/]+)/?(.*)$")
+  return player.alerts:add(payload, seconds, priority ~= "" and priority or nil)
 end
 
 ---@param bytes string?
@@ -110,38 +208,57 @@ function Mqtt:receive(bytes)
   local held = self.held .. (bytes or "")
   local at = 1
   while true do
-    local whole, kind, retained, topic, payload, after = pcall(string.unpack, RECORD, held, at)
+    local whole, kind, was_retained, topic, payload, after = pcall(string.unpack, RECORD, held, at)
     if not whole then break end
     at = after
     if kind == CONNECTED then
       self:on_connect()
     elseif kind == MESSAGE then
-      self:on_message(topic, payload, retained == 1)
+      local ok, refusal = self:on_message(topic, payload, was_retained == 1)
+      if not ok then self:complain("refused an MQTT message: " .. refusal) end
     elseif kind == TOO_LONG then
-      self:complain(("refused an MQTT message: it must be at most %d bytes"):format(protocol.longest_line))
-    elseif kind == "D" then
-      self.connected = false
-      self:complain("cannot reach the MQTT broker, and will keep trying: " .. payload)
+      self:complain(("refused an MQTT message: it must be at most %d bytes"):format(LONGEST_PAYLOAD))
+    elseif kind == LOGGED then
+      self.logged = self.logged .. payload
+    else
+      self:on_disconnect(payload)
     end
   end
   self.held = held:sub(at)
 end
 
---- Publishes the state when it has changed, at most once a second.
+--- Asks what the broker retains on the topics that have had live messages.
+function Mqtt:ask_retained()
+  for topic in pairs(self.retained:take_doubtful()) do
+    self.client:subscribe(topic)
+    if not self.sources[topic] then self.client:unsubscribe(topic) end
+  end
+end
+
+--- Publishes what has changed, at most once a second.
 function Mqtt:report()
   if not self.connected or self.sign.now() < (self.reported_at or -math.huge) + STATE_SECONDS then return end
+  self.reported_at = self.sign.now()
+  self:ask_retained()
   local status = protocol.status(self.sign)
+  for _, name in ipairs(discovery.names(self.sign.player)) do
+    self:say(self.base .. "/value/" .. name, discovery.state(status.values[name] or ""))
+  end
   for _, ever_changing in ipairs { "uptime", "bytes", "commands", "values" } do
     status[ever_changing] = nil
   end
-  local state = json(status)
-  if state ~= self.state then self.client:publish(self.base .. "/state", state) end
-  self.state = state
-  self.reported_at = self.sign.now()
+  self:say(self.base .. "/state", json(status))
+  self:say(self.base .. "/module", status.connected and "online" or "offline")
+end
+
+---@param event table
+function Mqtt:on_event(event)
+  local code = steering.key_of(event)
+  if code and self.connected then self.client:publish(self.base .. "/key", tostring(code), true) end
 end
 
 function Mqtt:__close()
-  if self.connected then self.client:publish(self.base .. "/status", "offline") end
+  if self.connected then self:say(self.base .. "/status", "offline") end
   self.client:close()
 end
 
@@ -150,14 +267,29 @@ end
 ---@param loop vfd.Loop
 ---@return vfd.Mqtt
 function mqtt.join(settings, sign, loop)
-  local self = setmetatable({ settings = settings, sign = sign, base = "vfd/sign/" .. settings.name, held = "" }, Mqtt)
+  local base = "vfd/sign/" .. settings.name
+  local self = setmetatable({
+    settings = settings,
+    sign = sign,
+    base = base,
+    prefixes = { "vfd/all", base },
+    sources = {},
+    entities = {},
+    retained = retained.new(),
+    held = "",
+    logged = "",
+    lost_at = -math.huge,
+  }, Mqtt)
+  if settings.group then table.insert(self.prefixes, 2, "vfd/group/" .. settings.group) end
   settings.id = "vfdlua-" .. settings.name
-  settings.most_payload = protocol.longest_line
-  settings.will_topic = self.base .. "/status"
+  settings.most_payload = LONGEST_PAYLOAD
+  settings.will_topic = base .. "/status"
   settings.will = "offline"
   local client, fd = host.mqtt(settings)
   if not client then errors.fail("io", "cannot set up MQTT: %s", fd) end
   self.client = client
+  sign.player.values.has_broker = true
+  sign.on_event = function(event) self:on_event(event) end
   loop:read(fd, function(bytes) self:receive(bytes) end)
   return self
 end

@@ -2,6 +2,7 @@
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
 local json = require "vfd.live.json"
+local steering = require "vfd.live.steering"
 
 ---@class vfd.Sign a running player, as its controllers see it
 ---@field player vfd.Player
@@ -126,6 +127,10 @@ function requests.screenshot(sign)
   local hex = screen:bytes():gsub(".", function(byte) return ("%02x"):format(byte:byte()) end)
   local rows = protocol.escape(table.concat(display:lines(), "\n"))
   return ("%d %d %d %s %s"):format(screen.width, screen.height, display:glass(), hex, rows)
+end
+
+for _, word in ipairs(steering.words) do
+  requests[word] = function(sign, rest) return steering.obey(sign.player, word .. " " .. rest) end
 end
 
 --- Whether a request changes nothing, and only wants its reply.

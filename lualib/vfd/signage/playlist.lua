@@ -6,6 +6,7 @@ local words = require "vfd.support.words"
 local rules = require "vfd.signage.rules"
 local slide = require "vfd.signage.slide"
 local declarations = require "vfd.live.declarations"
+local steering = require "vfd.live.steering"
 
 ---@class vfd.Playlist
 ---@field path string
@@ -14,6 +15,7 @@ local declarations = require "vfd.live.declarations"
 ---@field values table<string, table>
 ---@field brightness? vfd.Window[] each with its `percent`
 ---@field off? vfd.Window[]
+---@field keys? table<integer, string> the order for each key code
 ---@field drift? number
 ---@field redraw number
 
@@ -34,6 +36,7 @@ local TOP_RULES = {
   off = rules.windows {},
   redraw = rules.range(1, rules.year),
   values = declarations,
+  keys = steering.bindings,
   brightness = function(value, ...)
     if math.type(value) then value = { percent = value } end
     return brightness_windows(value, ...)
