@@ -155,17 +155,27 @@ int layout_rows(const Layout *layout) {
   return spare < 0 ? 0 : spare / line_pitch(layout) + 1;
 }
 
+/* The next size to try, or 0. A sign that is many times too high cannot fit at half its size, so a
+ * long text is spared the sizes between. */
+static int next_size(const Layout *layout, int tried) {
+  enum { FAR_TOO_HIGH = 16, SMALLEST_HALVED = 12 };
+  Font font = layout->style.font;
+  font.size = MIN(font.size, tried);
+  if (follows_unifont(layout)) return MAX(font.size - FALLBACK_SIZE, 0);
+  int room = layout->style.height;
+  bool is_far = is_sign(layout) && room && layout->height / room >= FAR_TOO_HIGH;
+  return is_far && font.size >= SMALLEST_HALVED ? font.size / 2 : font_smaller_size(font);
+}
+
 /* Keeping a number with its word is worth up to a third of the size. */
 static bool shrink_to_fit(Layout *layout, Error *err) {
   int parted_size = 0; /* the largest that fits with a number parted from its word */
   int asked = layout->style.font.size;
   for (;;) {
-    Font font = layout->style.font;
     bool fits = layout_fits(layout);
     if (fits && layout->harm == HARM_NONE) return true;
-    if (fits && !parted_size) parted_size = font.size;
-    font.size = MIN(font.size, asked);
-    asked = follows_unifont(layout) ? MAX(font.size - FALLBACK_SIZE, 0) : font_smaller_size(font);
+    if (fits && !parted_size) parted_size = layout->style.font.size;
+    asked = next_size(layout, asked);
     if (3 * asked < 2 * parted_size) return lay_out_at(layout, parted_size, err);
     if (!asked) return true;
     if (!lay_out_at(layout, asked, err)) return false;
@@ -228,7 +238,9 @@ bool layout_is_clipped(const Layout *layout) {
   Extent ink = layout->style.font.kind == FONT_CELLS ? layout->extent : layout->letters.ink;
   int top = first_top(layout) + layout->extent.ascent - ink.ascent;
   int room = layout->style.height;
-  return is_too_wide(layout) || (room && (top < 0 || top + height_within(layout, ink) > room));
+  bool has_ink = ink.ascent || ink.descent;
+  bool is_outside = top < 0 || top + height_within(layout, ink) > room;
+  return is_too_wide(layout) || (room && has_ink && is_outside);
 }
 
 static void draw_line(const Layout *layout, const Line *line, Canvas *c, Point corner, Pen pen) {

@@ -32,6 +32,17 @@ static bool mark_unicode_breaks(const Rune *runes, size_t count, uint8_t *breaks
 }
 #endif
 
+static bool is_hangul(Rune rune) {
+  return rune >= U'가' && rune <= U'힣';
+}
+
+/* Unicode leaves Korean to taste. It has spaces, so its words can stay whole. */
+static void keep_korean_words(const Rune *runes, size_t count, uint8_t *breaks) {
+  for (size_t i = 1; i < count; i++)
+    if (is_hangul(runes[i]) && (is_hangul(runes[i - 1]) || rune_in_word(runes[i - 1])))
+      breaks[i] = BREAK_NEVER;
+}
+
 static void move_before_spaces(const Rune *runes, size_t count, uint8_t *breaks) {
   for (size_t i = count; i > 0; i--) {
     if (runes[i - 1] != ' ') continue;
@@ -89,6 +100,7 @@ bool text_breaks(const Buf *runes, bool keep_numbers, Buf *breaks, Error *err) {
   if (!marks) return FAIL_MEMORY(err);
   if (!mark_unicode_breaks(text, count, marks)) mark_plain_breaks(text, count, marks);
   marks[0] = BREAK_NEVER;
+  keep_korean_words(text, count, marks);
   move_before_spaces(text, count, marks);
   if (keep_numbers) keep_numbers_with_words(text, count, marks);
   return true;

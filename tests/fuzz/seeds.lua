@@ -12,7 +12,7 @@ local seeds = ({
     "00000000  00 00 00 00  |....|\n*\n00000020\n",
     "\2ab" .. ("\0"):rep(61),
   },
-  text = { "Grüße “x” 表ｱ 한\n e\u{301}", "\xFF\xFEa\0\r\0\n\0", "\xEF\xBB\xBFa\r\n", "caf\xE9", "\x95\x5C" },
+  text = { "Grüße “x” 表ｱ 한\n e\u{301}", "\xFF\xFEa\0\r\0\n\0", "\xEF\xBB\xBFa\r\n", "caf\xE9", "\x95\x5C", "אב (1) بكم นี้ हि 🍕 Щ \27[1m" },
   replies = { "\0........\x0200.10\3", "\1............M202MD12BA", "\2abc", "\3abc" },
   exif = { "II*\0\8\0\0\0\1\0\x12\1\3\0\1\0\0\0\6\0\0\0", "MM\0*\0\0\0\8\0\1\1\x12\0\3\0\0\0\1\0\3\0\0" },
   control = { "set a 1\nunset a\nalert seconds=2 priority=3 -- hi\\n{a}\nstatus\nstatus text\nscreenshot", "next\nslide 1\nbrightness 40%\npower auto" },

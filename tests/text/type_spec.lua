@@ -73,6 +73,7 @@ describe("the built-in font", function()
     assert.is_false(laid("Hi", { width = 11, height = 7 }).clipped)
     assert.is_true(laid("Hi", { width = 10 }).clipped)
     assert.is_true(laid("Hi", { height = 6 }).clipped)
+    assert.is_false(laid("", { font = "sign", height = 16, valign = "bottom" }).clipped)
     assert.equal(3, laid("Hi", { height = 31 }).rows)
   end)
 end)
@@ -96,6 +97,8 @@ describe("wrapping", function()
   it("never breaks at a no-break space", function()
     assert.same({ "a", "b\u{A0}c" }, laid("a b\u{A0}c", { width = 24, wrap = true }).lines)
   end)
+
+  it("keeps Korean words whole", function() assert.same({ "a", "한글" }, lines("a 한글", 3, true)) end)
 
   if not vfd.features.unibreak then return end
 
