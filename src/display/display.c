@@ -153,13 +153,25 @@ static bool begin_call(Display *d, const Call *call, bool exact, Error *err) {
   return display_begin(d, call->id, exact, err) && await_permission(d, call, err);
 }
 
+/* The line reaches a module that no longer takes commands. The command still follows, to clear what
+ * a boot macro drew. A write to storage is let finish first. */
+static bool pull_reset_line(Display *d, Error *err) {
+  Stream *s = d->stream;
+  if (!d->link || !link_can_reset(d->link) || stream_storage_open(s)) return true;
+  if (!display_sleep_until(d, pacer_idle_at(&d->pacer), err) || !display_ensure(d, err))
+    return false;
+  if (!resync_by_reset(d, err)) return false;
+  stream_forget(s);
+  return true;
+}
+
 static bool begin_job(Display *d, const Job *job, Error *err) {
   const Model *model = d->stream->model;
   if (job->kind == JOB_CALL) return begin_call(d, &job->call, job->exact, err);
   if (job->kind == JOB_RAW) return display_begin(d, RAW_BYTES, true, err);
   if (job->kind != JOB_RESET) return display_begin(d, DRIVER_COMMANDS, false, err);
   Call reset = call_new(model, model_command(model, "reset"));
-  return begin_call(d, &reset, false, err);
+  return pull_reset_line(d, err) && begin_call(d, &reset, false, err);
 }
 
 static bool greet_after_reset(Display *d, Error *err) {

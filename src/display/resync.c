@@ -44,7 +44,16 @@ static bool send_filler(Display *d, size_t size, bool storage, Error *err) {
   return display_transmit_restorably(d, err);
 }
 
+bool resync_by_reset(Display *d, Error *err) {
+  Stream *s = d->stream;
+  if (!link_reset(d->link, err)) return false;
+  pacer_hold(&d->pacer, display_now(d) + s->model->boot);
+  decoder_start(&s->mirror->input, s->model, &s->mirror->wire);
+  return true;
+}
+
 bool resync_own(Display *d, Error *err) {
+  if (link_can_reset(d->link)) return resync_by_reset(d, err);
   const Stream *s = d->stream;
   return send_filler(d, pacer_padding(&d->pacer, s->model, &s->mirror->wire), false, err);
 }
@@ -112,8 +121,14 @@ bool resync_inherited(Display *d, Leftover leftover, bool *answered, Error *err)
   Stream *s = d->stream;
   *answered = false;
   await_storage(d, leftover); /* the last program may have died just after a write */
-  if (!fill_until_answered(d, leftover, answered, err)) return false;
-  stream_take_over(s, leftover.storage);
+  if (link_can_reset(d->link)) {
+    if (!clock_sleep_until(&d->clock, pacer_idle_at(&d->pacer)))
+      return FAIL(err, ERR_INTERRUPTED, "interrupted");
+    if (!resync_by_reset(d, err) || !resync_probe(d, answered, err)) return false;
+  } else {
+    if (!fill_until_answered(d, leftover, answered, err)) return false;
+    stream_take_over(s, leftover.storage);
+  }
   stream_forget(s);
   stream_greet(s);
   return display_transmit(d, err);

@@ -5,6 +5,8 @@
 
 #include "display/connection.h"
 
+/* By the reset line, which must be wired. The two below use it too, where it is. */
+bool resync_by_reset(Display *d, Error *err);
 /* After this display's own link was cut, when the pacer knows what was on its way. */
 bool resync_own(Display *d, Error *err);
 /* After another program left the module so. A module that can reply is asked as the filler goes,

@@ -13,8 +13,8 @@ typedef struct {
   Flow flow;
   Micros timeout;
   Emu *mirror; /* which is the module itself, on the emulator link */
-  char
-      identity[128]; /* set by the first opening, where a device may come back under another path */
+  /* Set by the first opening, where a device may come back under another path. */
+  char identity[128];
 } LinkSetup;
 
 typedef struct Link Link;
@@ -55,7 +55,6 @@ struct Link {
   bool handshake;  /* a line is watched, with which the module may hold us back */
   bool proven;     /* and it has been seen to: a line that is merely high may be wired to nothing */
   bool host_holds; /* the kernel does not stop for that line, so each write must fit the module */
-  bool fleeting;   /* its name will pass to an unrelated device, as a pseudo-terminal's does */
   bool by_command; /* each write is one whole command */
   int64_t byte_time; /* nanoseconds; 0 where a write returns only once it is done */
   size_t most_bytes; /* in one write */

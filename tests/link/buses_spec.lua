@@ -27,7 +27,7 @@ end
 describe("I2C", function()
   it("writes whole commands to address 70h, and cannot reply", function()
     local out, events = run("i2c", "-m gp1212a02a -d i2c:/dev/zero", "d:dimming(5):bmp_write(0, 0, 'ab') d:id()")
-    assert.equal("address 70, write 1B 6A 64 32, write 1B 4A 44 35, write 1B 4A 30 00 00 30 02 00 61 62", events)
+    assert.equal("address 70, write 1B 6A 64 32, write 1B 4A 44 35, write 1B 5B 48 30, write 1B 4A 30 00 00 30 02 00 61 62", events)
     h.holds("the i2c link is write-only", out)
   end)
 
@@ -62,6 +62,26 @@ describe("a device string", function()
     for _, name in ipairs { "a,b", "a,reset=1" } do
       h.holds(name .. " is not a serial port", select(2, vfd.open("gu140x16g", process.file(name, ""))))
     end
+  end)
+end)
+
+describe("a reset line", function()
+  if not vfd.features.gpiod then return end
+  local SPI = "-m gu126x32f -d spi:/dev/zero,gpio=/dev/zero,reset=17"
+
+  it("is pulsed by reset for 1 ms or more, and the module is given 30 ms to start", function()
+    local _, events, times = run("spi", SPI, "d:reset()")
+    assert.equal("mode 0, hertz 100000, write 1B, write 42, reset 0, reset 1, write 19, write 1B, write 42", events)
+    assert.is_true(times[6] - times[5] >= 0.001 and times[7] - times[6] >= 0.03)
+  end)
+
+  it("is left alone by the native command", function() assert.falsy(select(2, run("spi", SPI, "d.native:reset()")):find("reset")) end)
+
+  it("takes the place of filler after a fault, and the picture is sent again", function()
+    local flags = "--reconnect --timeout 0.05 -m gu140x16g -d " .. PARALLEL .. ",reset=17"
+    local script = "d:dimming(3) jam() pcall(d.home, d) os.remove(os.getenv 'SHIM_LOG' .. '.busy') d:tab()"
+    local _, events = run("gpio", flags, script)
+    assert.truthy(events:find("^write 1F, write 58, write 03, reset 0, reset 1, write [^0].*write 1F, write 58, write 03.*write 09$"), events)
   end)
 end)
 
@@ -113,6 +133,11 @@ describe("the parallel port", function()
     local out, events = run("gpio", flags, "d:dimming(3):home()")
     assert.same({ "", "write 1F, write 58, write 03, write 0B" }, { out, events })
     h.holds("PBUSY stays high on D7", run("gpio", flags, "jam() d:home()"))
+  end)
+
+  it("trusts the busy line only once it has been seen high", function()
+    local script = "print(d:stats().handshake, d:test_handshake())"
+    assert.equal("unproven\tproven\n", (run("gpio", "-m gu140x16g -d " .. PARALLEL, script)))
   end)
 
   it("ends in an error if the busy line sticks", function()
