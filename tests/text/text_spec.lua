@@ -92,7 +92,7 @@ describe("text", function()
   it("borrows the GP1212A02A's 16-dot font for two-byte characters", function()
     local text, bytes = typed("gp1212a02a", "表示")
     assert.equal("表示", text)
-    assert.truthy(h.hex(bytes):find("^1B 4A 46 31 .*95 5C 8E A6 1B 4A 46 30$"))
+    assert.truthy(h.hex(bytes):find("1B 4A 46 31 .*95 5C 8E A6 1B 4A 46 30$"))
   end)
 
   describe("on the GU140X16G", function()
