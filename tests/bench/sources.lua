@@ -5,11 +5,16 @@ local process = require "support.process"
 
 local SECONDS = 10
 
---- The times of a marquee's frames are noted by a zone beside it, which is drawn with each.
+--- The times of a marquee's frames are noted by a zone beside it, which is drawn with each. A frame drawn twice counts once.
 local MARQUEE = [[
 local noted = assert(io.open(%q, "w"))
 noted:setvbuf("line")
-local function note() noted:write(require "vfd.core".now(), "\n") end
+local last
+local function note(_, seconds)
+  local frame = math.floor(seconds * 30 + 1e-3)
+  if frame ~= last then noted:write(require "vfd.core".now(), "\n") end
+  last = frame
+end
 local file, values = %q, {}
 %s
 return {

@@ -43,15 +43,25 @@ local function check_text(text, most)
   if not utf8.len(text) then errors.fail("format", "the value %s", words.not_utf8(text)) end
 end
 
+--- A cell of CSV may start with a bracket too, as in "[1] Basel".
+---@param text string
+---@return boolean
+local function looks_like_json(text)
+  return (text:find('^%s*[[{]%s*[][{"]') or text:find("^%s*%[[-%d%s,.]*%]%s*$")) ~= nil
+end
+
 --- Rows are kept as lines, with tabs between their cells.
 ---@param declared vfd.Declared
 ---@param text string
 ---@return string
 local function rows_text(declared, text)
   local field, rows = require "vfd.live.field", require "vfd.live.rows"
-  local is_json = declared.json or text:find('^%s*%[%s*[][{"]') or text:find("^%s*%[[-%d%s,.]*%]%s*$")
-  local list = is_json and field.pick(text, declared.json) or nil
-  if not is_json then list = rows.from_csv(text) end
+  local list
+  if declared.json or looks_like_json(text) then
+    list = field.pick(text, declared.json)
+  else
+    list = rows.from_csv(text)
+  end
   local lines = {}
   for i, row in ipairs(rows.from_json(list, declared.columns)) do
     for j, cell in ipairs(row) do

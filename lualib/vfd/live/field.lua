@@ -89,7 +89,11 @@ end
 ---@param path? vfd.Path
 ---@return vfd.Json
 function field.pick(text, path)
-  local document = core.parse_json((text:gsub("^\u{FEFF}", "")))
+  local ok, document = pcall(core.parse_json, (text:gsub("^\u{FEFF}", "")))
+  if not ok then
+    if errors.is(document) then document.where = nil end -- no line of a script is to blame
+    error(document, 0)
+  end
   local found, fault = field.find(document, path or {})
   if fault then errors.fail("format", "%s", fault) end
   return found
