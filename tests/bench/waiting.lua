@@ -8,7 +8,7 @@ local process = require "support.process"
 
 local NOISE = "\x95\xA5\xAB\xAD\xB5\xD5" -- bytes that no letter or command has eight of in a row
 local HID_PAYLOAD = 63
-local TEXT = "Fresh today: rye, spelt and pretzels. Number {n} to the till, please"
+local TEXT = "No {n} to the till, please. Fresh today: rye, spelt and pretzels"
 local SLIDES = '"Fresh bread", "Open until six", "Coffee {n}", "Soup of the day", values = { n = 100 }, seconds = 4'
 
 local function noise(model)
@@ -181,39 +181,44 @@ local function busy_sign(model)
   report(model, alert <= 0.1, "the longest from an alert to its first byte: %.0f ms", alert * 1000)
 end
 
---- The frames a second that are the last one moved by exactly a dot, the count of larger jumps,
---- and the longest pause.
-local function smoothness(module, from)
-  local function moved(a, b, by) return a:copy(by, 0, a.width - by, a.height) == b:copy(0, 0, b.width - by, b.height) end
-  local function all_but_last_column(a) return a:copy(0, 0, a.width - 1, a.height) end
-  local last, first, steps, jumps, pause = nil, nil, 0, 0, 0
-  for _, change in ipairs(module.changes) do
-    if change.at < from then
-      last, first = change, change
-    elseif all_but_last_column(change.screen) == all_but_last_column(last.screen) then
-      last = { at = last.at, screen = change.screen } -- the new column came after the rest
-    else
-      for by = 1, 64 do
-        if moved(last.screen, change.screen, by) then
-          steps, jumps = steps + (by == 1 and 1 or 0), jumps + (by > 1 and 1 or 0)
-          pause = math.max(pause, change.at - last.at)
-          last = change
-          break
-        end
-      end
+--- By its bytes, how far each whole frame of the marquee has moved, for each number that it will show.
+local function marquee_frames(model)
+  local positions = {}
+  for n = 100, 108 do
+    local list = require "vfd.signage.playlist".from({ { marquee = TEXT, speed = 50 }, values = { n = n } }, "list.lua", {})
+    local player = require "vfd.signage.player".new(list, model, { log = error })
+    for position = 0, 450 do
+      player:step(position / 50, 0)
+      positions[player.wanted.picture:bytes()] = position
     end
   end
-  return steps / (module.changes[#module.changes].at - first.at), jumps, pause
+  return positions
+end
+
+--- After the first 3 s: the dots moved a second, how often a dot's frame was never whole, and the longest pause.
+local function smoothness(module, positions)
+  local first, last, jumps, pause = nil, nil, 0, 0
+  for _, change in ipairs(module.changes) do
+    change.position = change.at > 3 and positions[change.screen:bytes()]
+    if change.position and not (last and last.position == change.position) then
+      first, last = first or change, last or change
+      jumps = jumps + (change.position > last.position + 1 and 1 or 0)
+      pause = math.max(pause, change.at - last.at)
+      last = change
+    end
+  end
+  return (last.position - first.position) / (module.changes[#module.changes].at - first.at), jumps, pause
 end
 
 local function marquee(model)
+  local positions = marquee_frames(model)
   local function measure(text, values, each_second)
     local module <close> = playing(model, ("return { { marquee = %q, speed = 50 }, values = { %s } }"):format(text, values))
     for second = 1, 8 do
       module:serve(1)
       if each_second then module:ask("set n " .. 100 + second) end
     end
-    return smoothness(module, 3)
+    return smoothness(module, positions)
   end
   local fixed = require "vfd.modules".of(model.name).marquee and 50 or measure(TEXT:gsub("{n}", "100"), "")
   local rate, jumps, pause = measure(TEXT, "n = 100", true)
