@@ -295,6 +295,12 @@ describe("a value", function()
     assert.same({}, store:rows("a", 0))
   end)
 
+  it("gets a warning from --check if its file is missing", function()
+    local list = process.file("list.lua", 'return { "{t}", values = { t = { file = "missing.txt" } } }')
+    local _, said = process.ok("vfdlua play --check -m m202md12ba " .. list)
+    assert.matches("warning: value t: .*missing.txt.*its default shows", said)
+  end)
+
   it("is checked when it is declared", function()
     local many = {}
     for i = 1, 1001 do

@@ -10,6 +10,7 @@ local values = require "vfd.live.values"
 
 ---@class vfd.Declared
 ---@field file? string
+---@field lack? string why the file could not be read when the playlist was checked
 ---@field read? function
 ---@field command? string[]
 ---@field folder? string where a command runs
@@ -171,9 +172,9 @@ local function declaration(spec, reading, label)
   declared.folder = files.beside(reading.path, ".")
   local fault = misfit(declared)
   if fault then table.insert(reading.mistakes, label .. fault) end
-  if declared.file and reading.needs_files and reading.warnings then
+  if declared.file and reading.needs_files then
     local _, lack = pcall(function() return core.read_file(files.regular(declared.file)) end)
-    if errors.is(lack) then table.insert(reading.warnings, label .. lack.message .. ", so the default would show") end
+    if errors.is(lack) then declared.lack = lack.message .. ", so its default shows" end
   end
   return declared
 end
