@@ -5,6 +5,7 @@ local environment = require "vfd.support.environment"
 local errors = require "vfd.support.errors"
 local playlist = require "vfd.signage.playlist"
 local loop = require "vfd.live.loop"
+local steering = require "vfd.live.steering"
 
 ---@class vfd.RunnerSettings
 ---@field path string the playlist's
@@ -92,6 +93,7 @@ local function display_watcher(sign, events)
     local display = sign.output.display
     for event in function() return display:poll(0) end do
       if event.type == "disconnected" then sign.output:forget() end
+      steering.take_event(sign, event)
       if sign.on_event then sign.on_event(event) end
     end
   end
