@@ -6,6 +6,7 @@
 #include "cli/mqtt.h"
 #include "cli/signals.h"
 #include "cli/sockets.h"
+#include "lua/dates.h"
 #include "lua/module.h"
 
 #include <errno.h>
@@ -50,6 +51,14 @@ static void preload(lua_State *L) {
   }
 }
 
+/* So that scripts and playlists outlive 2038 on a 32-bit system, as the library does. */
+static void widen_os_dates(lua_State *L) {
+  if (sizeof(long) >= sizeof(lua_Integer)) return;
+  lua_getglobal(L, "os");
+  open_dates(L);
+  lua_pop(L, 1);
+}
+
 /* As lua does: LUA_INIT is code, or "@" and a file's name. */
 static void run_lua_init(lua_State *L) {
   const char *init = getenv("LUA_INIT_5_4");
@@ -73,6 +82,7 @@ static void push_required(lua_State *L, const char *module) {
 static int run(lua_State *L) {
   char **argv = lua_touserdata(L, 1);
   luaL_openlibs(L);
+  widen_os_dates(L);
   preload(L);
   run_lua_init(L);
   push_required(L, "vfd.cli");

@@ -4,7 +4,9 @@
 
 #include <errno.h>
 #include <gpiod.h>
+#include <linux/gpio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #define CONSUMER "vfdlua"
 
@@ -59,9 +61,10 @@ int gpio_fd(Gpio *gpio) {
   return gpiod_line_event_get_fd(gpio->bulk.lines[0]);
 }
 
+/* libgpiod's own event holds a timespec, whose size may differ from ours on a 32-bit system. */
 bool gpio_take_fall(Gpio *gpio) {
-  struct gpiod_line_event event;
-  return gpiod_line_event_read(gpio->bulk.lines[0], &event) == 0;
+  struct gpioevent_data event;
+  return read(gpio_fd(gpio), &event, sizeof event) == (ssize_t)sizeof event;
 }
 
 #else

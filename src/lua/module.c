@@ -3,6 +3,7 @@
 #include "lua/budget.h"
 #include "lua/canvas_text.h"
 #include "lua/canvas_type.h"
+#include "lua/dates.h"
 #include "lua/decoder.h"
 #include "lua/display.h"
 #include "lua/emulator.h"
@@ -75,6 +76,7 @@ int luaopen_vfd_core(lua_State *L) {
   open_emulator(L);
   open_programs(L);
   open_system(L);
+  open_dates(L);
   open_budget(L);
   open_workers(L);
   open_json(L);

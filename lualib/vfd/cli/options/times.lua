@@ -1,4 +1,5 @@
 -- The values of --at and --for.
+local core = require "vfd.core"
 local words = require "vfd.support.words"
 local when = require "vfd.signage.when"
 local options = require "vfd.cli.options"
@@ -27,13 +28,13 @@ end
 ---@param text string?
 ---@return integer
 function times.moment(text)
-  if not text then return os.time() end
+  if not text then return core.time() end
   local day, time = text:match("^%s*([%d/.-]*)[ Tt]*(.*)$")
   local clock, second = time:match("^(%d+:%d%d):([0-5]%d)$")
   local date = when.date(day)
   local minutes = time == "" and 0 or when.minutes(clock or time)
   if not (date and minutes) then options.misuse('--at must be like "2026-03-27 09:00", got %s', words.show(text)) end
-  return os.time {
+  return core.time {
     year = date // 10000,
     month = date // 100 % 100,
     day = date % 100,
