@@ -37,16 +37,16 @@ static inline Planner *planner_of(Stream *s) {
   return &((DriverState *)s)->planner;
 }
 
-/* Whether the module is known to hold what the mirror does in a column of memory. */
-static inline bool column_known(Stream *s, int column) {
-  return column < SCREEN_WIDTH ? s->picture_known : planner_of(s)->written[column];
-}
-
 /* The cursor may rest just past a row's end, where no command can put it. No character fits at the
  * last column either, so the next one wraps or scrolls all the same. */
 static inline Point settled_cursor(const Window *window) {
   return (Point){MIN(window->cursor.x, window_right(window) - 1), window->cursor.y};
 }
+
+/* driver.c */
+
+/* Makes x = 0 the left edge of the glass, and keeps the picture. */
+void gu140_align(Stream *s);
 
 /* driver_modes.c */
 

@@ -193,8 +193,8 @@ static void move_to_top_line(Stream *s) {
   if (window->cursor.y == window->area.y) return;
   int origin = ram->window == BASE_WINDOW ? 0 : window->area.x;
   bool past_end = window->cursor.x >= window_right(window);
-  int x = past_end ? 0 : window->cursor.x - origin;
-  SEND(s, CMD_CURSOR, x, 0);
+  int x = past_end ? window->area.x : window->cursor.x;
+  SEND(s, CMD_CURSOR, x - origin, 0);
 }
 
 /* Leaves the font and two-byte mode as the program had them. */
@@ -203,6 +203,7 @@ static void send_text(Stream *s, const Buf *fitted) {
   bool multibyte = mirror_ram(s)->mode[CMD_MULTIBYTE];
   bool beyond_ascii = !is_all_ascii(fitted);
   bool tall = needs_tall_font(s, fitted);
+  gu140_align(s);
   gu140_repay(s);
   confirm_text_modes(s);
   if (beyond_ascii) confirm_character_sets(s);

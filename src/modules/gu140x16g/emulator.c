@@ -1,6 +1,8 @@
 /* What each of the GU140X16G's commands does to its state. */
 #include "modules/gu140x16g/emulator.h"
 
+#include "modules/gu140x16g/guesses.h"
+
 #include <string.h>
 
 static const Rect all_memory = {.w = MEMORY_COLUMNS, .h = SCREEN_HEIGHT};
@@ -126,13 +128,19 @@ static void set_power(Emu *emu, bool on) {
   emu->known |= KNOWN_POWER;
 }
 
-/* Moves the first `bytes` of memory to its end. */
-static void rotate_memory(Ram *ram, size_t bytes) {
-  if (bytes == 0) return;
+void gu140_rotate(void *bytes, size_t size, size_t by) {
+  if (by == 0) return;
+  uint8_t *all = bytes;
   uint8_t first[MEMORY_BYTES];
-  memcpy(first, ram->memory, bytes);
-  memmove(ram->memory, ram->memory + bytes, MEMORY_BYTES - bytes);
-  memcpy(ram->memory + MEMORY_BYTES - bytes, first, bytes);
+  memcpy(first, all, by);
+  memmove(all, all + by, size - by);
+  memcpy(all + size - by, first, by);
+}
+
+void gu140_read_ring(const Ram *ram, uint8_t *bytes, size_t size) {
+  size_t before_end = MIN(size, (size_t)(MEMORY_BYTES - ram->view));
+  memcpy(bytes, ram->memory + ram->view, before_end);
+  memcpy(bytes + before_end, ram->memory, size - before_end);
 }
 
 static int steps_due(const Scroll *scroll, Micros when) {
@@ -144,8 +152,11 @@ static void advance(Emu *emu, Micros until) {
   Ram *ram = &((Emulator *)emu)->ram;
   Scroll *scroll = &ram->scroll;
   int due = steps_due(scroll, until);
-  size_t bytes = (size_t)(due - scroll->done) * (size_t)scroll->step;
-  rotate_memory(ram, bytes % MEMORY_BYTES);
+  int bytes = (due - scroll->done) * scroll->step % MEMORY_BYTES;
+  if (emu_reading(emu, ASK_SCROLL) == SCROLL_MOVES_VIEW)
+    ram->view = (ram->view + bytes) % MEMORY_BYTES;
+  else
+    gu140_rotate(ram->memory, MEMORY_BYTES, (size_t)bytes);
   scroll->done = due;
 }
 
@@ -156,6 +167,7 @@ static void start_scroll(Emulator *vfd, const Call *call) {
                      .count = call_arg(call, "count"),
                      .since = emu->now,
                      .period = call_value(call, "speed") * ACTION_TICK};
+  vfd->ram.shift = (vfd->ram.shift + scroll->step * scroll->count) % MEMORY_BYTES;
   emu->blocked_until = emu->now + scroll->count * scroll->period;
   advance(emu, emu->now);
 }
@@ -198,6 +210,7 @@ static void check_sum(Emulator *vfd, int64_t expected) {
   emu_note(&vfd->emu, "flash_check: the sum is %u, not %u", vfd->sum, (unsigned)expected);
   gu140_clear_window(&vfd->ram);
   for (const char *letter = "SUM ERROR"; *letter; letter++) gu140_write_character(vfd, *letter);
+  vfd->emu.blocked_until = vfd->emu.now + GUESS_BAD_SUM;
 }
 
 static void execute(Emu *emu, const Call *call) {

@@ -52,6 +52,8 @@ typedef struct {
   int glyph_count;
   Blink blink;
   Scroll scroll;
+  int shift; /* the bytes that all scrolls add up to, the one under way included */
+  int view;  /* the byte at the left edge of the glass; it stays 0 if a scroll moves the memory */
   struct {
     bool on;
     int mode;
@@ -92,6 +94,13 @@ static inline int find_glyph(const Ram *ram, int code) {
     if (ram->glyphs[i].code == code) return i;
   return ram->glyph_count;
 }
+
+/* emulator.c */
+
+/* Moves the first `by` bytes to the end. `size` is at most MEMORY_BYTES. */
+void gu140_rotate(void *bytes, size_t size, size_t by);
+/* Copies memory, from the left edge of the glass onwards. */
+void gu140_read_ring(const Ram *ram, uint8_t *bytes, size_t size);
 
 /* emulator_draw.c */
 

@@ -1,8 +1,6 @@
-/* What the GU140X16G's glass shows: the first columns of memory, under effects that leave memory
+/* What the GU140X16G's glass shows: a screen's width of memory, under effects that leave memory
  * alone. */
 #include "modules/gu140x16g/emulator.h"
-
-#include <string.h>
 
 #define SAVER_BLINK_HALF (2 * SECOND)
 
@@ -12,7 +10,9 @@ static void render_slide(const Emulator *vfd, Canvas *screen) {
   Micros remaining = vfd->emu.blocked_until - vfd->emu.now;
   if (per_dot == 0 || remaining <= 0) return;
   int dots = (int)((remaining + per_dot - 1) / per_dot);
-  screen->clip = rect_intersect(canvas_bounds(screen), vfd->ram.slide.area);
+  Rect area = vfd->ram.slide.area;
+  area.x -= vfd->ram.view / COLUMN_BYTES;
+  screen->clip = rect_intersect(canvas_bounds(screen), area);
   canvas_scroll(screen, dots, 0);
   screen->clip = canvas_bounds(screen);
 }
@@ -20,6 +20,7 @@ static void render_slide(const Emulator *vfd, Canvas *screen) {
 static void render_cursor(const Ram *ram, Canvas *screen) {
   if (ram->mode[CMD_CURSOR_STYLE] == CURSOR_OFF) return;
   Point at = ram->windows[ram->window].cursor;
+  at.x = (at.x + MEMORY_COLUMNS - ram->view / COLUMN_BYTES) % MEMORY_COLUMNS;
   canvas_fill(screen, (Rect){.x = at.x, .y = at.y, .w = 1, .h = BAND_HEIGHT}, PEN_XOR);
 }
 
@@ -53,7 +54,7 @@ static void render_saver(const Emulator *vfd, Canvas *screen) {
 
 void gu140_render(Emu *emu, Canvas *screen) {
   const Emulator *vfd = (const Emulator *)emu;
-  memcpy(screen->bits, vfd->ram.memory, canvas_size(SCREEN_WIDTH, SCREEN_HEIGHT));
+  gu140_read_ring(&vfd->ram, screen->bits, SCREEN_BYTES);
   render_slide(vfd, screen);
   render_cursor(&vfd->ram, screen);
   render_blink(vfd, screen);

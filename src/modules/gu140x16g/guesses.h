@@ -13,5 +13,6 @@
 
 /* For the emulator alone. */
 #define GUESS_SCROLL_TICK (14 * MILLISECOND) /* the sheet's "T" in horizontal scroll mode */
+#define GUESS_BAD_SUM (2 * SECOND)           /* the "long" BUSY after a wrong sum */
 
 #endif

@@ -11,29 +11,45 @@
  *
  * Steps 3 and 4 are tried only while the glass is still the best. Two rules then pay more now to
  * save later: a steady ticker gets a second side, and a screen that has come round again gets a
- * page. All the numbers are in tuning.h. */
+ * page. All the numbers are in tuning.h.
+ *
+ * While it is open what a scroll moves (ring.h), a write away from home goes to both addresses, and
+ * each copy must do no harm under the other reading. That rules out step 4. Pages are written at
+ * home, and a sliding picture is first taken to a shift where both copies are hidden. */
 #include "modules/gu140x16g/planner.h"
 
 #include "modules/gu140x16g/driver.h"
-#include "modules/gu140x16g/planner_images.h"
+#include "modules/gu140x16g/planner_home.h"
 
 #include <string.h>
 
-enum { FAR_SIDE = MEMORY_COLUMNS / 2, LAST_HIDDEN_VIEW = MEMORY_COLUMNS - SCREEN_WIDTH };
-enum { NO_VIEW = 0 }; /* where a hidden one is meant, as in a Page's `at` */
+/* Up to this shift, and as far the other way, a screen can be taken home unseen. */
+enum { LAST_NEAR_SHIFT = LAST_HIDDEN_VIEW / 2 };
+/* The pages' views from home, while the question is open. */
+enum { FIRST_SLOT = MEMORY_COLUMNS / 3, SECOND_SLOT = MEMORY_COLUMNS - FIRST_SLOT };
 
 static bool stays_on_glass(const Plan *plan) {
   return plan->view == GLASS_VIEW;
 }
 
+/* Only a steady slide is worth a shift from which going home may blink. */
+bool gu140_may_turn_to(Stream *s, int view) {
+  if (!scroll_is_open(s) || view == GLASS_VIEW) return true;
+  int shift = wrap_column(gu140_shift(s) + view);
+  int distance = MIN(shift, MEMORY_COLUMNS - shift);
+  if (distance < SCREEN_WIDTH) return distance == 0;
+  return distance <= LAST_NEAR_SHIFT || planner_of(s)->slides >= STEADY_MOVES;
+}
+
 /* Plans the same frame as `model` in another view. False if that would flicker. */
 static bool plan_view(const Plan *model, int view, Plan *plan) {
-  plan->stream = model->stream;
-  plan->frame = model->frame;
-  plan->view = view;
-  if (gu140_plan_flickers(plan)) return false;
-  gu140_choose_images(plan);
-  return true;
+  view = wrap_column(view);
+  if (!gu140_may_turn_to(model->stream, view)) return false;
+  return gu140_plan_view(model->stream, model->frame, view, plan);
+}
+
+static bool is_large_change(const Plan *plan) {
+  return plan->price > plan->pass_count * LARGE_CHANGE_TURNS * gu140_turn_price(plan->stream);
 }
 
 /* Takes a view if it is cheaper. */
@@ -67,12 +83,11 @@ static void try_shifts(Plan *best) {
 
 /* Whether a band of the frame is that of the glass, moved left by `shift`. */
 static bool band_moved(const Plan *plan, int band, int shift) {
-  const uint8_t *glass = mirror_ram(plan->stream)->memory;
+  const Ring *glass = &planner_of(plan->stream)->rings[0]; /* the same in each */
   int first = MAX(-shift, 0);
   int end = SCREEN_WIDTH - MAX(shift, 0);
   for (int x = first; x < end; x++)
-    if (plan->frame[x * COLUMN_BYTES + band] != glass[(x + shift) * COLUMN_BYTES + band])
-      return false;
+    if (plan->frame[x * COLUMN_BYTES + band] != glass->bytes[x + shift][band]) return false;
   return true;
 }
 
@@ -93,11 +108,8 @@ static int find_band_shift(const Plan *plan) {
  * allowed. That must be clearly less than the best so far, for the second side has to be paid for.
  */
 static bool two_sides_would_pay(const Plan *best, int shift) {
-  Plan following = {.stream = best->stream,
-                    .frame = best->frame,
-                    .view = (MEMORY_COLUMNS + shift) % MEMORY_COLUMNS};
-  gu140_choose_images(&following);
-  return following.price < best->price - best->price / SAVING_DIVISOR;
+  int following = gu140_view_price(best->stream, best->frame, wrap_column(shift));
+  return following < best->price - best->price / SAVING_DIVISOR;
 }
 
 /* A ticker beside a band that stands still takes turns between two opposite sides of the ring.
@@ -118,17 +130,20 @@ static void try_two_sides(Plan *best) {
   if (time_to_try && two_sides_would_pay(best, shift)) invest_in_view(best, FAR_SIDE);
 }
 
-static uint64_t hash_frame(const uint8_t *frame) {
+uint64_t gu140_hash_frame(const uint8_t *frame) {
   uint64_t hash = 1;
   for (int i = 0; i < SCREEN_WIDTH * COLUMN_BYTES; i += 4)
     hash = hash_mix(hash + 1, read_le(frame + i, 4));
   return hash;
 }
 
-static bool was_seen(const Planner *planner, uint64_t hash) {
-  for (int i = 0; i < REMEMBERED_SCREENS; i++)
-    if (planner->seen[i] == hash) return true;
-  return false;
+/* How many large changes ago a screen was last seen, or 0. */
+static int cycle_length(const Planner *planner, uint64_t hash) {
+  for (int ago = 1; ago <= REMEMBERED_SCREENS; ago++) {
+    int index = (planner->seen_next + REMEMBERED_SCREENS - ago) % REMEMBERED_SCREENS;
+    if (planner->seen[index] == hash) return ago;
+  }
+  return 0;
 }
 
 static void remember_screen(Planner *planner, uint64_t hash) {
@@ -136,48 +151,106 @@ static void remember_screen(Planner *planner, uint64_t hash) {
   planner->seen_next = (planner->seen_next + 1) % REMEMBERED_SCREENS;
 }
 
-/* Where a new page may go, or NO_VIEW. With the ring full, the older page gives way only once it
- * has lain idle: otherwise a cycle of more screens than fit would lose each just before its turn.
- */
-static int view_for_new_page(const Planner *planner) {
-  const Page *older = &planner->pages[OLDER_PAGE];
-  if (older->at != NO_VIEW) {
-    bool idle = planner->large_changes - older->since >= PAGE_IDLE_CHANGES;
-    return idle ? older->at : NO_VIEW;
-  }
+int gu140_view_for_new_page(Stream *s) {
+  const Planner *planner = planner_of(s);
   int newer = planner->pages[NEWER_PAGE].at;
+  int older = planner->pages[OLDER_PAGE].at;
+  if (scroll_is_open(s)) return newer == FIRST_SLOT ? SECOND_SLOT : FIRST_SLOT;
+  if (older != NO_VIEW) return older;
   bool room_before = newer == NO_VIEW || newer >= 2 * SCREEN_WIDTH;
   if (room_before) return SCREEN_WIDTH;
   bool room_after = newer + SCREEN_WIDTH <= LAST_HIDDEN_VIEW;
   return room_after ? newer + SCREEN_WIDTH : newer;
 }
 
-/* A screen that has come round again is likely to again, so it gets a page of its own. That costs a
- * whole screen and a turn, which neither a first sight nor a small change is worth. */
-static void consider_new_page(Plan *best) {
-  Planner *planner = planner_of(best->stream);
-  if (best->price <= LARGE_CHANGE_TURNS * gu140_turn_price(best->stream)) return;
-  planner->large_changes++;
-  uint64_t hash = hash_frame(best->frame);
-  if (was_seen(planner, hash))
-    invest_in_view(best, view_for_new_page(planner));
-  else
-    remember_screen(planner, hash);
+void gu140_add_page(Planner *planner, int view, uint64_t loading) {
+  Page *pages = planner->pages;
+  if (pages[NEWER_PAGE].at != view) pages[OLDER_PAGE] = pages[NEWER_PAGE];
+  pages[NEWER_PAGE] = (Page){.at = view, .since = planner->large_changes, .loading = loading};
 }
 
-static void choose_view(Plan *best) {
+/* With the ring full, the older page gives way only once it has lain idle: otherwise a cycle of
+ * more screens than fit would lose each just before its turn. */
+static bool has_room_for_page(const Planner *planner) {
+  const Page *older = &planner->pages[OLDER_PAGE];
+  return older->at == NO_VIEW || planner->large_changes - older->since >= PAGE_IDLE_CHANGES;
+}
+
+/* A screen that has come round again is likely to again, so it gets a page of its own. That costs a
+ * whole screen and a turn, which neither a first sight nor a small change is worth.
+ *
+ * While the question is open, the ring stays at home until the other pages are written too, and
+ * one screen too many would cost them all. The page is then a copy, whose view is returned. */
+static int consider_new_page(Plan *best) {
+  Stream *s = best->stream;
+  Planner *planner = planner_of(s);
+  if (!is_large_change(best)) return NO_VIEW;
+  uint64_t hash = gu140_hash_frame(best->frame);
+  int cycle = cycle_length(planner, hash);
+  if (cycle == 1) return NO_VIEW; /* the same one, being painted in parts */
+  planner->large_changes++;
+  remember_screen(planner, hash);
+  if (cycle == 0 || !has_room_for_page(planner)) return NO_VIEW;
+  int view = gu140_view_for_new_page(s);
+  if (scroll_is_open(s)) return cycle <= KEPT_PAGES + 1 ? view : NO_VIEW;
+  invest_in_view(best, view);
+  return NO_VIEW;
+}
+
+/* How far the whole picture moved to the left, or 0. */
+static int count_slide(const Plan *plan) {
+  Planner *planner = planner_of(plan->stream);
+  int shift = find_band_shift(plan);
+  bool whole = shift != 0 && band_moved(plan, 0, shift) && band_moved(plan, 1, shift);
+  planner->slides = whole ? planner->slides + 1 : 0;
+  return whole ? shift : 0;
+}
+
+/* To the near end of the shifts at which both addresses of a new column are hidden. */
+static void start_slide(Plan *best, int shift) {
+  invest_in_view(best, shift > 0 ? SCREEN_WIDTH + shift : LAST_HIDDEN_VIEW + shift);
+}
+
+/* Away from home each write costs double. A blink is allowed only for the second frame that has
+ * stayed, so that one changed value in a marquee causes none. */
+static bool should_go_home(const Plan *best) {
+  const Planner *planner = planner_of(best->stream);
+  Plan home;
+  if (!gu140_plan_home(best->stream, best->frame, &home))
+    return is_large_change(best) && planner->stays > 0;
+  return is_large_change(best) || planner->stays >= MOST_STAYS;
+}
+
+/* What a frame needs beside its plan. */
+typedef struct {
+  bool goes_home; /* in place of the plan */
+  int copy;       /* a view that gets the frame as well, or NO_VIEW */
+} Errand;
+
+static Errand choose_view_for_both(Plan *best) {
+  Stream *s = best->stream;
+  int shift = count_slide(best);
+  try_pages(best);
+  if (stays_on_glass(best)) try_view(best, shift);
+  if (!stays_on_glass(best)) return (Errand){0};
+  if (!gu140_at_home(s)) return (Errand){.goes_home = should_go_home(best)};
+  if (planner_of(s)->slides >= STEADY_MOVES && is_large_change(best)) start_slide(best, shift);
+  return (Errand){.copy = stays_on_glass(best) ? consider_new_page(best) : NO_VIEW};
+}
+
+static Errand choose_view(Stream *s, const uint8_t *picture, Plan *best) {
+  gu140_note_glass(s);
+  if (!gu140_can_write(s)) return (Errand){.goes_home = true};
+  gu140_plan_view(s, picture, GLASS_VIEW, best);
+  bool may_turn = !s->plain && !planner_of(s)->user_has_hidden && !s->columns.count;
+  /* Any other view costs at least a turn. */
+  if (!may_turn || best->price <= gu140_turn_price(s)) return (Errand){0};
+  if (scroll_is_open(s)) return choose_view_for_both(best);
   try_pages(best);
   if (stays_on_glass(best)) try_shifts(best);
   if (stays_on_glass(best)) try_two_sides(best);
   if (stays_on_glass(best)) consider_new_page(best);
-}
-
-/* What is known of each column moves with it. */
-static void turn_written(Stream *s, int view) {
-  bool written[MEMORY_COLUMNS] = {false};
-  for (int column = SCREEN_WIDTH; column < MEMORY_COLUMNS; column++)
-    written[column] = column_known(s, (column + view) % MEMORY_COLUMNS);
-  memcpy(planner_of(s)->written, written, sizeof written);
+  return (Errand){0};
 }
 
 /* Moves a page with the ring, and lists it if it is still wholly hidden and the list has room. */
@@ -200,22 +273,42 @@ static void turn_pages(Planner *planner, int view) {
     if (before[i].at != NO_VIEW) keep_page(planner, before[i], view);
 }
 
-static void turn_to(Stream *s, int view) {
+void gu140_carry_out(const Plan *plan) {
+  Planner *planner = planner_of(plan->stream);
+  gu140_send_images(plan);
+  if (stays_on_glass(plan)) return;
+  turn_pages(planner, plan->view);
+  gu140_turn(plan->stream, plan->view);
+  planner->stays = 0;
+}
+
+static void send_frame(Stream *s, const uint8_t *picture, const Plan *best, Errand errand) {
   Planner *planner = planner_of(s);
-  turn_written(s, view);
-  turn_pages(planner, view);
-  planner->hidden_soiled = true;
-  gu140_confirm_mode(s, CMD_SCREEN_MODE); /* or a later clear could wipe the pages unseen */
-  int step = view * COLUMN_BYTES;
-  SEND(s, CMD_SCROLL, step, 1, 0); /* once, with no delay */
+  if (errand.goes_home) {
+    gu140_go_home(s, picture);
+    return;
+  }
+  if (best->price > 0 && !s->columns.count) planner->stays++;
+  gu140_carry_out(best);
+  Plan copy;
+  if (errand.copy == NO_VIEW || !plan_view(best, errand.copy, &copy)) return;
+  gu140_send_images(&copy);
+  gu140_add_page(planner, copy.view, 0);
 }
 
 void gu140_show(Stream *s, const uint8_t *picture) {
-  Plan best = {.stream = s, .frame = picture, .view = GLASS_VIEW};
-  gu140_choose_images(&best);
-  bool may_turn = !s->plain && !planner_of(s)->user_has_hidden;
-  /* Any other view costs at least a turn. */
-  if (may_turn && best.price > gu140_turn_price(s)) choose_view(&best);
-  gu140_send_images(&best);
-  if (!stays_on_glass(&best)) turn_to(s, best.view);
+  Plan best;
+  Errand errand = choose_view(s, picture, &best);
+  send_frame(s, picture, &best, errand);
+}
+
+/* Going home is never put off: in parts, it would not keep up with a picture that moves. */
+Progress gu140_show_soon(Stream *s, const uint8_t *picture, int budget) {
+  Plan best;
+  Errand errand = choose_view(s, picture, &best);
+  if (!errand.goes_home && best.price > (int64_t)budget * BUDGET_PERCENT / 100)
+    return WORK_DECLINED;
+  errand.copy = NO_VIEW;
+  send_frame(s, picture, &best, errand);
+  return WORK_DONE;
 }

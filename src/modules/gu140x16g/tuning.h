@@ -28,6 +28,13 @@ enum {
   /* Two sides must save one part in this many of each frame's price. Raising it accepts smaller
    * savings, which take longer to pay for the second side. */
   SAVING_DIVISOR = 16,
+
+  /* The frames for which the ring may stand away from home, while each write has to go twice.
+   * Raising it keeps pages through longer runs of small changes, at twice their price. */
+  MOST_STAYS = 8,
+  /* The share of its budget, in percent, that show_soon may take. At the default baud rate this
+   * lets a whole screen through, which starting a page or a marquee needs. */
+  BUDGET_PERCENT = 150,
 };
 
 #endif

@@ -1,0 +1,75 @@
+/* Sending a picture to a page of the GU140X16G's hidden memory, a part at a time. */
+#include "modules/gu140x16g/driver.h"
+#include "modules/gu140x16g/planner_home.h"
+
+/* Writing needs the modes of `show`, which would end these effects. */
+static bool would_be_seen(const Ram *ram) {
+  bool blinks = ram->mode[CMD_BLINK] != BLINK_NORMAL && ram->blink.count == 0;
+  return blinks || ram->saver.on || ram->mode[CMD_CURSOR_STYLE] != CURSOR_OFF;
+}
+
+static bool holds(Stream *s, int view, const uint8_t *picture) {
+  Plan plan;
+  if (!gu140_may_turn_to(s, view) || !gu140_plan_view(s, picture, view, &plan)) return false;
+  return gu140_plan_is_written(&plan);
+}
+
+/* Whether showing the picture is a flip already. Its page then counts as just used. */
+static bool find_loaded(Stream *s, const uint8_t *picture) {
+  Planner *planner = planner_of(s);
+  if (holds(s, GLASS_VIEW, picture)) return true;
+  for (int i = 0; i < KEPT_PAGES; i++) {
+    Page page = planner->pages[i];
+    if (page.at == NO_VIEW || !holds(s, page.at, picture)) continue;
+    gu140_add_page(planner, page.at, page.loading);
+    return true;
+  }
+  return false;
+}
+
+/* The page that was begun for a picture, or else a new one. */
+static int view_to_load(Stream *s, uint64_t hash) {
+  const Planner *planner = planner_of(s);
+  for (int i = 0; i < KEPT_PAGES; i++) {
+    const Page *page = &planner->pages[i];
+    if (page->at != NO_VIEW && page->loading == hash && gu140_may_turn_to(s, page->at))
+      return page->at;
+  }
+  return gu140_view_for_new_page(s);
+}
+
+/* While the question is open, a page can be written only at home. So the picture on the glass is
+ * first moved there, unseen. */
+static Progress work_towards_home(Stream *s, int budget) {
+  Planner *planner = planner_of(s);
+  uint8_t glass[SCREEN_BYTES];
+  Plan plan;
+  gu140_read_ring(mirror_ram(s), glass, sizeof glass);
+  if (!s->picture_known || !gu140_plan_home(s, glass, &plan)) return WORK_DECLINED;
+  if (planner->slides >= STEADY_MOVES) return WORK_DECLINED; /* it would only leave again */
+  if (budget == 0) return WORK_GOES_ON;
+  gu140_borrow(s);
+  if (gu140_plan_is_written(&plan))
+    gu140_go_home(s, glass);
+  else
+    gu140_send_some_images(&plan, budget);
+  return WORK_GOES_ON;
+}
+
+Progress gu140_preload(Stream *s, const uint8_t *picture, int budget) {
+  Planner *planner = planner_of(s);
+  if (s->plain || planner->user_has_hidden || !gu140_can_write(s)) return WORK_DECLINED;
+  gu140_note_glass(s);
+  if (find_loaded(s, picture)) return WORK_DONE;
+  if (would_be_seen(mirror_ram(s))) return WORK_DECLINED;
+  if (scroll_is_open(s) && !gu140_at_home(s)) return work_towards_home(s, budget);
+
+  uint64_t hash = gu140_hash_frame(picture);
+  Plan plan;
+  if (!gu140_plan_view(s, picture, view_to_load(s, hash), &plan)) return WORK_DECLINED;
+  if (budget == 0) return WORK_GOES_ON;
+  gu140_borrow(s);
+  gu140_add_page(planner, plan.view, hash);
+  gu140_send_some_images(&plan, budget);
+  return holds(s, plan.view, picture) ? WORK_DONE : WORK_GOES_ON;
+}
