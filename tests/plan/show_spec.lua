@@ -210,7 +210,7 @@ describe("the planner", function()
       end
       assert.is_true(total < 27 * 1000, total)
     end
-    local d, sent = h.open("gu140x16g")
+    local d, sent = h.open("gu140x16g", { assume = "scroll_moves_memory" })
     for i = 1, 600 do
       local size = cost(d, sent, d:canvas():text(-i, 0, ("Moving along. "):rep(9), { size = 16 }))
       assert.is_true(i < 3 or size <= 26, size)
@@ -228,7 +228,7 @@ describe("the planner", function()
 
   it("moves a GU140X16G's ticker under a still heading, writing only to hidden memory", function()
     for _, speeds in ipairs { { 1 }, { -2 }, { 1, 3, 2 } } do
-      local d, update = open_used("gu140x16g")
+      local d, update = open_used("gu140x16g", { assume = "scroll_moves_memory" })
       local x = -100
       for step = 1, 40 do
         x = x - speeds[step % #speeds + 1]

@@ -3,12 +3,14 @@
 local core = require "vfd.core"
 local body = require "vfd.support.body"
 local errors = require "vfd.support.errors"
+local readings = require "vfd.support.readings"
 local tables = require "vfd.support.tables"
 local modules = require "vfd.modules"
 
 local backend = {}
 
 local SLOW_COMMAND = 0.1 -- seconds; one that is busy for this long gets a wait of its own
+local PLANNED = { show = true, text = true, clear = true, brightness = true, wait = true }
 
 --- Sends as much of a wait as the module's own pause can take, and returns the rest.
 ---@param display vfd.Display
@@ -25,6 +27,24 @@ local function send_pauses(display, ms)
   return ms
 end
 
+--- An emulator for each way that the module may behave. What a script's own commands do may rightly depend on that,
+--- so only the first reading can judge a script that has any.
+---@param model vfd.Model
+---@param recording vfd.Recording
+---@param options vfd.CompileOptions
+---@return vfd.Emulator[]
+local function witnesses(model, recording, options)
+  local possible = readings.possible(model.name, options.assume)
+  for _, op in ipairs(recording.ops) do
+    if op.native or not PLANNED[op.name] then possible = { possible[1] } end
+  end
+  local list = {}
+  for i, assume in ipairs(possible) do
+    list[i] = core.emulator(model.name, { assume = assume })
+  end
+  return list
+end
+
 ---@param model vfd.Model
 ---@param recording vfd.Recording
 ---@param options vfd.CompileOptions
@@ -33,7 +53,7 @@ function backend.compile(model, recording, options, stored)
   if #recording.ops == 0 then errors.raise_at(recording.name, "compile", "the script draws nothing") end
   local out = body.new(model, body.plain_unless_optimised(options), {})
   local waits = {}
-  local module <close> = core.emulator(model.name)
+  local emulators = witnesses(model, recording, options)
   local exact, waited, fed = 0, 0, 0
   ---@param ms integer
   local function add_wait(ms)
@@ -42,11 +62,14 @@ function backend.compile(model, recording, options, stored)
   end
   ---@param ms integer
   local function check_after(ms)
-    module:feed(body.join(tables.slice(out.chunks, fed + 1)))
+    local bytes = body.join(tables.slice(out.chunks, fed + 1))
     fed = #out.chunks
     out.display:flush():raw(""):wait(ms / 1000) -- an empty command waits out any action
-    module:wait(math.max(out.display:time() - module:timing(), 0))
-    if body.look(module) ~= body.look(out.display) then body.mismatch(out.where, ("at %.2f s"):format(exact)) end
+    for _, module in ipairs(emulators) do
+      module:feed(bytes)
+      module:wait(math.max(out.display:time() - module:timing(), 0))
+      if body.look(module) ~= body.look(out.display) then body.mismatch(out.where, ("at %.2f s"):format(exact)) end
+    end
   end
 
   for _, op in ipairs(recording.ops) do
@@ -65,6 +88,11 @@ function backend.compile(model, recording, options, stored)
     end
   end
   check_after(0)
+  local farewell = core.farewell(out.display) -- the stream may be played again, or be followed by another
+  if farewell ~= "" then
+    out:add(farewell)
+    check_after(0)
+  end
   stored.stream = { bytes = out:bytes(), waits = waits, seconds = out.display:time() }
   out:list(stored)
 end

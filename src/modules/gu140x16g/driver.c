@@ -262,17 +262,22 @@ static void reset_shift(Stream *s) {
   planner_of(s)->has_turned = false;
 }
 
+/* A redraw that goes by columns must not be seen, so it trusts the shift. */
 static void restore(Stream *s) {
   DriverState *driver = (DriverState *)s;
+  uint8_t ring[MEMORY_BYTES];
   emu_advance(s->mirror, s->mirror->blocked_until);
-  if (driver->planner.has_turned && scroll_may_follow(s, SCROLL_MOVES_VIEW)) reset_shift(s);
+  bool shift_in_doubt = driver->planner.has_turned && scroll_may_follow(s, SCROLL_MOVES_VIEW);
+  if (shift_in_doubt && !s->columns.count) reset_shift(s);
+  if (driver->planner.user_has_hidden) gu140_align(s);
+  gu140_read_ring(mirror_ram(s), ring, sizeof ring);
   Ram old = *mirror_ram(s);
   unsigned known = s->mirror->known;
   bool picture_known = s->picture_known;
   bool loan_was_open = driver->loan.open;
   stream_forget(s);
-  show(s, old.memory);
-  if (driver->planner.user_has_hidden) write_hidden(s, old.memory);
+  show(s, ring);
+  if (driver->planner.user_has_hidden) write_hidden(s, ring);
   /* Filler in a cut command may have switched it off. */
   stream_restore_glow(s, known | KNOWN_POWER);
   restore_glyphs(s, &old);

@@ -26,5 +26,20 @@ const Question gu140_questions[QUESTION_COUNT] = {
       [SCROLL_MOVES_VIEW] = {"scroll_moves_view", "Addresses stay put, and the glass shows another part of the ring until a reset."},
     },
   },
+  [ASK_BAD_SUM] = {
+    .name = "bad_sum",
+    .topic = "How long BUSY lasts after a right sum, and after a wrong one",
+    .handling = "An upload takes more than 0.5 s for a wrong sum. Unless BUSY was seen to be short, any message stays up for 3 s.",
+  },
+  [ASK_BUSY_FLAG] = {
+    .name = "busy_flag",
+    .topic = "How soon D7 is valid after /RD falls, and is let go after it rises",
+    .handling = "With rd=, one GPIO call is allowed for each.",
+  },
+  [ASK_RESET_PIN] = {
+    .name = "reset_pin",
+    .topic = "Whether the serial connector's /RESET works while the parallel port is in use",
+    .handling = "It is pulsed only if reset= names it.",
+  },
 };
 /* clang-format on */

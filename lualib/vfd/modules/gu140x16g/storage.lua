@@ -5,6 +5,8 @@ local words = require "vfd.support.words"
 local flash = require "vfd.modules.gu140x16g.flash"
 
 local BANK, BANKS = flash.bank_bytes, flash.banks
+local LONG_BUSY = 0.5 -- seconds; a guess, as the sheet says only "long"
+local READING_TIME = 3 -- seconds
 
 ---@type vfd.Storage
 local storage = {
@@ -15,6 +17,22 @@ local storage = {
 ---@param ... any
 function storage.compile(...)
   require "vfd.modules.gu140x16g.compiler".compile(...)
+end
+
+--- A wrong sum shows as a long BUSY and a message, which leaving re-write mode wipes.
+---@param display vfd.Display
+---@return string? verdict
+local function check_sum(display)
+  local busy = display:busy_time()
+  if busy and busy <= LONG_BUSY then
+    if display:stats().handshake ~= "proven" then return nil end
+    return "verified: the module's busy line showed no error in the sum"
+  end
+  display:wait(READING_TIME)
+  if not busy then return nil end
+  local fault = "the module stayed busy for %.1f s after comparing the sum, so its flash does not hold what was sent; "
+    .. "check the cable and its busy line, and upload again"
+  errors.raise("verify", fault, busy)
 end
 
 --- The sum covers the FFh that pads each bank.
@@ -29,7 +47,7 @@ local function rewrite(banks)
       sum = sum + (banks[bank]:byte(i) or 0xFF)
     end
   end
-  steps[#steps + 1] = { name = "flash_check", args = { sum } }
+  steps[#steps + 1] = { name = "flash_check", args = { sum }, check = check_sum }
   steps[#steps + 1] = { name = "flash_end", args = {} }
   return steps
 end
