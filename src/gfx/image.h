@@ -8,7 +8,10 @@ typedef enum { DITHER_NONE, DITHER_DIFFUSED, DITHER_ORDERED } Dither;
 
 typedef struct {
   int width, height; /* scale to fit these, keeping the shape; 0 is no bound */
-  bool shrink_only, invert, first_frame_only;
+  bool shrink_only, first_frame_only;
+  bool
+      automatic; /* light the shape, trim margins and dither photographs; not with the next three */
+  bool invert;
   Dither dither;
   int threshold; /* 0 to 255: this brightness and above is lit */
 } ImageOptions;
@@ -20,39 +23,11 @@ typedef struct {
   Buf delays; /* an int for each frame, in milliseconds */
 } Image;
 
-/* Reads PNG, JPEG, GIF, BMP, PBM or XBM, told by content. Bright is lit; transparent is dark. */
+/* Reads PNG, JPEG, GIF, WebP, SVG, BMP, PBM or XBM, told by content. Unless `automatic`, bright is
+ * lit. Transparent is always dark. */
 bool image_decode(const uint8_t *bytes, size_t size, const ImageOptions *options, Image *image,
                   Error *err);
 Canvas image_frame(const Image *image, int index);
 void image_free(Image *image);
-
-/* The rest is for the readers, one file a format. A reader sizes the picture, sets its pixels, and
- * emits it once for each frame. */
-typedef struct {
-  const uint8_t *bytes;
-  size_t size;
-  const ImageOptions *options;
-  Image *image;
-  int width, height;
-  int orientation; /* as EXIF numbers it */
-  Buf grey;        /* row by row */
-  Error *err;
-} Reader;
-
-bool reader_begin(Reader *r, int64_t width, int64_t height);
-bool reader_emit(Reader *r, int delay);
-/* What to store for a pixel; all four are 0 to 255. */
-uint8_t reader_grey(const Reader *r, int red, int green, int blue, int alpha);
-/* The orientation in a TIFF-format EXIF block, or 1. */
-int exif_orientation(const uint8_t *tiff, size_t size);
-#define FAIL_DAMAGED(r, format)                                                                    \
-  FAIL((r)->err, ERR_FORMAT, "the " format " file is truncated or damaged")
-
-bool read_png(Reader *r);
-bool read_jpeg(Reader *r);
-bool read_gif(Reader *r);
-bool read_bmp(Reader *r);
-bool read_pbm(Reader *r);
-bool read_xbm(Reader *r);
 
 #endif

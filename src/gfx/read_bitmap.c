@@ -1,14 +1,12 @@
 /* PBM and XBM, the two one-bit formats with text in them. */
-#include "gfx/image.h"
+#include "gfx/image_reader.h"
 
-#include "text/document.h"
-
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
 static void put(Reader *r, int x, int y, bool lit) {
-  int level = lit ? 255 : 0;
-  if (x < r->width) r->grey.data[y * r->width + x] = reader_grey(r, level, level, level, 255);
+  if (x < r->width) reader_put(r, x, y, opaque_grey(lit ? 255 : 0));
 }
 
 /* Skips white space and comments, and returns the next byte without taking it, or -1. */
@@ -65,6 +63,7 @@ bool read_pbm(Reader *r) {
   if (at >= r->size) return FAIL_DAMAGED(r, "PBM");
   at++; /* one byte of white space ends the header */
   if (!reader_begin(r, width, height)) return false;
+  r->is_one_bit = true;
   bool whole = r->bytes[1] == '4' ? read_packed(r, at) : read_digits(r, at);
   if (!whole) return FAIL_DAMAGED(r, "PBM");
   return reader_emit(r, 0);
@@ -79,32 +78,43 @@ static const char *after_name(const char *text, const char *suffix) {
   return NULL;
 }
 
-static bool read_xbm_text(Reader *r, const char *text) {
+static void blank_comments(char *text) {
+  for (char *at = strchr(text, '/'); at; at = strchr(at + 1, '/')) {
+    if (at[1] == '/') memset(at, ' ', strcspn(at, "\n"));
+    if (at[0] != '/' || at[1] != '*') continue;
+    const char *end = strstr(at + 2, "*/");
+    memset(at, ' ', end ? (size_t)(end + 2 - at) : strlen(at));
+  }
+}
+
+static bool is_in_name(char c) {
+  return isalnum((unsigned char)c) || c == '_';
+}
+
+static bool has_word(const char *text, const char *word) {
+  for (const char *at = strstr(text, word); at; at = strstr(at + 1, word))
+    if ((at == text || !is_in_name(at[-1])) && !is_in_name(at[strlen(word)])) return true;
+  return false;
+}
+
+bool read_xbm(Reader *r, char *text) {
+  blank_comments(text);
   const char *width = after_name(text, "width");
   const char *height = after_name(text, "height");
   const char *at = strchr(text, '{');
-  if (!width || !height || !strstr(text, "#define"))
-    return FAIL(r->err, ERR_FORMAT, "not a PNG, JPEG, GIF, BMP, PBM or XBM image");
-  if (!at) return FAIL_DAMAGED(r, "XBM");
+  if (!width || !height || !at) return FAIL_DAMAGED(r, "XBM");
   if (!reader_begin(r, strtol(width, NULL, 10), strtol(height, NULL, 10))) return false;
-  int word = strstr(text, " short ") ? 16 : 8; /* X10 bitmaps have 16 bits to a number */
+  r->is_one_bit = true;
+  /* X10 bitmaps have 16 bits to a number. */
+  int word = has_word(text, "short") || has_word(text, "uint16_t") ? 16 : 8;
   for (int y = 0; y < r->height; y++)
     for (int x = 0; x < r->width; x += word) {
       char *end;
-      at += strspn(at, "{, \t\n");
+      at += strspn(at, "{, \t\r\n");
       unsigned long bits = strtoul(at, &end, 0);
       if (end == at || !*end) return FAIL_DAMAGED(r, "XBM");
       at = end;
       for (int i = 0; i < word; i++) put(r, x + i, y, bits >> i & 1);
     }
   return reader_emit(r, 0);
-}
-
-bool read_xbm(Reader *r) {
-  Buf text = {0};
-  if (!document_decode(r->bytes, r->size, NULL, &text, r->err)) buf_clear(&text);
-  buf_byte(&text, 0);
-  bool ok = buf_ok(&text, r->err) && read_xbm_text(r, (const char *)text.data);
-  buf_free(&text);
-  return ok;
 }

@@ -1,5 +1,5 @@
 /* Windows and OS/2 bitmaps: 1 to 32 bits a pixel, with bit fields or run lengths. */
-#include "gfx/image.h"
+#include "gfx/image_reader.h"
 
 #include <stdlib.h>
 
@@ -26,27 +26,24 @@ typedef struct {
   int depth;
   bool top_down;
   uint32_t masks[CHANNELS];
-  uint8_t palette[256];
+  Colour palette[256];
 } Bitmap;
 
-static int channel(uint32_t pixel, uint32_t mask) {
-  return mask ? (int)((uint64_t)(pixel & mask) * 255 / mask) : 255;
+static uint8_t channel(uint32_t pixel, uint32_t mask) {
+  return mask ? (uint8_t)((uint64_t)(pixel & mask) * 255 / mask) : 255;
 }
 
-static uint8_t grey_of(const Bitmap *b, uint32_t pixel) {
+static Colour colour_of(const Bitmap *b, uint32_t pixel) {
   if (b->depth <= 8) return b->palette[pixel];
-  int red = channel(pixel, b->masks[RED]);
-  int green = channel(pixel, b->masks[GREEN]);
-  int blue = channel(pixel, b->masks[BLUE]);
-  int alpha = channel(pixel, b->masks[ALPHA]);
-  return reader_grey(b->reader, red, green, blue, alpha);
+  return (Colour){channel(pixel, b->masks[RED]), channel(pixel, b->masks[GREEN]),
+                  channel(pixel, b->masks[BLUE]), channel(pixel, b->masks[ALPHA])};
 }
 
 static void put(const Bitmap *b, int x, int y, uint32_t pixel) {
   Reader *r = b->reader;
   if (x >= r->width || y >= r->height) return;
   int row = b->top_down ? y : r->height - 1 - y;
-  r->grey.data[row * r->width + x] = grey_of(b, pixel);
+  reader_put(r, x, row, colour_of(b, pixel));
 }
 
 static uint32_t pixel_at(const uint8_t *row, int x, int depth) {
@@ -149,11 +146,11 @@ static void read_masks(Bitmap *b, const Header *header) {
 /* The palette is whatever lies between the header and the pixels. Blue comes first. */
 static void read_palette(Bitmap *b, const Header *header) {
   size_t entry_size = header->size == OS2_HEADER ? 3 : 4;
-  for (size_t i = 0; i < sizeof b->palette; i++) {
+  for (size_t i = 0; i < COUNT(b->palette); i++) {
     size_t at = HEADER_AT + header->size + i * entry_size;
     if (at + 3 > header->pixels_at) break;
     const uint8_t *entry = b->reader->bytes + at;
-    b->palette[i] = reader_grey(b->reader, entry[2], entry[1], entry[0], 255);
+    b->palette[i] = (Colour){entry[2], entry[1], entry[0], 255};
   }
 }
 
@@ -166,6 +163,7 @@ bool read_bmp(Reader *r) {
   read_masks(&b, &header);
   read_palette(&b, &header);
   if (!reader_begin(r, header.width, llabs(header.height))) return false;
+  r->is_one_bit = header.depth == 1;
   const uint8_t *pixels = r->bytes + header.pixels_at;
   size_t size = r->size - header.pixels_at;
   bool has_runs = header.packing == RUNS_8 || header.packing == RUNS_4;

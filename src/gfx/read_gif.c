@@ -1,5 +1,5 @@
 /* Frames are read one at a time, so a small file cannot unpack into much memory. */
-#include "gfx/image.h"
+#include "gfx/image_reader.h"
 
 #ifdef HAVE_GIF
 #include "core/library.h"
@@ -19,6 +19,8 @@ typedef struct {
   Reader *reader;
   size_t at;
   GraphicsControlBlock control;
+  int disposal; /* of the frame last shown, in `area` */
+  Rect area;
   Buf previous, line;
 } Source;
 
@@ -50,8 +52,7 @@ static void paint_row(Source *source, const ColorMapObject *colours, Rect area, 
     int index = source->line.data[x];
     if (index == source->control.TransparentColor || index >= colours->ColorCount) continue;
     GifColorType c = colours->Colors[index];
-    r->grey.data[(area.y + y) * r->width + area.x + x] =
-        reader_grey(r, c.Red, c.Green, c.Blue, 255);
+    reader_put(r, area.x + x, area.y + y, (Colour){c.Red, c.Green, c.Blue, 255});
   }
 }
 
@@ -72,28 +73,24 @@ static bool paint(GifFileType *gif, Source *source, Rect area) {
   return true;
 }
 
-static void erase(Reader *r, Rect area) {
-  for (int y = area.y; y < area.y + area.h; y++)
-    memset(&r->grey.data[y * r->width + area.x], 0, (size_t)area.w);
-}
-
 static bool read_frame(GifFileType *gif, Source *source) {
   Reader *r = source->reader;
   const GifImageDesc *frame = &gif->Image;
   if (!giflib.DGifGetImageDesc(gif) || frame->Width < 1 || frame->Height < 1 ||
-      (int64_t)frame->Width * frame->Height > 4 * (int64_t)r->grey.size)
+      (int64_t)frame->Width * frame->Height > 4 * (int64_t)r->width * r->height)
     return FAIL_DAMAGED(r, "GIF");
-  Rect area = rect_intersect((Rect){frame->Left, frame->Top, frame->Width, frame->Height},
-                             (Rect){0, 0, r->width, r->height});
-  int disposal = source->control.DisposalMode;
-  int delay = source->control.DelayTime;
+  if (source->disposal == DISPOSE_PREVIOUS)
+    memcpy(r->pixels.data, source->previous.data, r->pixels.size);
+  if (source->disposal == DISPOSE_BACKGROUND) reader_erase(r, source->area);
+  source->area = rect_intersect((Rect){frame->Left, frame->Top, frame->Width, frame->Height},
+                                (Rect){0, 0, r->width, r->height});
+  source->disposal = source->control.DisposalMode;
   buf_clear(&source->previous);
-  if (disposal == DISPOSE_PREVIOUS) buf_add(&source->previous, r->grey.data, r->grey.size);
+  if (source->disposal == DISPOSE_PREVIOUS)
+    buf_add(&source->previous, r->pixels.data, r->pixels.size);
   if (!buf_ok(&source->previous, r->err)) return false;
-  if (!paint(gif, source, area)) return FAIL_DAMAGED(r, "GIF");
-  if (!reader_emit(r, delay < 2 ? 100 : delay * 10)) return false; /* as browsers time it */
-  if (disposal == DISPOSE_PREVIOUS) memcpy(r->grey.data, source->previous.data, r->grey.size);
-  if (disposal == DISPOSE_BACKGROUND) erase(r, area);
+  if (!paint(gif, source, source->area)) return FAIL_DAMAGED(r, "GIF");
+  if (!reader_emit(r, browser_delay(10 * source->control.DelayTime))) return false;
   source->control = no_control;
   return true;
 }
@@ -118,14 +115,15 @@ static bool read_records(GifFileType *gif, Source *source) {
   GifRecordType type;
   while (giflib.DGifGetRecordType(gif, &type)) {
     if (type == TERMINATE_RECORD_TYPE) {
-      if (r->image->frames) return true;
+      if (r->frames) return true;
       break;
     }
     if (type == EXTENSION_RECORD_TYPE && !read_extension(gif, source)) break;
     if (type == IMAGE_DESC_RECORD_TYPE) {
-      bool wanted = !r->image->frames || !r->options->first_frame_only;
+      bool wanted = !r->frames || !r->options->first_frame_only;
       bool ok = wanted ? read_frame(gif, source) : skip_frame(gif, source);
       if (!ok) return false;
+      if (source->at == r->size) return true; /* Some programs write no trailer. */
     }
   }
   return FAIL_DAMAGED(r, "GIF");

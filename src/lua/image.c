@@ -22,9 +22,17 @@ static Dither option_dither(Args options) {
   return (Dither)option_choice(options, "dither", "none|diffused|ordered", DITHER_NONE);
 }
 
+/* Whoever gives one of the options that "auto" would choose has chosen for themselves. */
+static bool is_automatic(Args options) {
+  enum { PLAIN, AUTO };
+  if (option_choice(options, "mode", "plain|auto", PLAIN) != AUTO) return false;
+  return !push_option(options, "invert") && !push_option(options, "dither") &&
+         !push_option(options, "threshold");
+}
+
 static const Image *push_image(Args args, bool first_frame_only) {
   const char *path = arg_name(args, 1, "path");
-  Args given = arg_options(args, 2, "width|height|enlarge|dither|threshold|invert");
+  Args given = arg_options(args, 2, "width|height|enlarge|dither|threshold|invert|mode");
   ImageOptions options = {.first_frame_only = first_frame_only};
   options.width = (int)option_integer(given, "width", 1, LIMIT_CANVAS_SIDE, 0);
   options.height = (int)option_integer(given, "height", 1, LIMIT_CANVAS_SIDE, 0);
@@ -32,6 +40,7 @@ static const Image *push_image(Args args, bool first_frame_only) {
   options.invert = option_boolean(given, "invert", false);
   options.threshold = (int)option_integer(given, "threshold", 1, 255, 128);
   options.dither = option_dither(given);
+  options.automatic = is_automatic(given);
   Buf *file = push_scratch(args.L);
   Image *image = push_object(args.L, IMAGE, sizeof *image, 0);
   lua_toclose(args.L, -1);
@@ -69,10 +78,7 @@ static int read_animation(lua_State *L) {
 
 void open_images(lua_State *L) {
   static const luaL_Reg metamethods[] = {{"__gc", image_gc}, {"__close", image_gc}, {0}};
-  static const luaL_Reg functions[] = {{"image", read_image},
-                                       {"animation", read_animation},
-
-                                       {0}};
+  static const luaL_Reg functions[] = {{"image", read_image}, {"animation", read_animation}, {0}};
   define_type(L, IMAGE, metamethods, NULL);
   lua_pop(L, 1);
   luaL_setfuncs(L, functions, 0);
