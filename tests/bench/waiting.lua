@@ -9,7 +9,7 @@ local process = require "support.process"
 local NOISE = "\x95\xA5\xAB\xAD\xB5\xD5" -- bytes that no letter or command has eight of in a row
 local HID_PAYLOAD = 63
 local TEXT = "No {n} to the till, please. Fresh today: rye, spelt and pretzels"
-local SLIDES = '"Fresh bread", "Open until six", "Coffee {n}", "Soup of the day", values = { n = 100 }, seconds = 4'
+local SLIDES = '"Fresh bread", "Open until six", "Coffee {n}", "Soup of the day", values = { n = 100 }'
 
 local function noise(model)
   local bytes = ("."):rep(model.width * model.height // 8):gsub(".", function() return string.char(NOISE:byte(math.random(#NOISE))) end)
@@ -109,8 +109,8 @@ end
 
 local function new_slides(model)
   local module <close> = playing(model, ("return { %s }"):format(SLIDES))
-  module:serve(13.9)
-  local runs, longest = runs_of(module, 3.5, 1.5), 0
+  module:serve(17)
+  local runs, longest = runs_of(module, 4.5, 1.5), 0
   for _, run in ipairs(runs) do
     longest = math.max(longest, run[#run].at - run[1].burst_at)
   end

@@ -109,13 +109,13 @@ describe("a slow link", function()
 
   for _, model in ipairs { "gu140x16g" } do
     it("has each new slide of the " .. model .. " whole within 50 ms", function()
-      local spec = { seconds = 4, values = { n = 1 } }
+      local spec = { seconds = 4, values = { n = 10 } }
       for i = 1, 14 do
-        spec[i] = ("%s {n}"):format(string.char(64 + i):rep(5))
+        spec[i] = ("%s {n}"):format(string.char(64 + i):rep(8))
       end
       local sign = on_a_wire(model, spec)
       for i = 1, 16 do
-        sign.player.values:set("n", tostring(i), sign.now)
+        sign.player.values:set("n", tostring(10 + i), sign.now)
         sign.run(4 * i + 0.05 - sign.now)
         assert.is_true(sign.player.wanted.picture == sign.wire:screen(), "slide " .. i + 1)
       end
