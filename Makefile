@@ -11,11 +11,13 @@ LUA ?= lua5.4
 JOBS := -j$(shell nproc)
 
 # Optional libraries, as MACRO:pkg-config-name. `make OPTIONAL=` builds with none.
-OPTIONAL ?= PNG:libpng JPEG:libjpeg GIF:libgif FREETYPE:freetype2 FONTCONFIG:fontconfig \
+OPTIONAL ?= PNG:libpng JPEG:libjpeg GIF:libgif WEBP:libwebpdemux SVG:librsvg-2.0 \
+            FREETYPE:freetype2 FONTCONFIG:fontconfig \
             HARFBUZZ:harfbuzz FRIBIDI:fribidi UNIBREAK:libunibreak UTF8PROC:libutf8proc \
             QRENCODE:libqrencode JANSSON:jansson GPIOD:libgpiod EDIT:libedit MOSQUITTO:libmosquitto
 # Those of them that src/core/library.h loads on first use: they need headers, but are not linked.
-LOADED := libpng libjpeg libgif libqrencode freetype2 fontconfig harfbuzz fribidi libutf8proc \
+LOADED := libpng libjpeg libgif libwebpdemux librsvg-2.0 \
+          libqrencode freetype2 fontconfig harfbuzz fribidi libutf8proc \
           jansson libedit libmosquitto
 package = $(word 2,$(subst :, ,$1))
 exists = $(shell $(PKG_CONFIG) --exists '$1' 2>/dev/null && echo $(firstword $1))

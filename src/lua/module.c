@@ -32,6 +32,12 @@ static void push_features(lua_State *L) {
 #ifdef HAVE_GIF
   set_boolean(L, "gif", true);
 #endif
+#ifdef HAVE_WEBP
+  set_boolean(L, "webp", true);
+#endif
+#ifdef HAVE_SVG
+  set_boolean(L, "svg", true);
+#endif
 #ifdef HAVE_FREETYPE
   set_boolean(L, "freetype", true);
 #endif

@@ -20,7 +20,8 @@ local seeds = ({
   image = {
     "P1\n2 2\n1 0 0 1",
     "P4\n8 1\n\xAA",
-    "#define a_width 8\n#define a_height 1\nstatic char a_bits[] = { 0x55 };",
+    "#define a_width 8\n#define a_height 1\nstatic char a_bits[] = { 0x55 }; /* a */ // b",
+    '<?xml version="1.0"?><svg xmlns="http://www.w3.org/2000/svg" width="9" height="4" viewBox="0 0 9 4"><circle r="3"/></svg>',
   },
 })[target] or {}
 
@@ -30,6 +31,7 @@ for _, bits in ipairs(target == "image" and { 1, 4, 8, 16, 24, 32 } or {}) do
       .. helper.bytes("00 00 FF 00 00 FF 00 00 FF 00 00 00 01*58 00 01")
   end
 end
+if target == "image" then assert(os.execute(("/usr/bin/python3 tests/gfx/make_images.py %q"):format(folder))) end
 for _, model in ipairs(target == "vfdm" and helper.graphic or {}) do
   seeds[#seeds + 1] = io.open(("tests/samples/v1-%s.vfdm"):format(model), "rb"):read("a")
 end

@@ -122,15 +122,33 @@ function targets.values(bytes)
   end
 end
 
-local function read_image(bytes, options)
+local function read_image(bytes, options, read)
   local path = os.getenv("VFD_FUZZ_FOLDER") .. ".input"
   io.open(path, "wb"):write(bytes):close()
-  return attempt(vfd.image, path, options)
+  return attempt(read or vfd.image, path, options)
 end
 
--- PNG, JPEG and GIF belong to their libraries, which have fuzzers of their own.
+--- Mends a PNG's checksums, so that a changed chunk is still read.
+local function mend_png(bytes)
+  local parts, at = { bytes:sub(1, 8) }, 9
+  while at + 11 <= #bytes do
+    local size = string.unpack(">I4", bytes, at)
+    local chunk = bytes:sub(at + 4, at + 7 + size)
+    parts[#parts + 1] = string.pack(">I4", size) .. chunk .. string.pack(">I4", crc32(chunk))
+    at = at + 12 + size
+  end
+  return table.concat(parts)
+end
+
+-- Only small pictures go on to the automatic mode, which is slower.
 function targets.image(bytes)
-  if not bytes:find("^[\x89\xFFG]") then read_image(bytes, { width = 32, height = 32 }) end
+  if bytes:find("^\x89PNG") then bytes = mend_png(bytes) end
+  local first = read_image(bytes, { width = 100, height = 100, enlarge = false })
+  if not first or math.max(first.width, first.height) == 100 then return end
+  local options = { width = 1 + #bytes % 40, height = 1 + #bytes % 17, mode = "auto" }
+  for _, frame in ipairs(read_image(bytes, options, vfd.animation) or {}) do
+    assert(frame.canvas.width <= options.width and frame.canvas.height <= options.height, "the picture does not fit")
+  end
 end
 
 -- All of a grey JPEG of 8 by 4 pixels that comes after its EXIF segment.

@@ -43,7 +43,7 @@ decode(model:string bytes:string) vfd.Entry[]
 canvas(w:integer h:integer bytes?:string) vfd.Canvas
   A canvas: blank, or holding bytes as canvas:bytes gives them.
 image(path:string options?:table) vfd.Canvas
-  Read a PNG, JPEG, GIF, BMP, PBM or XBM file.
+  Read a PNG, JPEG, GIF, WebP, SVG, BMP, PBM or XBM file.
 animation(path:string options?:table) table[]
   Read every frame of an image, each with canvas and seconds.
 font(name:string size?:integer) userdata
