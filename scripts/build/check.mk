@@ -10,7 +10,7 @@ TEST_TOOLS := $(patsubst tests/support/%.c,$(BUILD)/tests/%.so,$(wildcard tests/
 # SPEC names some of the specs, as in `make test SPEC=tests/plan`.
 SPEC ?=
 
-.PHONY: test test-minimal test-threads test-kernel test-tools spec lint types tidy format docs fuzz fuzz-short fuzzers coverage bench
+.PHONY: test test-minimal test-threads test-kernel test-systemd test-tools spec lint types tidy format docs fuzz fuzz-short fuzzers coverage bench
 
 $(BUILD)/tests/%.so: tests/support/%.c $(BUILD)/settings
 	@mkdir -p $(@D)
@@ -48,6 +48,11 @@ test-kernel:
 	@$(PACKAGES_FOR) kernel
 	@$(AGAIN) test-tools
 	@sh tests/kernel/boot.sh $(BUILD)
+
+test-systemd:
+	@$(PACKAGES_FOR) systemd
+	@$(AGAIN) all
+	@sh tests/systemd/boot.sh $(BUILD)
 
 lint:
 	@$(PACKAGES_FOR) lint

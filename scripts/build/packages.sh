@@ -1,6 +1,6 @@
 #!/bin/sh
-# Installs the Debian packages that are missing for some jobs: build, test, lint, fuzz, kernel, bench,
-# cross or coverage. Each job needs those of build too.
+# Installs the Debian packages that are missing for some jobs: build, test, lint, fuzz, kernel, systemd,
+# bench, cross or coverage. Each job needs those of build too.
 set -eu
 
 build="gcc libc6-dev make pkg-config liblua5.4-dev lua5.4 libhidapi-dev libserialport-dev libedit-dev
@@ -15,7 +15,8 @@ fuzz="clang libclang-rt-dev"
 kernel="qemu-system-x86 busybox-static cpio xz-utils lua-luv socat"
 bench="python3-luma.core python3-pil fonts-dejavu-core lcdproc mosquitto mosquitto-clients hyperfine strace"
 coverage="gcovr"
-cross="musl-tools gcc-arm-linux-gnueabihf libc6-dev-armhf-cross"
+cross="musl-tools gcc-arm-linux-gnueabihf libc6-dev-armhf-cross qemu-user"
+systemd="systemd udev kmod"
 
 wanted=$build
 for job; do
@@ -27,6 +28,7 @@ for job; do
     kernel) wanted="$wanted $kernel" ;;
     bench) wanted="$wanted $bench" ;;
     coverage) wanted="$wanted $test $avr $coverage" ;;
+    systemd) wanted="$wanted $kernel $systemd" ;;
     cross) wanted="$wanted $cross" ;;
     *) echo "packages.sh: no job is named $job" >&2; exit 2 ;;
   esac

@@ -4,15 +4,7 @@ set -eu
 build=$(realpath "$1")
 work=$build/kernel
 root=$work/root
-mkdir -p "$work"
-
-if [ ! -d "$work/package" ]; then
-  apt-cache show linux-image-amd64 > /dev/null 2>&1 || apt-get update -qq
-  package=$(apt-cache depends linux-image-amd64 | sed -n 's/.*Depends: \(linux-image-.*\)/\1/p' | head -n 1)
-  (cd "$work" && rm -rf ./*.deb part && apt-get download -qq "$package" && mkdir part &&
-    dpkg-deb --fsys-tarfile ./*.deb | tar -x -C part --wildcards './boot/vmlinuz*' '*/drivers/hid/*' '*/drivers/i2c/*' &&
-    mv part package && rm ./*.deb)
-fi
+sh tests/kernel/fetch.sh "$work"
 
 rm -rf "$root"
 mkdir -p "$root/bin" "$root/dev" "$root/proc" "$root/sys"
@@ -44,11 +36,6 @@ timeout 300 qemu-system-x86_64 -m 512 -display none -no-reboot -nic none -kernel
   -initrd "$work/initrd" -append 'console=ttyS0 quiet panic=-1' -serial "file:$work/console" \
   -chardev "serial,id=uart,path=$work/port" -serial chardev:uart -serial null
 
-passed=$(grep -c '^ok ' "$work/console" || true)
-failed=$(grep -c '^FAILED' "$work/console" || true)
-grep -q '^finished' "$work/console" || { cat "$work/console"; failed=$((failed + 1)); }
-grep '^ok \|^FAILED' "$work/console" || true
-if grep -q 'Real UART' "$work/screen.txt"; then passed=$((passed + 1)); else failed=$((failed + 1)); fi
-echo "$passed $failed" >> "${VFD_TALLY:-/dev/null}"
-echo "$passed passed, $failed failed"
-[ "$failed" -eq 0 ]
+if grep -q 'Real UART' "$work/screen.txt"; then result=ok; else result=FAILED; fi
+echo "$result the module shows what the UART sent" >> "$work/console"
+sh tests/kernel/tally.sh "$work/console"
