@@ -283,7 +283,7 @@ bool palette_is_photograph(const Palette *p) {
       if (p->lit >> a & p->lit >> b & 1) lit_fades += p->meetings[a][b].fades;
     }
   if (!p->lit) return true;
-  if (palette_is_grainy(p) && lost.edges > shown.edges / 2) return true;
+  if (palette_is_grainy(p) && !palette_has_margin(p)) return true;
   if (lost.fades <= shown.edges) return false;
   return shown.fades > shown.edges / FALSE_EDGE_ONE_IN || lost.edges > shown.edges ||
          lit_fades > FADES_AN_EDGE * shown.edges;

@@ -134,7 +134,7 @@ local function mend_png(bytes)
   while at + 11 <= #bytes do
     local size = string.unpack(">I4", bytes, at)
     local chunk = bytes:sub(at + 4, at + 7 + size)
-    parts[#parts + 1] = string.pack(">I4", size) .. chunk .. string.pack(">I4", crc32(chunk))
+    parts[#parts + 1] = string.pack(">I4", size) .. chunk .. crc32(chunk):reverse()
     at = at + 12 + size
   end
   return table.concat(parts)
