@@ -11,12 +11,13 @@ static int reach_of(Rect size) {
   return MAX(1, (int)(sqrt((double)size.w * size.h) / SAMPLES_A_SIDE));
 }
 
+/* The distances differ, or a regular dither would pass for flat. */
 static int unevenness(const Reader *r, Rect size, int x, int y, int reach) {
   Colour here = upright_colour(r, x, y);
   int left = difference(here, upright_colour(r, MAX(x - reach, 0), y));
-  int right = difference(here, upright_colour(r, MIN(x + reach, size.w - 1), y));
+  int right = difference(here, upright_colour(r, MIN(x + reach + 1, size.w - 1), y));
   int above = difference(here, upright_colour(r, x, MAX(y - reach, 0)));
-  int below = difference(here, upright_colour(r, x, MIN(y + reach, size.h - 1)));
+  int below = difference(here, upright_colour(r, x, MIN(y + reach + 1, size.h - 1)));
   return MAX(MAX(left, right), MAX(above, below));
 }
 
@@ -121,11 +122,15 @@ static uint32_t border_size(const Palette *p) {
   return size;
 }
 
-/* The ground is what most of the border is. Clear needs less, since a shape may be cropped close.
+/* The ground is what most of the border is. Clear and white need less, since a shape may be cropped
+ * so close that it has most of the border itself.
  */
 static int find_ground(const Palette *p) {
-  enum { CLEAR_ONE_IN = 5 };
+  enum { CLEAR_ONE_IN = 5, WHITE_ONE_IN = 3 };
   if (p->tallies[CLEAR].on_border > border_size(p) / CLEAR_ONE_IN) return CLEAR;
+  int white = p->nearest[bin_of(opaque_grey(255))];
+  bool is_white = difference(p->colours[white], opaque_grey(255)) < SAME_COLOUR;
+  if (is_white && p->tallies[white].on_border > border_size(p) / WHITE_ONE_IN) return white;
   int ground = CLEAR;
   for (int i = 1; i < p->size; i++)
     if (p->tallies[i].on_border > p->tallies[ground].on_border) ground = i;
@@ -261,17 +266,17 @@ bool palette_has_margin(const Palette *p) {
   return p->tallies[p->ground].on_border >= nearly_all * border_size(p);
 }
 
-bool palette_is_grainy(const Palette *p) {
+bool palette_is_grainy(const Palette *p, unsigned parts) {
   enum { FEWEST_SAMPLES = 16384 }; /* a small logo is nearly all edges */
   Tally all = {0};
   for (int bin = 0; bin < BINS; bin++) add_tally(&all, p->bins[bin]);
-  return all.count >= FEWEST_SAMPLES && all.flat < all.count / 3;
+  return all.count >= FEWEST_SAMPLES && all.flat < all.count / parts;
 }
 
 /* A logo may fade, in its ground or its shadow, but its edges are where lit meets dark. In a
  * photograph that line runs through shading, or most of the detail lies away from it. */
 bool palette_is_photograph(const Palette *p) {
-  enum { FALSE_EDGE_ONE_IN = 12, FADES_AN_EDGE = 4 };
+  enum { FALSE_EDGE_ONE_IN = 12, FADES_AN_EDGE = 4, FLAT_ONE_IN = 3 };
   Meeting shown = {0};
   Meeting lost = {0};
   int64_t lit_fades = 0;
@@ -283,7 +288,7 @@ bool palette_is_photograph(const Palette *p) {
       if (p->lit >> a & p->lit >> b & 1) lit_fades += p->meetings[a][b].fades;
     }
   if (!p->lit) return true;
-  if (palette_is_grainy(p) && !palette_has_margin(p)) return true;
+  if (palette_is_grainy(p, FLAT_ONE_IN) && !palette_has_margin(p)) return true;
   if (lost.fades <= shown.edges) return false;
   return shown.fades > shown.edges / FALSE_EDGE_ONE_IN || lost.edges > shown.edges ||
          lit_fades > FADES_AN_EDGE * shown.edges;

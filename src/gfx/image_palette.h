@@ -10,7 +10,7 @@
 enum { BIN_BITS = 5, CLEAR_BIN = 1 << 3 * BIN_BITS, BINS = CLEAR_BIN + 1 };
 /* The palette starts with clear, which is always dark. */
 enum { CLEAR = 0, MOST_COLOURS = 14 };
-enum { FAINTEST_ALPHA = 40 };
+enum { FAINTEST_ALPHA = 24 };
 /* Differences between colours: up to NOISE they are the same, and from EDGE they contrast. */
 enum { NOISE = 8, EDGE = 64 };
 
@@ -62,8 +62,8 @@ void palette_pick_colours(Palette *p);
 void palette_find_edges(Palette *p, const Reader *r);
 void palette_pick_lit(Palette *p);
 
-/* After counting: whether little of it is flat, as in a picture that is dithered already. */
-bool palette_is_grainy(const Palette *p);
+/* After counting: whether less than one part in `parts` is flat, as in a dithered picture. */
+bool palette_is_grainy(const Palette *p, unsigned parts);
 /* After all four: whether the picture is shaded, or shows nothing in two tones. */
 bool palette_is_photograph(const Palette *p);
 /* Whether nearly all of the border is the ground's colour. */

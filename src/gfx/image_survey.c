@@ -95,9 +95,12 @@ static bool is_black_and_white(const Survey *s) {
   return !s->has_tones && s->has_white;
 }
 
-/* A one-bit file keeps its margins, and white stays lit. The rarer colour is the strokes. */
+/* A one-bit file keeps its margins, and white stays lit. The rarer colour is the strokes; a
+ * halftone has none. */
 static void keep_one_bit(Survey *s) {
+  enum { FLAT_ONE_IN = 2 };
   Palette *p = &s->palette;
+  if (palette_is_grainy(p, FLAT_ONE_IN)) return;
   int white = bin_of(opaque_grey(255));
   int black = bin_of(opaque_grey(0));
   s->treatment = AS_SHAPE;
@@ -113,7 +116,7 @@ bool survey_picture(Survey *s, Reader *r) {
   bool fits = r->full_scale == 1 && fitting_scale(r->options, s->area.w, s->area.h, 1) >= 1;
   if (is_black_and_white(s) && fits) return true;
   if (is_black_and_white(s) && r->is_one_bit) {
-    if (!palette_is_grainy(&s->palette)) keep_one_bit(s);
+    keep_one_bit(s);
     return true;
   }
   palette_pick_colours(&s->palette);

@@ -140,6 +140,10 @@ describe("vfd.image", function()
       end
     end
 
+    it("takes white for the ground of a shape that is cropped close", function()
+      assert.equal("#..# #..#", h.rows(auto("cropped.png", 4, 4)))
+    end)
+
     it("cuts a word out of its badge", function()
       assert.equal(vfd.canvas(32, 8):fill(4, 2, 24, 4):invert(), auto("badge.png", 32, 32))
     end)
@@ -167,6 +171,7 @@ describe("vfd.image", function()
 
     it("leaves a one-bit image as it is", function()
       assert.equal(expected, auto("same.pbm", 256, 64))
+      assert.equal(vfd.image(folder .. "/halftone.png", { width = 80 }), auto("halftone.png", 80, 64))
       assert.equal(expected, auto("same.gif", 256, 64))
       assert.equal(vfd.image(folder .. "/one-bit.png", { width = 80 }), auto("one-bit.png", 80, 64))
     end)
