@@ -126,7 +126,7 @@ describe("decode", function()
       end
       local script, out = process.path("again.lua"), process.path("bytes")
       process.ok(
-        ("vfdlua decode --binary -m %s -o %s && vfdlua -m %s -d file:%s %s"):format(model, script, model, out, script),
+        ("vfdlua decode --binary --midstream -m %s -o %s && vfdlua -m %s -d file:%s %s"):format(model, script, model, out, script),
         table.concat(parts)
       )
       local greeting = ({ gp1212a02a = vfd.encode("gp1212a02a", "macro_stop"), gu126x32f = "\x1B\x42" })[model] or ""

@@ -50,13 +50,13 @@ commands.list = {
   {
     name = "render",
     takes = "FILE [ARGS...]",
-    options = "model output format scale at for wire baud parity slot encoding hid hex binary " .. DRAWING,
+    options = "model output format scale at for wire baud parity slot encoding hid hex binary midstream " .. DRAWING,
     help = "draw a script, playlist, program or capture to -o OUT: .png, .gif, .pbm or .txt",
   },
   {
     name = "decode",
     takes = "[FILE]",
-    options = "model output hid hex binary",
+    options = "model output hid hex binary midstream",
     help = "turn captured bytes or a hex dump into a Lua script",
   },
   {
