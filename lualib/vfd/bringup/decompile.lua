@@ -1,4 +1,5 @@
 -- Turns captured bytes into a script that sends them again.
+local core = require "vfd.core"
 local listing = require "vfd.support.listing"
 local models = require "vfd.support.models"
 local modules = require "vfd.modules"
@@ -26,16 +27,34 @@ local function needs_raw(model, entries, index)
   return false
 end
 
---- A commented script that sends `bytes` again.
+--- The commands that a script must send.
 ---@param model string
 ---@param bytes string
+---@param midstream? boolean
+---@return vfd.Entry[]
+local function entries_of(model, bytes, midstream)
+  local replay = modules.of(model).replay
+  local prelude = not midstream and replay and replay.power_up or ""
+  local decoder = core.decoder(model)
+  decoder:feed(prelude)
+  local entries = decoder:feed(bytes, true)
+  for _, entry in ipairs(entries) do
+    entry.offset = entry.offset - #prelude
+  end
+  return replay and replay.entries(entries, not midstream) or entries
+end
+
+--- A commented script that draws what `bytes` drew.
+---@param model string
+---@param bytes string
+---@param midstream? boolean the capture began after a program had opened the module, and not at power-up
 ---@return string
-function decompile.script(model, bytes)
+function decompile.script(model, bytes, midstream)
   local lines = {
     ("-- %d bytes for the %s. Run it with: vfdlua -m %s FILE"):format(#bytes, models.by_name[model].part, model),
     "local d = display.native",
   }
-  local entries = models.decode(model, bytes)
+  local entries = entries_of(model, bytes, midstream)
   for i, entry in ipairs(entries) do
     local note = listing.hex(entry.bytes, BYTES_SHOWN)
     local sent = entry

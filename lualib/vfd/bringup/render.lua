@@ -5,6 +5,7 @@ local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
 local models = require "vfd.support.models"
 local picture = require "vfd.support.picture"
+local modules = require "vfd.modules"
 local program = require "vfd.programs.program"
 local script = require "vfd.programs.script"
 local upload = require "vfd.programs.upload"
@@ -104,14 +105,19 @@ local function play_capture(job)
     if job.gif and seconds > 0 then job.gif:add(module, seconds) end
     module:wait(math.max(seconds, 0))
   end
+  local replay = modules.of(model).replay
+  local prelude = job.form.midstream and replay and replay.opened or ""
+  module:feed(prelude)
   for _, entry in ipairs(models.decode(model, capture.module_bytes(job.bytes, job.path, job.form))) do
     module:feed(entry.bytes)
     local now, idle = module:timing()
     pass(idle - now)
   end
   if job.span then pass(job.span - module:timing()) end
+  -- A capture has no timing, so nothing in it can be said to have come too soon.
   for _, line in ipairs(module:diagnostics()) do
-    if not (job.link and line:find("overrun")) then console.note("ignored at " .. line) end
+    local offset, remark = line:match("^byte (%d+): (.*)")
+    if not remark:find("too soon") then console.note(("at byte %d: %s"):format(offset - #prelude, remark)) end
   end
   return module
 end
@@ -184,7 +190,8 @@ local function player_for(job)
   local form, bytes = job.form, job.bytes
   local extension = files.extension(job.path)
   if program.is_file(job.path, bytes) then return play_program end
-  if form.hex or form.binary or form.hid then return play_capture end
+  if form.hex or form.binary or form.hid or form.midstream then return play_capture end
+  if extension == "txt" and capture.is_dump(bytes) then return play_capture end
   if extension == "lua" or extension == "txt" or bytes:find("^#!") then return play_source end
   local reads_as_lua = extension == "" and not bytes:find("[\0-\8\14-\31]") and load(bytes)
   return reads_as_lua and play_source or play_capture

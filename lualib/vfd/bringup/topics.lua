@@ -108,7 +108,7 @@ lines() string[]
 glass() integer, boolean
   The brightness in percent, and whether the picture is moving by itself.
 diagnostics() string[]
-  Take the list of what the module should have ignored, and why.
+  Take the list of remarks on bytes that the module ignored or that came too soon.
 poll(timeout?:number) table?
   The next event, with its value and a type: "key", "port", "input" (either of those) or "macro_end".
 fd() integer?

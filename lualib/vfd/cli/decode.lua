@@ -9,5 +9,5 @@ return function(given)
   local model = connect.model(given)
   local path = given[1] or "-"
   local bytes = capture.module_bytes(core.read_file(path), path, given)
-  core.write_file(given.output or "-", decompile.script(model.name, bytes))
+  core.write_file(given.output or "-", decompile.script(model.name, bytes, given.midstream))
 end

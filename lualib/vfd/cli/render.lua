@@ -32,7 +32,7 @@ return function(given)
     plain = given.plain,
     assume = given.assume,
     link = given.wire and { baud = given.baud, parity = given.parity, assume = given.assume },
-    form = { hex = given.hex, binary = given.binary, hid = given.hid },
+    form = { hex = given.hex, binary = given.binary, hid = given.hid, midstream = given.midstream },
     model = function() return model_of(given) end,
     open = function(own) return connect.to(given, model_of(given, own), "emu", "virtual") end,
     start = function() return times.moment(given.at) end,

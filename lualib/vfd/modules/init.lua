@@ -13,6 +13,7 @@ local models = require "vfd.support.models"
 ---@field method_help? table<string, string> by name, its wording for display methods that concern it most
 ---@field option_help? table<string, string> the same for command-line options
 ---@field exclusive_mode? {enter: string, leave: string} two commands between which a display refuses raw bytes
+---@field replay? vfd.Replay what a decoded script must mind, to draw what its capture did
 ---@field sent_unasked? table<string, boolean> commands that its planner sends by itself, though no macro may hold them
 ---@field clock_argument? table<string, integer> by command, the argument that defaults to now, if not the first
 
@@ -43,6 +44,11 @@ local models = require "vfd.support.models"
 ---@field takes_force? boolean its one argument is the upload's `force`
 ---@field check? fun(display: vfd.Display): string? runs once it is sent; may raise, or give the verdict
 ---@field bytes? string what it sends; the program fills this in
+
+---@class vfd.Replay
+---@field power_up? string takes a module from the state that opening leaves to that of power-up
+---@field opened? string the reverse
+---@field entries fun(entries: vfd.Entry[], from_power_up: boolean): vfd.Entry[] for a display that was just opened
 
 ---@class vfd.Pause
 ---@field command string it takes seconds

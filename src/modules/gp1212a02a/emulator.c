@@ -102,7 +102,7 @@ static void set_power(Emulator *vfd, bool on) {
   Emu *emu = &vfd->emu;
   emu->known |= KNOWN_POWER;
   if (on == emu->powered) return;
-  if (emu->now < vfd->power_free_at) emu_note(emu, "power: changed again within 10 seconds");
+  if (emu->now < vfd->power_free_at) emu_note(emu, "power: changed too soon, within 10 seconds");
   vfd->power_free_at = emu->now + POWER_INTERVAL;
   emu->powered = on;
 }

@@ -67,6 +67,7 @@ local ALL = {
   hid = { "the capture is HID reports: strip their framing" },
   hex = { "the capture is a hex dump" },
   binary = { "the capture is binary, even if it looks like hex" },
+  midstream = { "the capture starts after a program had set the module up, and not at power-up" },
   pty = { "the symbolic link to make to the pseudo-terminal", value = "LINK" },
   image = { "show an image, scaled to fit", value = "FILE" },
   dither = { "dither the image" },

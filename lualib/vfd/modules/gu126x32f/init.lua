@@ -21,6 +21,7 @@ end
 return {
   storage = require "vfd.modules.gu126x32f.storage",
   experiments = require "vfd.modules.gu126x32f.experiments",
+  replay = require "vfd.modules.gu126x32f.replay",
   -- It goes first, as its EEPROM commands are the shortest and the easiest for another's probe to hit by chance.
   probe = { ask = ask_checksum, order = 1 },
   patterns = { fonts = { draw = draw_fonts } },
