@@ -145,6 +145,14 @@ static Micros not_before(const Stream *s, const Call *call) {
   return switches_tube(state, call) ? state->power_free_at : -1;
 }
 
+/* Shared code sends the brightness without `prepare`. */
+static void protect(Stream *s, const uint8_t *bytes, size_t size) {
+  const Command *dimming = &s->model->commands[CMD_DIMMING];
+  bool dims =
+      size > dimming->prefix_size && memcmp(bytes, dimming->prefix, dimming->prefix_size) == 0;
+  if (dims) stop_macro_if_started(s);
+}
+
 static void prepare(Stream *s, const Call *call) {
   const DriverState *state = (const DriverState *)s;
   if (call->id != CMD_MACRO_STOP) stop_macro_if_started(s);
@@ -258,6 +266,7 @@ const Driver gp1212a02a_driver = {
     .emulator = &gp1212a02a_emulator,
     .size = sizeof(DriverState),
     .greet = gp1212_greet,
+    .protect = protect,
     .prepare = prepare,
     .make_way = gp1212_make_way,
     .observe = observe,
@@ -266,6 +275,8 @@ const Driver gp1212a02a_driver = {
     .clear = clear,
     .text = text,
     .show = gp1212_show,
+    .show_soon = gp1212_show_soon,
+    .preload = gp1212_preload,
     .restore = gp1212_restore,
     .event_name = event_name,
 };

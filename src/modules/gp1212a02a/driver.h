@@ -17,9 +17,10 @@ typedef struct {
 /* A region whose contents move sideways, and the stretch of Data memory that it slides along. */
 typedef struct {
   Region region;
-  int shift;     /* columns to the left in each frame; negative to the right */
-  Columns track; /* empty until it has been stored */
-  int at;        /* the column of the track that is at the region's left edge */
+  int shift;      /* columns to the left in each frame; negative to the right */
+  Columns track;  /* empty until it has been stored */
+  int at;         /* the column of the track that is at the region's left edge */
+  Region sliding; /* the part of the region that is loaded, which grows to be all of it */
 } Lane;
 
 typedef struct {
@@ -36,6 +37,18 @@ typedef struct {
   int next_column;
   int64_t debt; /* the price of storing, less what the cache has saved */
 } RegionCache;
+
+/* A screen's width of Data memory, kept for a whole picture. */
+typedef struct {
+  int64_t used_at; /* a count of uses, or 0 while the page is free */
+  uint64_t hash;   /* of the picture that it holds, or is being filled with */
+  int doubted;     /* columns at its right that are to be sent again, in case they were lost */
+} Page;
+
+enum { FIRST_PAGE_COLUMN = DATA_WIDTH - PAGES * WIDTH };
+static inline int page_column(int page) {
+  return FIRST_PAGE_COLUMN + page * WIDTH;
+}
 
 typedef enum { POWER_NEVER_SET, POWER_OFF, POWER_ON } PowerSetting;
 
@@ -58,6 +71,10 @@ typedef struct {
   bool box_reused[BOXES + 1]; /* it last used this one without defining it */
   RegionCache cache;
   Lane lanes[LANES];
+  Page pages[PAGES];
+  int64_t page_uses;
+  uint64_t awaited_hash; /* of the last picture that was too dear to show soon; 0 once one is up */
+  bool paging;           /* that picture is going to a page first */
 } DriverState;
 
 extern const Driver gp1212a02a_driver;
@@ -94,8 +111,10 @@ void gp1212_make_way(Stream *s, int id);
 /* Sends again the text modes that the mirror has but cannot vouch for. */
 void gp1212_confirm_text_modes(Stream *s);
 
-/* driver_restore.c and planner.c: the Driver's `restore` and `show`. */
+/* The Driver's functions that are in planner.c, planner_pages.c and driver_restore.c. */
 
+Progress gp1212_show_soon(Stream *s, const uint8_t *picture, int budget);
+Progress gp1212_preload(Stream *s, const uint8_t *picture, int budget);
 void gp1212_restore(Stream *s);
 void gp1212_show(Stream *s, const uint8_t *picture);
 /* The same, once any macro is stopped. It may leave the text box cancelled. */

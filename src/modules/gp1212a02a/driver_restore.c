@@ -85,6 +85,17 @@ static void restore_clock(Stream *s, const Ram *old) {
   if (old->clock_shown) stream_call(s, &old->clock, true);
 }
 
+/* A refresh must not be noticed, so it neither pauses nor takes away the pages and lanes. A page is
+ * sent again when it is next preloaded, and a lane renews itself as it slides. */
+static void doubt_memory(DriverState *state) {
+  Stream *s = &state->stream;
+  gp1212_stop_macro(s);
+  s->mirror->known = 0;
+  s->picture_known = false;
+  for (int page = 0; page < PAGES; page++) state->pages[page].doubted = WIDTH;
+  for (int slot = 0; slot < CACHE_SLOTS; slot++) state->cache.slots[slot].stored = false;
+}
+
 void gp1212_restore(Stream *s) {
   DriverState *state = (DriverState *)s;
   gp1212_return_textbox(s);
@@ -94,8 +105,12 @@ void gp1212_restore(Stream *s) {
   bool boxes_were_borrowed = state->boxes_borrowed;
   bool macro_was_running = ((Emulator *)s->mirror)->macro.running;
 
-  stream_forget(s);
-  gp1212_greet(s);
+  if (s->columns.count > 0) {
+    doubt_memory(state);
+  } else {
+    stream_forget(s);
+    gp1212_greet(s);
+  }
   gp1212_draw(s, old.window);
   restore_glow(state, known);
   restore_glyphs(s, &old);

@@ -4,6 +4,7 @@
  * rectangle of the screen, a BMP box, from its unseen Data memory or its flash, with one short
  * command. A byte that differs from the mirror's is stale, and each step leaves fewer:
  *
+ * 0. Pages. What lies in a preloaded picture is loaded from there (planner_pages.c).
  * 1. Lanes. Bands whose contents moved sideways are kept in Data memory, so that only their new
  *    columns are sent (planner_lanes.c).
  * 2. Reuse. The changes are looked up in a cache, first as a whole and then as blobs, such as
@@ -101,6 +102,7 @@ void gp1212_draw(Stream *s, const uint8_t *picture) {
   if (s->flash && s->flash->naive) s->picture_known = false;
   Frame frame = gp1212_new_frame(s, picture);
   if (!s->plain && s->columns.count == 0) {
+    gp1212_use_pages(&frame);
     if (s->picture_known) gp1212_slide_lanes(&frame);
     reuse(&frame);
   }
@@ -112,4 +114,70 @@ void gp1212_show(Stream *s, const uint8_t *picture) {
   if (starts_afresh || ((DriverState *)s)->macro_may_run) gp1212_stop_macro(s);
   gp1212_draw(s, picture);
   gp1212_return_textbox(s);
+  if (s->columns.count == 0) ((DriverState *)s)->awaited_hash = 0;
+}
+
+/* Writes the leftmost changes that the budget allows. */
+static void write_some(Frame *frame) {
+  Region r = gp1212_stale_bounds(frame, WHOLE_SCREEN);
+  while (r.w > 1 && gp1212_write_price(frame, r) > frame->budget) r.w /= 2;
+  gp1212_mark_done(frame, cut_at_column(WHOLE_SCREEN, r.x + r.w).second);
+  gp1212_write(frame);
+}
+
+static void load_cached_blobs(Frame *frame) {
+  Blobs blobs = gp1212_find_blobs(frame, WHOLE_SCREEN);
+  for (int i = 0; i < blobs.count && !blobs.too_many; i++) {
+    Lookup lookup = gp1212_cache_find(frame, blobs.list[i]);
+    gp1212_cache_load(frame, &lookup, gp1212_write_price(frame, lookup.region));
+  }
+}
+
+/* A dear picture that has been seen before goes to a page, and then appears whole. That is not
+ * tried while pictures come faster than they can be shown, or the glass would stand still. */
+static bool goes_to_a_page(Frame *frame, int price) {
+  DriverState *state = frame->state;
+  uint64_t hash = gp1212_hash_region(frame, WHOLE_SCREEN);
+  if (hash != state->awaited_hash) {
+    bool seen = gp1212_cache_find(frame, WHOLE_SCREEN).seen;
+    bool is_dear = price >= price_of_bytes(frame, WORTH_A_PAGE);
+    state->paging = seen && is_dear && state->awaited_hash == 0;
+    state->awaited_hash = hash;
+  }
+  return state->paging;
+}
+
+static Progress show_rest_soon(Frame *frame, bool has_begun) {
+  int price = gp1212_write_price(frame, WHOLE_SCREEN);
+  if (price <= frame->budget) {
+    reuse(frame);
+    gp1212_write(frame);
+    frame->state->awaited_hash = 0;
+    return WORK_DONE;
+  }
+  if (has_begun) {
+    write_some(frame);
+    return WORK_GOES_ON;
+  }
+  Stream *s = frame->stream;
+  int64_t commands = s->commands;
+  if (goes_to_a_page(frame, price))
+    gp1212_preload(s, frame->want, frame->budget);
+  else if (price < price_of_bytes(frame, WORTH_A_PAGE))
+    load_cached_blobs(frame);
+  return s->commands > commands ? WORK_GOES_ON : WORK_DECLINED;
+}
+
+Progress gp1212_show_soon(Stream *s, const uint8_t *picture, int budget) {
+  if (s->plain || ((DriverState *)s)->macro_may_run) return WORK_DECLINED;
+  int64_t commands = s->commands;
+  still_the_screen(s);
+  Frame frame = gp1212_new_frame(s, picture);
+  frame.budget = budget;
+  gp1212_use_pages(&frame);
+  if (!frame.postponed) gp1212_slide_lanes(&frame);
+  Progress progress = WORK_GOES_ON;
+  if (!frame.postponed) progress = show_rest_soon(&frame, s->commands > commands);
+  gp1212_return_textbox(s);
+  return progress;
 }

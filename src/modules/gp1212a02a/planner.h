@@ -5,6 +5,8 @@
 
 #include "modules/gp1212a02a/driver.h"
 
+#include <limits.h>
+
 /* The bytes of each command, not counting its data. */
 enum {
   BMP_WRITE_BYTES = 8,
@@ -16,6 +18,8 @@ enum {
   LOAD_FLASH_BYTES = 7,
 };
 
+enum { NO_BUDGET = INT_MAX / 4 };
+
 #define WHOLE_SCREEN ((Region){0, 0, WIDTH, BANDS})
 
 /* One frame being planned. */
@@ -26,6 +30,8 @@ typedef struct {
   const uint8_t *shown; /* the mirror's window, which changes as commands are sent */
   uint8_t stale[WIDTH]; /* for each column, a bit for each band still to be put right */
   uint64_t novel_hash;  /* of the changes as a whole, if this frame is their first sight */
+  int budget;           /* the price that one step may spend, or NO_BUDGET */
+  bool postponed;       /* a step spent that unseen, and needs another turn */
 } Frame;
 
 static inline uint8_t byte_at(const uint8_t *picture, int x, int band) {
@@ -88,6 +94,22 @@ void gp1212_gather(const Frame *frame, Region r, uint8_t *bytes);
 void gp1212_use_box(Frame *frame, Region r);
 int gp1212_box_price(const Frame *frame, Region r);
 
+/* planner_data.c. A copy of a region is in the same bands of Data memory, from `column`. */
+
+/* Whether the module's Data memory is known to hold this byte. */
+bool gp1212_data_has(const Frame *frame, int column, int band, uint8_t byte);
+/* The price of making the copy hold what the frame wants in `r`: 0 if it does. */
+int gp1212_copy_price(const Frame *frame, Region r, int column);
+/* Sends about `budget` of that, and returns whether the copy is complete. */
+bool gp1212_copy(Frame *frame, Region r, int column, int budget);
+int gp1212_load_copy_price(const Frame *frame, Region r);
+void gp1212_load_copy(Frame *frame, Region r, int column);
+
+/* planner_pages.c */
+
+/* Shows what it can of the frame from the pages, where that is cheaper than writing it. */
+void gp1212_use_pages(Frame *frame);
+
 /* planner_lanes.c */
 
 void gp1212_slide_lanes(Frame *frame);
@@ -112,6 +134,8 @@ typedef struct {
   FlashAddress place; /* where; in DATA_MEMORY the address is a column */
 } Lookup;
 
+/* Of the region's size and contents, but not of its place. */
+uint64_t gp1212_hash_region(const Frame *frame, Region r);
 /* Looks for what the frame wants in `r`, and remembers having seen it. */
 Lookup gp1212_cache_find(Frame *frame, Region r);
 /* Shows a region that was found, if that is cheaper than writing it. */

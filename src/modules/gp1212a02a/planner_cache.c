@@ -7,11 +7,15 @@
 
 #include <stdlib.h>
 
-/* The longer of the stretches of Data memory on each side of the program's own. */
+/* The longer of the stretches of Data memory on each side of the program's own, short of the pages.
+ */
 static Columns free_columns(const DriverState *state) {
+  int end = DATA_WIDTH;
+  for (int page = PAGES - 1; page >= 0; page--)
+    if (state->pages[page].used_at > 0) end = page_column(page);
   Columns user = state->user_columns;
-  if (user.end > 0 && user.start > DATA_WIDTH - user.end) return (Columns){0, user.start};
-  return (Columns){user.end, DATA_WIDTH};
+  if (user.end > 0 && user.start > end - user.end) return (Columns){0, MIN(user.start, end)};
+  return (Columns){MIN(user.end, end), end};
 }
 
 static int free_width(const DriverState *state) {
@@ -146,8 +150,7 @@ static void repay(Frame *frame, int saving) {
   cache->debt = MAX(cache->debt - saving, -most_credit);
 }
 
-/* Of the region's size and contents, but not of its place. */
-static uint64_t hash_region(const Frame *frame, Region r) {
+uint64_t gp1212_hash_region(const Frame *frame, Region r) {
   uint64_t hash = hash_mix((uint64_t)r.w, (uint64_t)r.h << 32);
   for (int x = r.x; x < r.x + r.w; x++) {
     uint64_t column = 0;
@@ -163,7 +166,7 @@ static CacheSlot *slot_for(Frame *frame, uint64_t hash) {
 }
 
 Lookup gp1212_cache_find(Frame *frame, Region r) {
-  Lookup lookup = {.region = r, .hash = hash_region(frame, r)};
+  Lookup lookup = {.region = r, .hash = gp1212_hash_region(frame, r)};
   CacheSlot *slot = slot_for(frame, lookup.hash);
   lookup.seen = slot->hash == lookup.hash && lookup.hash != frame->novel_hash;
   if (!lookup.seen) *slot = (CacheSlot){.hash = lookup.hash};
@@ -242,52 +245,84 @@ bool gp1212_cache_offer(Frame *frame, Lookup *lookup, int write_price) {
   return stored;
 }
 
-/* Stores the whole lane on a new track, at the end that leaves it the most room to slide. */
+/* Lays a new track, with the lane at the end that leaves it the most room to slide. */
 static bool start_track(Frame *frame, Lane *lane, int saving) {
   Region r = lane->region;
   int length = MIN(LANE_LENGTH, free_width(frame->state));
   if (length < r.w + LEAST_SLIDES * abs(lane->shift)) return false;
-  if (!borrow(frame, store_price(frame, r) - saving, debt_limit_if_likely(r))) return false;
+  /* Under a budget, a lane that stays off its track would be torn, whatever that saved. */
+  bool may_refuse = frame->budget == NO_BUDGET;
+  if (may_refuse && !borrow(frame, store_price(frame, r) - saving, debt_limit_if_likely(r)))
+    return false;
   int start = take_columns(frame->state, length);
   lane->track = (Columns){start, start + length};
-  lane->at = lane->shift > 0 ? start : lane->track.end - r.w;
-  store_in_data(frame, r, lane->at);
+  lane->at = (lane->shift > 0 ? start : lane->track.end - r.w) - lane->shift;
   return true;
 }
 
-/* The program may have claimed part of the track since it was laid. */
-static bool is_on_track(const Frame *frame, const Lane *lane, int at) {
+/* The program or a page may have claimed part of the track since it was laid. */
+static bool has_track(const Frame *frame, const Lane *lane) {
   Columns room = free_columns(frame->state);
-  int start = MAX(lane->track.start, room.start);
-  int end = MIN(lane->track.end, room.end);
-  return at >= start && at + lane->region.w <= end;
+  return lane->track.end > 0 && lane->track.start >= room.start && lane->track.end <= room.end;
 }
 
-/* Makes the track hold the lane's next position, as a rule by adding only its fresh columns. */
-static bool advance_on_track(Frame *frame, Lane *lane, int saving) {
-  Region r = lane->region;
-  bool leftward = lane->shift > 0;
-  int boundary = leftward ? r.x + r.w - lane->shift : r.x - lane->shift;
-  Halves halves = cut_at_column(r, boundary);
-  Region kept = leftward ? halves.first : halves.second;
-  Region fresh = leftward ? halves.second : halves.first;
-  int fresh_price = store_price(frame, fresh);
-  if (saving <= fresh_price) return false;
+/* How far a lane jumps back when it reaches the end of its track. */
+static int lap_length(const Lane *lane) {
+  return lane->track.end - lane->track.start - lane->region.w;
+}
 
-  int at = lane->at + lane->shift;
-  int kept_at = at + kept.x - r.x;
-  int fresh_at = at + fresh.x - r.x;
-  if (!is_on_track(frame, lane, at) || !data_holds(frame, kept, kept_at))
-    return start_track(frame, lane, saving);
-  if (!data_holds(frame, fresh, fresh_at)) store_in_data(frame, fresh, fresh_at);
-  repay(frame, saving - fresh_price);
-  lane->at = at;
-  return true;
+static int next_position(const Lane *lane) {
+  int lap = lap_length(lane);
+  int along = lane->at + lane->shift - lane->track.start;
+  if (along > lap) along -= lap;
+  if (along < 0) along += lap;
+  return lane->track.start + (int)clamp(along, 0, lap);
+}
+
+/* The columns that will still show after the jump are copied there as they come in, so that the
+ * jump costs no more than any other frame. */
+static void prepare_wrap(Frame *frame, const Lane *lane) {
+  Region r = lane->region;
+  int lap = lap_length(lane);
+  int along = lane->at - lane->track.start;
+  int to_go = lane->shift > 0 ? lap - along : along;
+  if (lap < r.w || to_go >= r.w || to_go % WRAP_BATCH >= abs(lane->shift)) return;
+  Region staying = {r.x, r.y, r.w - to_go, r.h};
+  if (lane->shift > 0) staying.x += to_go;
+  int column = lane->shift > 0 ? lane->track.start : lane->track.end - staying.w;
+  gp1212_copy(frame, staying, column, frame->budget);
+}
+
+/* Under a budget a lane starts as no more than what moves, and widens as that spreads. */
+static Region part_to_slide(const Frame *frame, const Lane *lane) {
+  Region r = lane->region;
+  if (frame->budget == NO_BUDGET) return r;
+  Region stale = gp1212_stale_bounds(frame, r);
+  Region before = lane->sliding.w > 0 ? lane->sliding : stale;
+  int left = before.x;
+  int right = before.x + before.w;
+  if (stale.x < left) left = stale.x - LANE_GROWTH;
+  if (stale.x + stale.w > right) right = stale.x + stale.w + LANE_GROWTH;
+  return rect_intersect(r, (Region){left, r.y, right - left, r.h});
 }
 
 static bool slide_in_data(Frame *frame, Lane *lane, int saving) {
-  if (!advance_on_track(frame, lane, saving)) return false;
-  load(frame, lane->region, in_data_memory(lane->at));
+  Region fresh = {0, 0, abs(lane->shift), lane->region.h};
+  int fresh_price = store_price(frame, fresh);
+  if (saving <= fresh_price) return false;
+  if (!has_track(frame, lane) && !start_track(frame, lane, saving)) return false;
+  Region part = part_to_slide(frame, lane);
+  int at = next_position(lane);
+  int column = at + part.x - lane->region.x;
+  if (!gp1212_copy(frame, part, column, frame->budget)) {
+    frame->postponed = true;
+    return true;
+  }
+  gp1212_load_copy(frame, part, column);
+  repay(frame, saving - fresh_price);
+  lane->at = at;
+  lane->sliding = part;
+  prepare_wrap(frame, lane);
   return true;
 }
 

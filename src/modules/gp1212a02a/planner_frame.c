@@ -19,6 +19,7 @@ Frame gp1212_new_frame(Stream *s, const uint8_t *picture) {
       .stream = s,
       .want = picture,
       .shown = mirror_ram(s)->window,
+      .budget = NO_BUDGET,
   };
   int first = s->columns.count > 0 ? s->columns.first : 0;
   int end = s->columns.count > 0 ? MIN(first + s->columns.count, WIDTH) : WIDTH;

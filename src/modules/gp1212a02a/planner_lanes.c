@@ -71,11 +71,50 @@ static Region grow_sideways(const Frame *frame, Region r, int shift) {
   return (Region){left, r.y, right - left, r.h};
 }
 
+static int count_unmoved(const Frame *frame, Region r, int shift) {
+  int count = 0;
+  for (int x = r.x + new_at_left(shift); x < r.x + r.w - new_at_right(shift); x++)
+    count += !column_moved(frame, r, x, shift);
+  return count;
+}
+
+/* The shift of a lane in which a little has changed as well, such as a number; or 0. */
+static int find_rough_shift(const Frame *frame, Region r) {
+  int best = 0;
+  int fewest = MIN(r.w * LANE_CHANGE_PERCENT / 100, count_unmoved(frame, r, 0) / 2);
+  for (int shift = -MOST_SHIFT; shift <= MOST_SHIFT; shift++) {
+    int unmoved = count_unmoved(frame, r, shift) + abs(shift);
+    if (unmoved >= fewest) continue;
+    fewest = unmoved;
+    best = shift;
+  }
+  return best;
+}
+
+static bool band_follows(const Frame *frame, const Lane *lane, int band) {
+  if (band < 0 || band >= BANDS) return false;
+  Region r = {lane->region.x, band, lane->region.w, 1};
+  return gp1212_stale_bounds(frame, r).w > 0 && region_moved(frame, r, lane->shift);
+}
+
+/* A band that was blank, such as that of the descenders, joins the lane once it moves with it. */
+static void take_in_bands(const Frame *frame, Lane *lane) {
+  Region *r = &lane->region;
+  while (band_follows(frame, lane, r->y + r->h)) r->h++;
+  while (band_follows(frame, lane, r->y - 1)) {
+    r->y--;
+    r->h++;
+  }
+}
+
 /* Slides a lane of an earlier frame, if it has moved again. */
 static bool continue_lane(Frame *frame, Lane *lane) {
   if (gp1212_stale_bounds(frame, lane->region).w == 0) return false;
   lane->shift = find_shift(frame, lane->region, lane->shift);
+  if (lane->shift == 0 && !frame->stream->flash)
+    lane->shift = find_rough_shift(frame, lane->region);
   if (lane->shift == 0) return false;
+  if (!frame->stream->flash) take_in_bands(frame, lane);
   return gp1212_cache_slide(frame, lane);
 }
 
@@ -107,8 +146,8 @@ static int lane_to_replace(const Lane lanes[LANES], const bool slid[LANES], Regi
 void gp1212_slide_lanes(Frame *frame) {
   Lane *lanes = frame->state->lanes;
   bool slid[LANES];
-  for (int i = 0; i < LANES; i++) slid[i] = continue_lane(frame, &lanes[i]);
-  for (int band = 0; band < BANDS; band++) {
+  for (int i = 0; i < LANES; i++) slid[i] = !frame->postponed && continue_lane(frame, &lanes[i]);
+  for (int band = 0; band < BANDS && !frame->postponed; band++) {
     Lane lane;
     if (!find_lane(frame, band, &lane)) continue;
     int replaced = lane_to_replace(lanes, slid, lane.region);

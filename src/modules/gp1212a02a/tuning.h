@@ -22,6 +22,28 @@ enum {
   /* Frames that a new lane must have room to slide for. Higher starts fewer when memory is short.
    */
   LEAST_SLIDES = 4,
+  /* How many of a moving lane's columns may have changed as well. Higher keeps a lane through
+   * larger changes, and takes more chance likenesses for motion. */
+  LANE_CHANGE_PERCENT = 25,
+  /* Columns by which a lane widens at a time, when it could not be stored all at once. Higher
+   * makes fewer frames slower by more. */
+  LANE_GROWTH = 8,
+  /* Columns copied together to where a lane will wrap. Higher sends fewer bytes, less evenly. */
+  WRAP_BATCH = 4,
+};
+
+/* Whole pictures in Data memory: planner_pages.c. */
+enum {
+  /* Pictures held. More leave less for lanes and the cache. */
+  PAGES = 8,
+  /* Loads that may make up a frame. Higher finds more mixtures, and searches longer. */
+  MOST_PIECES = 3,
+  /* A page is changed to suit a frame if that is this many times cheaper than writing the frame.
+   * Higher spoils fewer pages. */
+  PATCH_ADVANTAGE = 2,
+  /* A picture that comes again is worth a page if writing it costs this many bytes. Higher makes
+   * fewer pictures wait to appear whole. */
+  WORTH_A_PAGE = 512,
 };
 
 /* Blobs: planner_blobs.c and planner.c. */
