@@ -148,8 +148,8 @@ static Micros not_before(const Stream *s, const Call *call) {
 /* Shared code sends the brightness without `prepare`. */
 static void protect(Stream *s, const uint8_t *bytes, size_t size) {
   const Command *dimming = &s->model->commands[CMD_DIMMING];
-  bool dims =
-      size > dimming->prefix_size && memcmp(bytes, dimming->prefix, dimming->prefix_size) == 0;
+  size_t length = (size_t)dimming->prefix_size;
+  bool dims = size > length && memcmp(bytes, dimming->prefix, length) == 0;
   if (dims) stop_macro_if_started(s);
 }
 
