@@ -9,6 +9,9 @@
 bool builtin_5x7(Rune rune, uint8_t columns[5]);
 /* The same for the rest of what the modules' ROMs have, which a canvas takes from elsewhere. */
 bool builtin_rom(Rune rune, uint8_t columns[5]);
+/* Seven rows, for the characters that take fewer than five columns in proportional spacing. Returns
+ * the width, or 0. */
+int builtin_narrow(Rune rune, uint8_t columns[5]);
 /* Five rows, for 20h to 5Fh, in proportional widths. Returns the width, or 0. */
 int builtin_mini(Rune rune, uint8_t columns[5]);
 

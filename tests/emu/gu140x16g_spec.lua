@@ -16,6 +16,21 @@ describe("the GU140X16G", function()
     assert.equal("0 0 24 16", h.ink(fed(REVERSE .. '1F 28 67 01 02 1F 28 67 02 01 " " A1 A1')))
   end)
 
+  it("gives each character its proportional width", function()
+    local narrow = { "!i|", " ',.:;", '"()1I[]l`', "<>jk{}" }
+    for code = 0x20, 0x7E do
+      local width = 5
+      for dots, characters in ipairs(narrow) do
+        if characters:find(string.char(code), 1, true) then width = dots end
+      end
+      local cell = fed(REVERSE .. ("1F 28 67 03 02 %02X"):format(code))
+      assert.equal(("0 0 %d 8"):format(width + 1), h.ink(cell), string.char(code))
+    end
+    local d = h.open("gu140x16g")
+    local _, y, _, height = d:char_width("proportional1"):text("Piña Colada £10/€12/¥1300"):screen():bounds()
+    assert.is_true(y + height <= 8)
+  end)
+
   it("wraps to the top in overwrite mode", function()
     same('78*40 "y"', '78*40 0B "y"')
     same('"a" 0A 0A "b"', '"b"')

@@ -1,5 +1,6 @@
 /* The GU140X16G's characters and cursor rules. The cursor may rest where no character fits; the
  * next one then wraps or scrolls first. */
+#include "gfx/builtin.h"
 #include "modules/gu140x16g/emulator.h"
 
 #include "modules/gu140x16g/characters.h"
@@ -42,14 +43,28 @@ static const Glyph *defined_glyph(const Ram *ram, int code) {
 }
 
 /* Section 6.5: the blank row is under a character on the top line and above one on the bottom. */
-static Canvas spaced_cell(Ram *ram, const Canvas *glyph, uint8_t bits[MOST_CELL_BYTES]) {
-  Rect ink = is_proportional(ram) ? canvas_ink(glyph) : canvas_bounds(glyph);
+static Canvas spaced_cell(Ram *ram, const Canvas *glyph, Rect ink, uint8_t bits[MOST_CELL_BYTES]) {
   int width = ink.w > 0 ? ink.w : PROPORTIONAL_SPACE;
   int top_gap = current_window(ram)->cursor.y > 0 ? 1 : 0;
   Canvas cell = canvas_over(bits, left_gap(ram) + width + RIGHT_GAP, BAND_HEIGHT);
   canvas_clear(&cell);
   canvas_blit(&cell, left_gap(ram) - ink.x, top_gap, glyph, PEN_OR);
   return cell;
+}
+
+/* Draws a built-in character and returns the columns that it takes. The narrow shapes have the
+ * widths of specification DS-1162-0002, in which every other character but the space is five dots
+ * wide. */
+static Rect draw_built_in(Emulator *vfd, int code, Canvas *glyph) {
+  Rune rune = emu_rune(&vfd->emu, code);
+  Rect taken = canvas_bounds(glyph);
+  int narrow = is_proportional(&vfd->ram) ? builtin_narrow(rune, glyph->bits) : 0;
+  if (narrow)
+    taken.w = narrow;
+  else
+    rom_glyph(&vfd->emu, rune, glyph);
+  if (code == ' ' && is_proportional(&vfd->ram)) taken.w = PROPORTIONAL_SPACE;
+  return taken;
 }
 
 static Canvas small_cell(Emulator *vfd, int code, uint8_t bits[MOST_CELL_BYTES]) {
@@ -61,12 +76,13 @@ static Canvas small_cell(Emulator *vfd, int code, uint8_t bits[MOST_CELL_BYTES])
   }
   uint8_t columns[SMALL_WIDTH];
   Canvas glyph = canvas_over(columns, SMALL_WIDTH, SMALL_HEIGHT);
-  if (defined) {
-    for (int x = 0; x < SMALL_WIDTH; x++) columns[x] = defined->drawing[1 + x] & UPPER_SEVEN_DOTS;
-  } else {
-    rom_glyph(&vfd->emu, emu_rune(&vfd->emu, code), &glyph);
+  if (!defined) {
+    Rect taken = draw_built_in(vfd, code, &glyph);
+    return spaced_cell(ram, &glyph, taken, bits);
   }
-  return spaced_cell(ram, &glyph, bits);
+  for (int x = 0; x < SMALL_WIDTH; x++) columns[x] = defined->drawing[1 + x] & UPPER_SEVEN_DOTS;
+  Rect taken = is_proportional(ram) ? canvas_ink(&glyph) : canvas_bounds(&glyph);
+  return spaced_cell(ram, &glyph, taken, bits);
 }
 
 /* A character's cell before magnification, drawn in `bits`. */
