@@ -5,9 +5,9 @@
 #ifndef VFD_DISPLAY_DISPLAY_H
 #define VFD_DISPLAY_DISPLAY_H
 
-#include "display/job.h"
 #include "display/recover.h"
 #include "display/replies.h"
+#include "plan/job.h"
 
 bool display_open(Display *d, const char *device, const DisplayOptions *options, Error *err);
 /* Finishes what is on its way and leaves the picture up. It is closed even if this fails. */

@@ -3,7 +3,7 @@
 #ifndef VFD_DISPLAY_QUEUE_H
 #define VFD_DISPLAY_QUEUE_H
 
-#include "display/job.h"
+#include "plan/job.h"
 
 enum { MOST_QUEUED_JOBS = 4096, MOST_QUEUED_BYTES = 4 << 20 };
 

@@ -1,6 +1,6 @@
 /* One checked call on a display, as data, so that it can be done at once or queued. */
-#ifndef VFD_DISPLAY_JOB_H
-#define VFD_DISPLAY_JOB_H
+#ifndef VFD_PLAN_JOB_H
+#define VFD_PLAN_JOB_H
 
 #include "plan/stream.h"
 

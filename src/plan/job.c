@@ -1,4 +1,4 @@
-#include "display/job.h"
+#include "plan/job.h"
 
 #include <limits.h>
 
