@@ -122,7 +122,7 @@ function selftest.run(d, settings)
   local path = settings.report
   local report = path and reporter(path)
   if report then
-    report("vfdlua %s self-test of %s, %s", core.version, d, os.date("%Y-%m-%d"))
+    report("vfdlua %s self-test of %s, %s", core.version, d, core.date("%Y-%m-%d"))
     local flow = ("%s (handshake %s)"):format(d:stats().flow, d:test_handshake())
     report("baud %s, parity %s, flow %s\n", settings.baud or model.baud, settings.parity or "none", flow)
     console.note("the report is in " .. path)
