@@ -12,7 +12,9 @@ check() {
     "$@" > /dev/null 2>&1 && echo "ok $fact" && return
     sleep 1
   done
-  echo "FAILED $fact: $(tail -n 3 $log)"
+  echo "FAILED $fact"
+  cat $log
+  poweroff -f
 }
 
 main_pid() { systemctl show --value -p MainPID vfdlua; }
@@ -50,7 +52,7 @@ check "it opens the journal again" holds $journal
 check "that is the file which the killed one left" test "$(stat -c %i $journal)" = "$inode"
 
 (umask 077 && echo 'only for root' > /etc/vfdlua/password)
-echo 'VFD_OPTIONS=--flow none --mqtt mqtt://sign@127.0.0.1 --password-file /run/credentials/vfdlua.service/password' >> /etc/default/vfdlua
+echo 'VFD_OPTIONS=--flow none --mqtt mqtt://sign@127.0.0.1 --name door --password-file /run/credentials/vfdlua.service/password' >> /etc/default/vfdlua
 sleep 600 | nc -l -p 1883 > /run/broker &
 systemctl restart vfdlua
 check "it gives the broker a password that only root can read" grep 'only for root' /run/broker
@@ -59,6 +61,5 @@ loads=$(grep -c '^read ' $log)
 systemctl reload vfdlua
 check "it reads the playlist again on a reload" sh -c "[ \$(grep -c '^read ' $log) -gt $loads ]"
 check "it has the adapter at the end" holds /dev/ttyUSB0
-cat $log
 echo finished
 poweroff -f
