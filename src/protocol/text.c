@@ -1,8 +1,6 @@
 /* Text in the character set that a module has in force. */
 #include "protocol/command.h"
 
-#include "text/wide.h"
-
 enum { REPLACEMENT_CHARACTER = 0xFFFD };
 
 typedef struct {
@@ -28,8 +26,7 @@ bool text_fit_to(const Model *model, Converters *converters, const WireState *wi
                  const Buf *runes, bool strict, Buf *fitted, Error *err) {
   InForce in = {model, converters, wire};
   Repertoire repertoire = {.has = has, .context = &in, .owner = model->part};
-  bool fits = text_fit(runes, &repertoire, strict, fitted, err);
-  return wide_check(converters, err) && fits;
+  return text_fit(runes, &repertoire, strict, fitted, err);
 }
 
 bool text_encode(const Model *model, Converters *converters, const WireState *wire,

@@ -1,6 +1,6 @@
 #include "text/document.h"
 
-#include "text/charset.h"
+#include "text/wide.h"
 
 #include <errno.h>
 #include <string.h>
@@ -74,7 +74,7 @@ static size_t first_not_western(const uint8_t *bytes, size_t size) {
 static const char *iconv_name(const char *encoding) {
   static const char *const names[] = {"shift_jis", "shift-jis", "shiftjis", "sjis"};
   for (int i = 0; i < COUNT(names); i++)
-    if (strcasecmp(encoding, names[i]) == 0) return "CP932";
+    if (strcasecmp(encoding, names[i]) == 0) return wide_name(WIDE_JAPANESE);
   return encoding;
 }
 

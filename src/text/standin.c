@@ -2,6 +2,7 @@
 #include "text/charset.h"
 #include "text/properties.h"
 #include "text/romanise.h"
+#include "text/wide.h"
 
 /* Any rune of `from` may be written as `to`. The first row that the repertoire can show wins, so
  * look-alikes come before spellings. */
@@ -118,8 +119,9 @@ static bool lacks_alphabet(const Buf *in, const Repertoire *repertoire, Alphabet
   return false;
 }
 
-/* A letter that stands alone may be a symbol, as in "5 Ω", so it is spelt only as a last resort. */
-static void add_readable(const Buf *in, size_t at, const Repertoire *repertoire,
+/* A letter that stands alone may be a symbol, as in "5 Ω", so it is spelt only as a last resort.
+ * False if nothing can stand for the rune. */
+static bool add_readable(const Buf *in, size_t at, const Repertoire *repertoire,
                          const bool lacks[ALPHABETS], Buf *out) {
   Rune rune = runes_of(in)[at];
   Rune before = at > 0 ? runes_of(in)[at - 1] : 0;
@@ -127,10 +129,10 @@ static void add_readable(const Buf *in, size_t at, const Repertoire *repertoire,
   Alphabet alphabet = rune_alphabet(rune);
   bool in_word = rune_alphabet(before) == alphabet || rune_alphabet(after) == alphabet;
   bool must_spell = lacks[alphabet] && in_word;
-  if (!must_spell && add_shown(rune, repertoire, MOST_STEPS, out)) return;
+  if (!must_spell && add_shown(rune, repertoire, MOST_STEPS, out)) return true;
   Rune spelling[ROMAN_RUNES];
-  if (romanise(before, rune, after, spelling) && add_all(spelling, repertoire, 1, out)) return;
-  if (!rune_combines(rune)) runes_add(out, '?');
+  if (romanise(before, rune, after, spelling) && add_all(spelling, repertoire, 1, out)) return true;
+  return rune_combines(rune);
 }
 
 /* `out` has what stands for `rune`, from the rune `start` on. */
@@ -148,12 +150,16 @@ bool text_fit(const Buf *in, const Repertoire *repertoire, bool strict, Buf *out
   for (size_t i = 0; i < runes_count(in); i++) {
     Rune rune = runes_of(in)[i];
     size_t start = runes_count(out);
-    if (rune == '\n')
+    if (rune == '\n') {
       runes_add(out, rune);
-    else if (!strict)
-      add_readable(in, i, repertoire, lacks, out);
-    else if (!add_shown(rune, repertoire, 0, out))
-      return refuse(rune, repertoire, err);
+      continue;
+    }
+    wide_forget();
+    bool is_shown =
+        strict ? add_shown(rune, repertoire, 0, out) : add_readable(in, i, repertoire, lacks, out);
+    if (!is_shown && !wide_check(err)) return false;
+    if (!is_shown && strict) return refuse(rune, repertoire, err);
+    if (!is_shown) runes_add(out, '?');
     if (repertoire->replaced) note_standin(rune, out, start, repertoire->replaced);
   }
   return buf_ok(out, err);

@@ -4,7 +4,11 @@
 
 #include "text/charset.h"
 
-/* Fails if, since the last check, wide_encode needed a set that iconv cannot write. */
-bool wide_check(Converters *converters, Error *err);
+/* The set's name for iconv. Some versions of musl have Shift-JIS but no CP932. */
+const char *wide_name(WideSet set);
+
+/* Fails if, since this thread's wide_forget, wide_encode needed a set that iconv cannot write. */
+bool wide_check(Error *err);
+void wide_forget(void);
 
 #endif
