@@ -86,7 +86,9 @@ return function(given)
     if sign.preview then sign.preview:keep() end
     console.note(message)
   end
-  sign.player = player.new(list, model, { log = sign.log, on_slide = given.log and log_slide, plain = given.plain })
+  local on_slide = given.log and log_slide
+  sign.player =
+    player.new(list, model, { log = sign.log, on_slide = on_slide, plain = given.plain, strict = given.strict })
   if given.at or given["for"] then return play_virtual(sign, given, device) end
   given.reconnect = true
   given.background = device ~= "emu"

@@ -55,7 +55,7 @@ function protocol.status(sign)
   local status = {
     model = player.stage.model.name,
     playlist = player.playlist.path,
-    slides = #player.playlist.slides,
+    slides = player:count(),
     slide = player.current and player.current.index or 0,
     connected = display ~= nil and not sign.output.away,
     on = player.wanted.on,

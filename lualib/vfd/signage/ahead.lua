@@ -26,6 +26,7 @@ local function next_showing(player)
   local index = player:following(current.index, 1, os.date("*t", math.floor(wall)))
   if not index or (index == current.index and not current.scene.next_page) then return nil end
   local slide = player.playlist.slides[index]
+  if not slide then return nil end -- a guest, whose program draws only when its turn has come
   local stage = setmetatable({ wall = function() return wall end }, { __index = player.stage })
   local ok, coming = pcall(function()
     local made = current.coming

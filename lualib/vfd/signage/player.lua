@@ -4,6 +4,7 @@ local errors = require "vfd.support.errors"
 local words = require "vfd.support.words"
 local modules = require "vfd.modules"
 local ahead = require "vfd.signage.ahead"
+local guests = require "vfd.signage.guests"
 local showing = require "vfd.signage.showing"
 local steps = require "vfd.signage.steps"
 local surface = require "vfd.signage.surface"
@@ -16,6 +17,7 @@ local values = require "vfd.live.values"
 ---@field on_slide? fun(index: integer, wall: number)
 ---@field once? boolean stop after the last slide
 ---@field plain? boolean
+---@field strict? boolean a slide whose text needs a stand-in is skipped
 ---@field frames_only? boolean marquees are frames at the module's own speeds, for a compiler to find
 ---@field least_gap? number between the frames of one slide
 
@@ -30,11 +32,13 @@ local values = require "vfd.live.values"
 ---@field playlist vfd.Playlist
 ---@field values vfd.Values
 ---@field alerts vfd.Alerts
+---@field guests vfd.Guests
 ---@field stage vfd.Stage
 ---@field wanted vfd.Wanted
 ---@field overrides {percent: number?, on: boolean?} what holds in place of the playlist's schedule
 ---@field looks_ahead? boolean `wanted.ahead` is of use
 ---@field turn? {from: integer, by: integer} where it has been steered to
+---@field displaced? integer the slide that a guest of a higher rank cut short
 ---@field current? vfd.Showing
 ---@field finished? boolean
 local Player = {}
@@ -55,6 +59,7 @@ function player.new(playlist, model, options)
   local self = setmetatable({ options = options, alerts = alerts.new(), wanted = {}, now = 0 }, Player)
   local scrolling = not options.plain and modules.of(model.name).marquee
   self.overrides = {}
+  self.guests = guests.new()
   self.backlog = 0
   self.values = values.new(playlist.values, options.log)
   ---@param name string
@@ -62,8 +67,10 @@ function player.new(playlist, model, options)
   local function value_of(name) return self.values:get(name, self.now) end
   self.stage = {
     model = model,
-    surface = surface.of(model),
+    surface = surface.of(model, options),
     expand = function(template) return values.expand(template, value_of) end,
+    number = function(name) return self.values:number(name, self.now) end,
+    rows = function(name) return self.values:rows(name, self.now) end,
     wall = function() return self.wall end,
     gap = LEAST_GAP,
     speed = scrolling and scrolling.speed,
@@ -90,11 +97,49 @@ function Player:load(playlist)
   self.index = 0
   self.current = nil
   self.turn = nil
+  self.displaced = nil
   self.idle_until = nil
   self.stage.drift = self.stage.surface.graphic and playlist.drift or nil
   self.reported = {}
   self.broken = {}
   self.values:declare(playlist.values)
+end
+
+--- How many slides there are, with the guests.
+---@return integer
+function Player:count()
+  return #self.playlist.slides + #self.guests
+end
+
+---@param index integer
+---@return vfd.Slide
+function Player:slide_at(index)
+  local slides = self.playlist.slides
+  return slides[index] or self.guests[index - #slides]
+end
+
+---@param guest vfd.Guest
+function Player:add_guest(guest)
+  table.insert(self.guests, guest)
+  self:rank_guest(guest, guest.rank)
+end
+
+---@param guest vfd.Guest
+---@param rank integer?
+function Player:rank_guest(guest, rank)
+  guest.rank = rank
+  self.guests:elect()
+  self.idle_until = nil
+end
+
+--- The rotation keeps its place, though the numbers after the guest's move down.
+---@param guest vfd.Guest
+function Player:remove_guest(guest)
+  local index = #self.playlist.slides + self.guests:remove(guest)
+  if self.index >= index then self.index = self.index - 1 end
+  if self.current then self.current.index = self.index end
+  self.reported[guest] = nil
+  self.idle_until = nil
 end
 
 --- Goes on to the next slide that is due. Like all steering, it takes effect at the next step.
@@ -118,7 +163,7 @@ end
 ---@return boolean? ok
 ---@return string? refusal
 function Player:go_to(index)
-  local count = #self.playlist.slides
+  local count = self:count()
   if math.type(index) ~= "integer" or index < 1 or index > count then
     return nil, ("a slide's number must be 1 to %d, got %s"):format(count, words.show(index))
   end
@@ -177,11 +222,24 @@ function Player:begin(current, before)
   if self.options.on_slide then self.options.on_slide(self.index, self.wall - (self.now - current.start)) end
 end
 
----@param slide vfd.Slide
+---@param local_time osdate
+---@return boolean
+function Player:playlist_is_due(local_time)
+  for _, slide in ipairs(self.playlist.slides) do
+    if self:is_due(slide, local_time) then return true end
+  end
+  return false
+end
+
+---@param slide vfd.Slide|vfd.Guest
 ---@param local_time osdate
 ---@return any
-local function is_due(slide, local_time)
-  return not slide.when or when.first_open(slide.when, local_time)
+function Player:is_due(slide, local_time)
+  if slide.make_scene then
+    return self.guests:admit(slide) and (slide.rank >= 0 or not self:playlist_is_due(local_time))
+  end
+  if self.broken[slide] or self.guests:displace(self.playlist) then return false end
+  return not slide.when or when.first_open(slide.when, local_time, self.values, self.now)
 end
 
 --- The order of the rotation: the first slide after `index` that is due, going forwards (1) or back (-1).
@@ -192,29 +250,42 @@ end
 ---@return integer? index
 ---@return integer? tried
 function Player:following(index, by, local_time, most)
-  local slides = self.playlist.slides
-  for tried = 1, most or #slides do
-    if self.options.once and index == #slides then return nil end
-    index = (index - 1 + by) % #slides + 1
-    if not self.broken[slides[index]] and is_due(slides[index], local_time) then return index, tried end
+  local count = self:count()
+  for tried = 1, most or count do
+    if self.options.once and index == count then return nil end
+    index = (index - 1 + by) % count + 1
+    if self:is_due(self:slide_at(index), local_time) then return index, tried end
   end
+end
+
+--- Where the rotation goes on from. Once guests of a higher rank have left, the slide that they cut short
+--- comes again.
+---@return {from: integer, by: integer}
+function Player:take_turn()
+  local turn, displaced = self.turn, self.displaced
+  self.turn = nil
+  if self.guests:displace(self.playlist) then
+    if self.playlist.slides[self.index] then self.displaced = displaced or self.index end
+    return turn or { from = self.index, by = 1 }
+  end
+  self.displaced = nil
+  return turn or { from = displaced and displaced - 1 or self.index, by = 1 }
 end
 
 --- Moves on to the next slide that is due and can be shown.
 ---@param start number
 ---@param local_time osdate
 function Player:advance(start, local_time)
-  local slides, before = self.playlist.slides, self.current
-  local turn = self.turn or { from = self.index, by = 1 }
-  local untried = #slides
+  local before = self.current
+  local turn = self:take_turn()
+  local untried = self:count()
   self.current = nil
-  self.turn = nil
   self.index = turn.from
   while true do
     local index, tried = self:following(self.index, turn.by, local_time, untried)
     if not index then break end
     self.index = index
-    self.current = self:prepare(slides[index], start)
+    self.current = self:prepare(self:slide_at(index), start)
     if self.current then return self:begin(self.current, before) end
     untried = untried - tried
   end
@@ -250,10 +321,10 @@ end
 ---@return number
 function Player:play_slides(local_time)
   local minute = self.wall // 60
-  for _ = 0, #self.playlist.slides do
+  for _ = 0, self:count() do
     local current = self.current
     local ended = current and self:ended(current)
-    local closed = current and not is_due(current.slide, local_time)
+    local closed = current and not self:is_due(current.slide, local_time)
     local woken = not current and not (self.idle_minute == minute and self.now < (self.idle_until or 0))
     if ended or closed or woken or self.turn then self:advance(ended or self.now, local_time) end
     self.idle_minute = minute
@@ -367,6 +438,8 @@ function Player:step(now, wall, backlog)
   elseif not picture then
     picture, due = self:play_slides(local_time)
   end
+  local dimming = not self.alert and self.current and self.current.scene.dimming
+  if dimming and not self.overrides.percent then wanted.percent = wanted.percent * dimming end
   wanted.picture = picture or self.stage.dark
   wanted.native = not self.alert and self.current and self.current.native or nil
   return math.min(wake, due or math.huge, self:look_ahead())

@@ -58,7 +58,7 @@ end
 ---@return vfd.Showing?
 ---@return string?
 function showing.new(slide, stage, start, before)
-  local scene, lack = scenes.make(slide, stage, stage.model.width, stage.model.height)
+  local scene, lack = (slide.make_scene or scenes.make)(slide, stage, stage.model.width, stage.model.height)
   if not scene then return nil, lack end
   local native, pass = plan_native(slide, stage, scene)
   local length = math.max(slide.seconds or pass or scene.seconds, scene.least or 0)
