@@ -61,7 +61,20 @@ describe("installing #packaging #plain", function()
     local depends = process.ok(("dpkg-deb -x %s %s && dpkg-deb -f %s Depends"):format(deb, stage, deb))
     helper.holds("libhidapi-hidraw0", depends)
     helper.holds("libserialport0", depends)
+    assert.is_nil(depends:find("libqrencode"))
+    helper.holds("libqrencode4", (process.ok(("dpkg-deb -f %s Recommends"):format(deb))))
     try(stage .. "/usr")
+  end)
+
+  it("takes Lua's headers from where luarocks says, and names a library that is missing", function()
+    local headers, tree = process.folder(), process.folder()
+    process.ok(("cp $(pkg-config --variable=includedir lua5.4)/lua5.4/*.h %s && echo '#error my own Lua' >> %s/lauxlib.h"):format(headers, headers))
+    local luarocks = ("cd %s && luarocks --lua-version 5.4 --tree %s make rockspec/*.rockspec CFLAGS=-O0 "):format(source, tree)
+    for setting, complaint in pairs { LUA_INCDIR = "my own Lua", SERIALPORT_DIR = "libserialport.h" } do
+      local status, _, err = process.run(luarocks .. setting .. "=" .. headers)
+      assert.are_not.equal(0, status)
+      helper.holds(complaint, err)
+    end
   end)
 
   it("works by luarocks, from a checkout and from a git URL", function()
