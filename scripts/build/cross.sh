@@ -17,6 +17,7 @@ foreign_apt() {
     -o "Dir::Etc::SourceList=$state/sources.list" -o Dir::Etc::SourceParts=- -o Acquire::Languages=none "$@"
 }
 
+[ -n "$(apt-get indextargets 'Origin: Debian')" ] || apt-get update -qq
 # shellcheck disable=SC2016
 apt-get indextargets --format 'deb $(REPO_URI) $(RELEASE) main' 'Origin: Debian' | sort -u > sources.list
 foreign_apt update

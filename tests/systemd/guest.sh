@@ -28,7 +28,10 @@ chmod 1777 /run/lock
 chmod 666 /dev/vcs
 printf '[Service]\nStandardOutput=append:%s\n' $log > /etc/systemd/system/vfdlua.service.d/log.conf
 printf 'VFD_MODEL=m202md12ba\nVFD_DEVICE=/dev/ttyUSB0\nVFD_OPTIONS=--flow none\n' > /etc/default/vfdlua
-echo 'io.stderr:write("read ", tostring(select(2, io.open "/dev/vcs")), "\n") return { "Under systemd" }' > /etc/vfdlua/playlist.lua
+cat > /etc/vfdlua/playlist.lua <<'END'
+io.stderr:write("read ", tostring(select(2, io.open "/dev/vcs")), "\n")
+return { "Under systemd" }
+END
 /lib/systemd/systemd-udevd --daemon 2> /dev/null
 systemctl daemon-reload
 
