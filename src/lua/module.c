@@ -12,6 +12,7 @@
 #include "lua/font.h"
 #include "lua/image.h"
 #include "lua/json.h"
+#include "lua/locales.h"
 #include "lua/objects.h"
 #include "lua/program.h"
 #include "lua/protocol.h"
@@ -83,6 +84,7 @@ int luaopen_vfd_core(lua_State *L) {
   open_programs(L);
   open_system(L);
   open_dates(L);
+  open_locales(L);
   open_budget(L);
   open_workers(L);
   open_json(L);
