@@ -123,7 +123,8 @@ describe("playlists", function()
   it("of the first format, and the examples, play on every module", function()
     for path in process.ok("ls tests/samples/v1-playlist.lua tests/samples/v1-playlist.txt scripts/playlists/*.lua"):gmatch("%S+") do
       for _, model in ipairs(helper.models) do
-        helper.holds("no mistakes", process.ok(("vfdlua play --check -m %s %s"):format(model, path)))
+        local _, warnings = process.ok(("vfdlua play --check -m %s %s"):format(model, path))
+        assert.equal("", (warnings:gsub("[^\n]*cannot open /sys/[^\n]*\n", ""))) -- not every computer has each sensor
         helper.holds("slide 1", process.ok(("vfdlua play -m %s %s --log --at '2026-03-27 9:00' --for 40s"):format(model, path)))
       end
     end

@@ -3,7 +3,6 @@ local host = require "vfd.host"
 local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
-local words = require "vfd.support.words"
 local output = require "vfd.signage.output"
 local player = require "vfd.signage.player"
 local playlist = require "vfd.signage.playlist"
@@ -24,14 +23,6 @@ local INTERRUPTED = {
 ---@param wall number
 local function log_slide(index, wall)
   console.write(("%s slide %d\n"):format(os.date("%Y-%m-%dT%H:%M:%S", math.floor(wall + 1e-3)), index))
-end
-
----@param list vfd.Playlist
----@param model vfd.Model
-local function check(list, model)
-  player.check(list, model, function(message) console.say(("%s: warning: %s"):format(list.path, message)) end)
-  local count = #list.slides
-  console.write(("%s: %d slide%s, no mistakes\n"):format(words.printable(list.path), count, count == 1 and "" or "s"))
 end
 
 ---@param sign vfd.Sign
@@ -78,7 +69,9 @@ return function(given)
   package.path = files.search_path(path)
   local stamp = (host.stat(path) or {}).stamp
   local list = playlist.load(path, { encoding = given.encoding, needs_files = given.check })
-  if given.check then return check(list, model) end
+  if given.check then
+    return require "vfd.signage.check".report(list, model, { wall = times.moment(given.at), strict = given.strict })
+  end
 
   local sign = { preview = device == "emu" and not given.log and preview.new(model) }
   ---@param message string

@@ -1,6 +1,5 @@
 -- The rule that checks a playlist's `values`.
 local core = require "vfd.core"
-local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
@@ -10,7 +9,6 @@ local values = require "vfd.live.values"
 
 ---@class vfd.Declared
 ---@field file? string
----@field lack? string why the file could not be read when the playlist was checked
 ---@field read? function
 ---@field command? string[]
 ---@field folder? string where a command runs
@@ -172,10 +170,6 @@ local function declaration(spec, reading, label)
   declared.folder = files.beside(reading.path, ".")
   local fault = misfit(declared)
   if fault then table.insert(reading.mistakes, label .. fault) end
-  if declared.file and reading.needs_files then
-    local _, lack = pcall(function() return core.read_file(files.regular(declared.file)) end)
-    if errors.is(lack) then declared.lack = lack.message .. ", so its default shows" end
-  end
   return declared
 end
 

@@ -92,9 +92,6 @@ function Values:declare(declared)
   self.failing = {}
   self.split = {}
   self.is_new = true
-  for _, name in ipairs(tables.keys(declared)) do
-    self:take(name, { fault = declared[name].lack }, 0)
-  end
 end
 
 ---@param name string

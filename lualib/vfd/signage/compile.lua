@@ -13,6 +13,8 @@ local compile = { is_text = playlist.is_text, is_spec = playlist.is_spec }
 ---@param slide vfd.Slide
 ---@return string?
 local function host_need(slide)
+  local condition = slide.when and slide.when[1].value
+  if condition then return ("when depends on the live value {%s}"):format(condition) end
   if slide.when then return "when needs the time of day" end
   if slide.clock then return "clock needs the time of day" end
   for _, key in ipairs { "text", "marquee", "qr", "alt" } do
@@ -34,7 +36,10 @@ local function check_standalone(list, name)
     local need = host_need(slide)
     if need then needs[#needs + 1] = slide.label .. ": " .. need end
   end
-  if dimming and (list.brightness[2] or #tables.keys(dimming) > 1) then
+  local level = dimming and (dimming.value or type(dimming.percent) == "string" and dimming.percent)
+  if level then
+    needs[#needs + 1] = ("brightness depends on the live value {%s}"):format(level)
+  elseif dimming and (list.brightness[2] or #tables.keys(dimming.written) > 1) then
     needs[#needs + 1] = "brightness by schedule needs the time of day"
   end
   if list.off then needs[#needs + 1] = "off needs the time of day" end

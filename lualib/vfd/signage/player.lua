@@ -81,15 +81,6 @@ function player.new(playlist, model, options)
   return self
 end
 
---- Draws the first frame of every slide of a playlist, and raises if the code of one does.
----@param playlist vfd.Playlist
----@param model vfd.Model
----@param warn fun(message: string)
-function player.check(playlist, model, warn)
-  local trial = player.new(playlist, model, { log = warn })
-  if not trial:rehearse(os.time()) then errors.raise_at(playlist.path, "playlist", "a slide raises an error") end
-end
-
 --- Starts another playlist from its first slide. Values and alerts stay.
 ---@param playlist vfd.Playlist
 function Player:load(playlist)
@@ -103,6 +94,9 @@ function Player:load(playlist)
   self.reported = {}
   self.broken = {}
   self.values:declare(playlist.values)
+  for _, warning in ipairs(playlist.warnings or {}) do
+    self.options.log(warning)
+  end
 end
 
 --- How many slides there are, with the guests.
@@ -325,9 +319,12 @@ function Player:play_slides(local_time)
     local current = self.current
     local ended = current and self:ended(current)
     local closed = current and not self:is_due(current.slide, local_time)
-    local woken = not current and not (self.idle_minute == minute and self.now < (self.idle_until or 0))
+    local first_due = not current and self:following(0, 1, local_time) -- which a value can change at any time
+    local unchanged = self.idle_minute == minute and self.idle_due == first_due
+    local woken = not current and not (unchanged and self.now < (self.idle_until or 0))
     if ended or closed or woken or self.turn then self:advance(ended or self.now, local_time) end
     self.idle_minute = minute
+    self.idle_due = first_due
     if not self.current then break end
     local picture, due = self:frame(self.current)
     if picture then return picture, due end
@@ -340,18 +337,6 @@ end
 function Player:scrolling_from(now)
   local current = self.current
   if current and current.native and not current.slide.seconds then current:postpone(now - current.start) end
-end
-
---- Draws the first frame of every slide. False if the code of one raises.
----@param wall number
----@return boolean
-function Player:rehearse(wall)
-  self.wall = wall
-  for _, slide in ipairs(self.playlist.slides) do
-    local trial = self:prepare(slide, 0)
-    if trial then self:frame(trial) end
-  end
-  return next(self.broken) == nil
 end
 
 --- Long text stretches an alert, so that all of it can be read.
@@ -392,10 +377,9 @@ end
 function Player:choose_brightness_and_power(local_time)
   local playlist, wanted, overrides = self.playlist, self.wanted, self.overrides
   local on = overrides.on
-  if on == nil then on = not (playlist.off and when.first_open(playlist.off, local_time)) end
+  if on == nil then on = not (playlist.off and when.first_open(playlist.off, local_time, self.values, self.now)) end
   wanted.on = on or self.alert ~= nil
-  local dimmed = playlist.brightness and when.first_open(playlist.brightness, local_time)
-  wanted.percent = overrides.percent or dimmed and dimmed.percent or 100
+  wanted.percent = overrides.percent or when.percent(playlist.brightness, local_time, self.values, self.now)
   if self.alert and wanted.percent == 0 then wanted.percent = 100 end
 end
 

@@ -3,7 +3,9 @@ local core = require "vfd.core"
 local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
 local words = require "vfd.support.words"
+local clock = require "vfd.signage.clock"
 local rules = require "vfd.signage.rules"
+local schedule = require "vfd.signage.schedule"
 local slide = require "vfd.signage.slide"
 local declarations = require "vfd.live.declarations"
 local steering = require "vfd.live.steering"
@@ -11,13 +13,14 @@ local steering = require "vfd.live.steering"
 ---@class vfd.Playlist
 ---@field path string
 ---@field slides vfd.Slide[]
----@field names table<string, boolean> the live values that its slides show
+---@field names table<string, boolean> the live values that its slides show, or its schedules depend on
 ---@field values table<string, table>
 ---@field brightness? vfd.Window[] each with its `percent`
 ---@field off? vfd.Window[]
 ---@field keys? table<integer, string> the order for each key code
 ---@field drift? number
 ---@field redraw number
+---@field warnings? string[] for the player to log
 
 local playlist = {}
 
@@ -26,21 +29,17 @@ local LOAD_SECONDS = 5 -- of processor time, for the file to return its table
 local DEFAULT_REDRAW = 300 -- seconds between sending everything again
 local DEFAULT_DRIFT = 120 -- seconds between moves of the picture
 
-local brightness_windows = rules.windows { percent = rules.range(0, 100) }
-
 local TOP_RULES = {
   seconds = rules.seconds,
   transition = rules.transition,
   font = rules.font,
   encoding = rules.of_type("string"),
-  off = rules.windows {},
+  locale = clock.rules.locale,
+  off = schedule.rule,
   redraw = rules.range(1, rules.year),
   values = declarations,
   keys = steering.bindings,
-  brightness = function(value, ...)
-    if math.type(value) then value = { percent = value } end
-    return brightness_windows(value, ...)
-  end,
+  brightness = schedule.brightness,
   drift = function(value)
     if type(value) == "boolean" then return value and DEFAULT_DRIFT or nil end
     return rules.range(1, 86400)(value)
@@ -94,12 +93,16 @@ end
 
 --- A marquee lasts for one pass, whatever the playlist's default.
 ---@param read vfd.Slide
----@param defaults table
+---@param defaults vfd.Playlist
 local function apply_defaults(read, defaults)
   if read.kind ~= "marquee" then read.seconds = read.seconds or defaults.seconds end
   read.transition = read.transition or defaults.transition
   for _, part in ipairs(read.zones or { read }) do
     part.font = part.font or read.font or defaults.font
+    part.locale = part.locale or read.locale or defaults.locale
+    part.timezone = part.timezone or read.timezone
+    local warning = part.clock and clock.settle_locale(part)
+    if warning then defaults.warnings = { warning } end
   end
 end
 

@@ -3,7 +3,6 @@ local core = require "vfd.core"
 local files = require "vfd.support.files"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
-local when = require "vfd.signage.when"
 local values = require "vfd.live.values"
 
 local rules = { year = 366 * 86400 }
@@ -112,49 +111,6 @@ function rules.font(value, reading)
   if not ok then return nil, "cannot be used: " .. opened.message:gsub("^font: ", "") end
   reading.fonts[value] = opened
   return opened
-end
-
---- A window, a list of windows, or just days.
----@param extra table<string, vfd.Rule> more keys, which each window must have
----@return vfd.Rule
-function rules.windows(extra)
-  local checks = {}
-  for _, key in ipairs(when.keys) do
-    checks[key] = function(value) return value end
-  end
-  for key, check in pairs(extra) do
-    checks[key] = check
-  end
-  return function(value, reading, label)
-    if type(value) == "string" then value = { days = value } end
-    if type(value) ~= "table" then
-      return nil, "must be a table with days, from, to or dates, got " .. words.show(value)
-    end
-    local list = {}
-    local is_list = type(value[1]) == "table"
-    if is_list then rules.read_keys(value, {}, reading, label, true) end
-    for i, spec in ipairs(is_list and value or { value }) do
-      ---@param key string
-      ---@param fault string
-      local function report(key, fault) table.insert(reading.mistakes, ("%s%s %s"):format(label, key, fault)) end
-      if type(spec) ~= "table" then return nil, ("entry %d must be a table, got %s"):format(i, words.show(spec)) end
-      local keys = rules.read_keys(spec, checks, reading, label)
-      list[i] = when.window(keys, report)
-      for key in pairs(extra) do
-        list[i][key] = keys[key]
-        if spec[key] == nil then report(key, "is missing") end
-      end
-    end
-    return list
-  end
-end
-
----@type vfd.Rule
-function rules.clock(value)
-  if value == true then return "%H:%M" end
-  local is_format = type(value) == "string" and utf8.len(value) and not value:find("^!?%*t")
-  if is_format and pcall(os.date, value, 0) then return value end
-  return nil, 'must be a format such as "%H:%M", with only the codes that os.date knows, got ' .. words.show(value)
 end
 
 rules.seconds = rules.range(0.01, rules.year)

@@ -4,6 +4,7 @@ local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
+local clock = require "vfd.signage.clock"
 local marquee = require "vfd.signage.marquee"
 local steps = require "vfd.signage.steps"
 local surfaces = require "vfd.signage.surface"
@@ -123,10 +124,10 @@ end
 ---@type vfd.SceneMaker
 function kinds.clock(slide, stage, w, h)
   local function wall() return stage.wall() + CLOCK_LEAD end
-  local scene = still_text(function() return os.date(slide.clock, math.floor(wall())) end, slide, stage, w, h)
-  local has_seconds = slide.clock:gsub("%%%%", ""):find("%%[EO]?[STXcr]")
+  local function source() return clock.text(slide, math.floor(wall()), stage.expand) end
+  local scene = still_text(source, slide, stage, w, h)
   local frame = scene.frame
-  local unit = has_seconds and 1 or 60
+  local unit = clock.unit(slide)
   ---@param t number
   ---@return vfd.Picture, number?
   function scene.frame(t)

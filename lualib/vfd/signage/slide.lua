@@ -2,7 +2,9 @@
 local core = require "vfd.core"
 local files = require "vfd.support.files"
 local words = require "vfd.support.words"
+local clock = require "vfd.signage.clock"
 local rules = require "vfd.signage.rules"
+local schedule = require "vfd.signage.schedule"
 
 ---@class vfd.Slide its keys as the playlist has them, with paths resolved and fonts opened
 ---@field kind string
@@ -31,7 +33,9 @@ local function with_shared(own)
     alt = rules.template,
     image = rules.path,
     file = rules.path,
-    clock = rules.clock,
+    clock = clock.rules.format,
+    locale = clock.rules.locale,
+    timezone = clock.rules.timezone,
     draw = rules.of_type("function"),
     font = rules.font,
     size = rules.range(1, 256, true),
@@ -108,7 +112,7 @@ end
 local SLIDE_RULES = with_shared {
   seconds = rules.seconds,
   transition = rules.transition,
-  when = rules.windows {},
+  when = schedule.rule,
   zones = zones,
 }
 

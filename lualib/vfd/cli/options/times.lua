@@ -1,7 +1,7 @@
 -- The values of --at and --for.
 local core = require "vfd.core"
 local words = require "vfd.support.words"
-local when = require "vfd.signage.when"
+local phrases = require "vfd.signage.phrases"
 local options = require "vfd.cli.options"
 
 local times = {}
@@ -29,11 +29,11 @@ end
 ---@return integer
 function times.moment(text)
   if not text then return core.time() end
-  local day, time = text:match("^%s*([%d/.-]*)[ Tt]*(.*)$")
-  local clock, second = time:match("^(%d+:%d%d):([0-5]%d)$")
-  local date = when.date(day)
-  local minutes = time == "" and 0 or when.minutes(clock or time)
-  if not (date and minutes) then options.misuse('--at must be like "2026-03-27 09:00", got %s', words.show(text)) end
+  local date, time = phrases.date(text)
+  if time and not date then options.misuse("--at %s", time) end
+  local clock, second = (time or ""):match("^(%d+:%d%d):([0-5]%d)$")
+  local minutes = date and date >= phrases.year and (time == "" and 0 or phrases.minutes(clock or time))
+  if not minutes then options.misuse('--at must be like "2026-03-27 09:00", got %s', words.show(text)) end
   return core.time {
     year = date // 10000,
     month = date // 100 % 100,
