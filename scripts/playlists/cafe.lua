@@ -1,6 +1,6 @@
 -- A café's window sign. Try it with: vfdlua play scripts/playlists/cafe.lua
 return {
-  { text = "Café Aurora", seconds = 4, transition = "wipe" },
+  { text = "Aurora Coffee", seconds = 4, transition = "wipe" },
   { text = "Breakfast\nuntil 11", when = { from = "7:00", to = "11:00" } },
   { text = "Soup of the day", when = { days = "mon-fri", from = "11:30", to = "2pm" } },
   { marquee = "Today: rye, spelt, sourdough", speed = 50 },

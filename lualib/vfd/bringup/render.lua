@@ -25,6 +25,7 @@ local wired = require "vfd.bringup.wired"
 ---@field slot? number which macro of a program to run
 ---@field encoding? string
 ---@field plain? boolean
+---@field strict? boolean a slide that cannot be shown as it is written is an error
 ---@field assume? string[]
 ---@field form {hex: boolean?, binary: boolean?, hid: boolean?} any of these says that the file is a capture
 ---@field model fun(): vfd.Model for a capture
@@ -142,7 +143,13 @@ end
 ---@param spec table? nil for a text file
 local function play_playlist(job, display, spec)
   local list = playlist.from(spec, job.path, { encoding = job.encoding, needs_files = true })
-  local settings = { once = not job.span, plain = job.plain, log = console.note }
+  local settings = { once = not job.span, plain = job.plain, strict = job.strict }
+  ---@param message string
+  function settings.log(message)
+    local refusal, skipped = message:gsub(" is skipped:", ":", 1)
+    if job.strict and skipped > 0 then errors.raise_at(job.path, "playlist", "%s", refusal) end
+    console.note(message)
+  end
   if job.gif then job.gif.whole = true end
   local sign = player.new(list, models.by_name[display.model], settings)
   virtual(sign, job.wired and job.wired:in_background() or display, job.start(), job.span or math.huge)

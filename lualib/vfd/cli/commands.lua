@@ -27,7 +27,7 @@ commands.list = {
   {
     name = "send",
     takes = "[TEXT...]",
-    options = DEVICE .. " encoding image dither invert",
+    options = DEVICE .. " encoding image dither invert threshold",
     help = "leave one message or image on the glass",
   },
   {

@@ -30,6 +30,7 @@ return function(given)
     slot = given.slot,
     encoding = given.encoding,
     plain = given.plain,
+    strict = given.strict,
     assume = given.assume,
     link = given.wire and { baud = given.baud, parity = given.parity, assume = given.assume },
     form = { hex = given.hex, binary = given.binary, hid = given.hid, midstream = given.midstream },

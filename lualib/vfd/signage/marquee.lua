@@ -1,4 +1,5 @@
 -- A line of text that the host moves across an area, a step at a time.
+local align = require "vfd.signage.align"
 local steps = require "vfd.signage.steps"
 local values = require "vfd.live.values"
 
@@ -7,6 +8,7 @@ local marquee = {}
 local DEFAULT_SPEED = 30 -- dots a second
 local SMALL_CHANGE = 0.25 -- the share of a text that may differ for it to count as the same text
 local MOST_LATE_RESTARTS = 3 -- once the slide's time is up, so that a restless value cannot keep it for ever
+local QUICK_STRIP = 2048 * 8 -- dots that a module can be sent before a marquee starts: two seconds at 9600 baud
 
 -- By the area's height, what a marquee takes of it unless it has a size. In any other area it takes all.
 local TALLEST = { [64] = 32, [32] = 16 }
@@ -14,6 +16,7 @@ local TALLEST = { [64] = 32, [32] = 16 }
 ---@class vfd.MarqueeScene: vfd.Scene
 ---@field source fun(): string
 ---@field text string what `strip` shows
+---@field rightward boolean its text is read from the right
 ---@field position integer steps into this pass
 ---@field origin number when the pass would have begun, had the link never held it up
 ---@field rate number steps a second
@@ -60,7 +63,18 @@ end
 ---@param position integer
 ---@return vfd.Picture
 local function picture_at(self, position)
-  return self.surface.paste(self.surface.blank(self.w, self.h), self.strip, self.w - position, self.y)
+  local x = self.rightward and position - self.surface.width(self.strip) or self.w - position
+  return self.surface.paste(self.surface.blank(self.w, self.h), self.strip, x, self.y)
+end
+
+---@param self vfd.MarqueeScene
+---@param text string
+local function set_text(self, text)
+  local strip, laid = self.surface.strip(on_one_line(text), self.style, self.height)
+  self.strip = strip
+  self.text = text
+  self.rightward = laid.direction == "rtl"
+  self.seconds = pass_length(self) / self.rate
 end
 
 ---@param self vfd.MarqueeScene
@@ -81,8 +95,7 @@ local function follow_source(self, t)
   local is_small = alike(self.text, text)
   if not is_small and self.late_restarts == MOST_LATE_RESTARTS then return end
   local seen, length = picture_at(self, self.position), pass_length(self)
-  self.strip = self.draw(text)
-  self.text = text
+  set_text(self, text)
   if not is_small then
     if self.closing then self.late_restarts = self.late_restarts + 1 end
     return jump(self, 0, t)
@@ -131,12 +144,11 @@ function marquee.new(source, slide, stage, w, h)
   local wanted = slide.size and (slide.size + 7) // 8 * 8 or TALLEST[h] or h
   local height = surface.graphic and math.min(wanted, h) or 1
   local speed = slide.speed or DEFAULT_SPEED
-  local self = { source = source, stage = stage, surface = surface, w = w, h = h, y = (h - height) // 2 }
-  function self.draw(text) return surface.strip(on_one_line(text), slide, height) end
+  local self = { source = source, stage = stage, surface = surface, w = w, h = h, height = height }
+  self.style = setmetatable({}, { __index = slide })
+  self.y = align.offset(slide.valign, h - height)
   self.rate = (stage.speed and stage.speed(speed) or speed) / surface.dots_per_step
-  self.text = source()
-  self.strip = self.draw(self.text)
-  self.seconds = pass_length(self) / self.rate
+  set_text(self, source())
   self.passes = 0
   self.late_restarts = 0
   jump(self, 0, 0)
@@ -150,6 +162,13 @@ function marquee.new(source, slide, stage, w, h)
     return picture_at(self, self.position), self.origin + (self.position + 1) / self.rate
   end
 
+  function self.size() return h end
+
+  function self.limit(most)
+    self.style.most = most
+    set_text(self, self.text)
+  end
+
   function self.close()
     if not self.owes or (self.owes == "first" and self.passes > 0 and not self.closing) then return 0 end
     if not self.closing and self.position == 0 and self.passes > 0 then self.ended = self.origin end
@@ -160,22 +179,23 @@ function marquee.new(source, slide, stage, w, h)
   return self
 end
 
---- What a module needs to know to scroll a marquee slide by itself.
+--- What a module needs to know to scroll a marquee slide by itself, or nil if only the host can move it. A strip
+--- that would be slow to send gives way to the module's own font, or to a lower one.
 ---@param slide vfd.Slide
 ---@param stage vfd.Stage
----@param scene vfd.Scene the slide's
----@return vfd.MarqueeRequest
+---@param scene vfd.MarqueeScene the slide's
+---@return vfd.MarqueeRequest?
 function marquee.request(slide, stage, scene)
-  local text = stage.expand(slide.marquee)
+  local is_quick = stage.surface.width(scene.strip) * scene.height <= QUICK_STRIP
   return {
     model = stage.model,
-    text = text,
+    text = scene.text,
     speed = stage.speed(slide.speed or DEFAULT_SPEED),
     height = TALLEST[stage.model.height] or stage.model.height,
-    any_font = not (slide.font or slide.size),
+    any_font = not (slide.font or slide.size or is_quick),
     strip = function(height)
-      if slide.size then return scene.strip end
-      return stage.surface.strip(on_one_line(text), slide, height)
+      if slide.size or is_quick then return scene.strip end
+      return (stage.surface.strip(on_one_line(scene.text), slide, height))
     end,
   }
 end

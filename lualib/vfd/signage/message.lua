@@ -1,7 +1,6 @@
 -- One text or image as a picture for a whole screen, laid out as a slide would have it.
 local core = require "vfd.core"
 local errors = require "vfd.support.errors"
-local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
 local surface = require "vfd.signage.surface"
 
@@ -9,13 +8,12 @@ local message = {}
 
 ---@param model vfd.Model
 ---@param path string
----@param style {dither: boolean?, invert: boolean?}
+---@param style {dither: boolean?, invert: boolean?, threshold: integer?}
 ---@return vfd.Canvas
 function message.of_image(model, path, style)
   if not model.capabilities.graphics then errors.fail("unsupported", "the %s cannot show images", model.part) end
   local w, h = model.width, model.height
-  local fitting = { width = w, height = h, enlarge = false, dither = style.dither, invert = style.invert }
-  return surface.centred(core.image(path, fitting), w, h)
+  return surface.placed(core.image(path, surface.fitting(style, w, h)), {}, w, h)
 end
 
 --- The text wrapped, and as large as fits. It is centred, except among cells.
@@ -27,10 +25,9 @@ end
 ---@return integer lines how many the text has
 function message.of_text(model, text, strict)
   local glass = surface.of(model)
-  if strict and not glass.graphic then core.fit_text(model.name, text, true) end
-  local align = glass.graphic and "center" or "left"
-  local lines, room, style = glass.lay_out(words.trim(text), { align = align }, model.width, model.height)
-  return glass.write(tables.slice(lines, 1, room), style, model.width, model.height), room, #lines
+  local style = { align = glass.graphic and "center" or "left", strict = strict }
+  local pages = glass.lay_out(words.trim(text), style, model.width, model.height)
+  return pages.draw(1), pages.rows, pages.lines
 end
 
 return message

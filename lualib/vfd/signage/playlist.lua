@@ -136,6 +136,7 @@ function playlist.from(spec, path, options)
   list.path = path
   list.names = reading.names
   list.values = list.values or {}
+  slide.declare_rows(list.slides, list.values)
   list.redraw = list.redraw or DEFAULT_REDRAW
   return list
 end

@@ -7,6 +7,8 @@ local values = require "vfd.live.values"
 
 local rules = { year = 366 * 86400 }
 
+local OWN_FONTS = tables.set("sign 5x7 mini") -- these stay names, since layout depends on which it is
+
 -- A rule takes a value and the reading that it is part of. It returns the value to keep, or nil and
 -- what is wrong.
 ---@alias vfd.Rule fun(value: any, reading: vfd.Reading, label: string): any, string?
@@ -16,6 +18,7 @@ local rules = { year = 366 * 86400 }
 ---@field mistakes string[]
 ---@field fonts table<string, userdata>
 ---@field names table<string, boolean>
+---@field live? string the first of those in the slide that is being read
 ---@field encoding? string
 ---@field needs_files boolean a missing image or file is a mistake now, not when its slide comes up
 
@@ -90,6 +93,7 @@ function rules.template(value, reading)
     return nil, words.not_utf8(value) .. advice
   end
   values.expand(value, function(name) reading.names[name] = true end)
+  reading.live = reading.live or values.first_name(value)
   return value
 end
 
@@ -105,6 +109,7 @@ end
 function rules.font(value, reading)
   if type(value) == "userdata" and getmetatable(value).__name == "vfd.font" then return value end
   if type(value) ~= "string" then return nil, "must be a font's name or path, got " .. words.show(value) end
+  if OWN_FONTS[value] then return value end
   if reading.fonts[value] then return reading.fonts[value] end
   local is_file = value:find("/") or value:find("%.%a%a%a?$")
   local ok, opened = pcall(core.font, is_file and rules.path(value, reading) or value)

@@ -2,12 +2,15 @@
 local core = require "vfd.core"
 local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
-local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
 local clock = require "vfd.signage.clock"
+local gauge = require "vfd.signage.gauge"
+local list = require "vfd.signage.list"
 local marquee = require "vfd.signage.marquee"
+local pages = require "vfd.signage.pages"
 local steps = require "vfd.signage.steps"
 local surfaces = require "vfd.signage.surface"
+local zones = require "vfd.signage.zones"
 
 ---@class vfd.Scene
 ---@field seconds number how long it needs, if the slide does not say
@@ -16,11 +19,16 @@ local surfaces = require "vfd.signage.surface"
 ---@field frame fun(t: number): vfd.Picture, number? the picture at `t`, and when that next changes
 ---@field next_page? fun(): vfd.Picture, number what follows the last frame's page, and when
 ---@field close? fun(): number? asks it to end: the `t` at which it did, or nil while it has more to show
+---@field size? fun(): integer the size that its letters would take now, if it were alone
+---@field limit? fun(most: integer) keeps them to a size
+---@field parts? vfd.Part[] its zones
 
 ---@class vfd.Stage what scenes need of the player
 ---@field model vfd.Model
 ---@field surface vfd.Surface
 ---@field expand fun(template: string): string
+---@field number fun(name: string): number?
+---@field rows fun(name: string): string[][]
 ---@field wall fun(): number
 ---@field dark vfd.Picture
 ---@field gap number the least seconds between frames
@@ -31,80 +39,25 @@ local surfaces = require "vfd.signage.surface"
 
 local scenes = {}
 
-local SECONDS = 5 -- for a slide that does not say
-local PAGE_SECONDS = 3 -- for each page of a text, if the slide does not say
-local SHORTEST_PAGE = 1 -- and at least this, whatever it says
+local SECONDS = pages.usual_seconds
+local BLINK_SECONDS = 1 -- for `blink = true`
+local BLINK_LIT = 0.6 -- of each blink; over half, since a slow link takes longer to paint than to clear
 local FPS = 10 -- of a drawing that does not say
 local DRAW_SECONDS = 1 -- of processor time, for one frame
-local LOWEST_ZONE = 5 -- dots: the mini font's height
 local LARGEST_QR = 200 -- dots: room for a code of any version
 local WIDEST_QR_BORDER = 4 -- modules: the quiet zone that the standard asks for
 local EPSILON = steps.epsilon
 local CLOCK_LEAD = 1e-4 -- the same for the wall clock, whose large readings are less exact
 
---- Calls `make` only when its argument is not the one before.
----@param make function
----@return function
-local function remembering(make)
-  local key, results
-  return function(argument)
-    if not results or argument ~= key then
-      results = table.pack(make(argument))
-      key = argument -- only now, since `make` may raise
-    end
-    return table.unpack(results, 1, results.n)
-  end
-end
-
 --- Makes the scene for one kind of slide, or returns nil and what the module cannot show.
 ---@alias vfd.SceneMaker fun(slide: vfd.Slide, stage: vfd.Stage, w: integer, h: integer): vfd.Scene?, string?
 
 ---@type table<string, vfd.SceneMaker>
-local kinds = {}
-
---- Text that does not fit is paged, or scrolled if there is room for only one line.
----@param source fun(): string
----@param slide vfd.Slide
----@param stage vfd.Stage
----@param w integer
----@param h integer
----@return vfd.Scene
-local function still_text(source, slide, stage, w, h)
-  local surface = stage.surface
-  local pages_of = remembering(function(text)
-    local lines, per_page, style = surface.lay_out(text, slide, w, h)
-    local draw_page = remembering(function(page)
-      local first = page * per_page + 1
-      return surface.write(tables.slice(lines, first, first + per_page - 1), style, w, h)
-    end)
-    return math.max((#lines + per_page - 1) // per_page, 1), draw_page, per_page
-  end)
-  local pages, _, per_page = pages_of(source())
-  if pages > 1 and per_page == 1 and not source():find("\n") then
-    local scene = marquee.new(source, slide, stage, w, h)
-    scene.least = scene.seconds
-    scene.owes = "first"
-    return scene
-  end
-  local scene = { seconds = math.max(SECONDS, pages * PAGE_SECONDS) }
-  if pages > 1 then scene.least = pages * SHORTEST_PAGE end
-  ---@param t number
-  ---@return vfd.Picture, number?
-  function scene.frame(t)
-    local count, page = pages_of(source())
-    local length = math.max(slide.seconds or scene.seconds, count * SHORTEST_PAGE)
-    local step, due = steps.at(t, count / length)
-    if count > 1 then
-      function scene.next_page() return page((step + 1) % count), due end
-    end
-    return page(step % count), count > 1 and due or nil
-  end
-  return scene
-end
+local kinds = { list = list, bar = gauge }
 
 ---@type vfd.SceneMaker
 function kinds.text(slide, stage, w, h)
-  return still_text(function() return stage.expand(slide.text) end, slide, stage, w, h)
+  return pages.of_text(function() return stage.expand(slide.text) end, slide, stage, w, h)
 end
 
 ---@type vfd.SceneMaker
@@ -118,14 +71,14 @@ end
 ---@type vfd.SceneMaker
 function kinds.file(slide, stage, w, h)
   local text = words.trim(files.read_text(files.regular(slide.file), slide.encoding, core.text_limit))
-  return still_text(function() return text end, slide, stage, w, h)
+  return pages.of_text(function() return text end, slide, stage, w, h)
 end
 
 ---@type vfd.SceneMaker
 function kinds.clock(slide, stage, w, h)
   local function wall() return stage.wall() + CLOCK_LEAD end
   local function source() return clock.text(slide, math.floor(wall()), stage.expand) end
-  local scene = still_text(source, slide, stage, w, h)
+  local scene = pages.of_text(source, slide, stage, w, h)
   local frame = scene.frame
   local unit = clock.unit(slide)
   ---@param t number
@@ -140,8 +93,7 @@ end
 ---@type vfd.SceneMaker
 function kinds.image(slide, stage, w, h)
   if not stage.surface.graphic then return nil, "an image" end
-  local fitting = { width = w, height = h, enlarge = false, dither = slide.dither, invert = slide.invert }
-  local frames = core.animation(files.regular(slide.image), fitting)
+  local frames = core.animation(files.regular(slide.image), surfaces.fitting(slide, w, h))
   local length = 0
   for _, frame in ipairs(frames) do
     length = length + frame.seconds
@@ -149,11 +101,11 @@ function kinds.image(slide, stage, w, h)
   return {
     seconds = math.max(SECONDS, length),
     frame = function(t)
-      if #frames == 1 then return surfaces.centred(frames[1].canvas, w, h) end
+      if #frames == 1 then return surfaces.placed(frames[1].canvas, slide, w, h) end
       local due = (t + EPSILON) // length * length
       for i, frame in ipairs(frames) do
         due = due + frame.seconds
-        if due > t + EPSILON or i == #frames then return surfaces.centred(frame.canvas, w, h), due end
+        if due > t + EPSILON or i == #frames then return surfaces.placed(frame.canvas, slide, w, h), due end
       end
     end,
   }
@@ -162,7 +114,7 @@ end
 ---@type vfd.SceneMaker
 function kinds.qr(slide, stage, w, h)
   if not stage.surface.graphic then return nil, "a QR code" end
-  local picture_of = remembering(function(text)
+  local picture_of = pages.remembering(function(text)
     if text == "" then return core.canvas(w, h) end
     local _, _, side = core.canvas(LARGEST_QR, LARGEST_QR):qr(0, 0, text, { border = 0, invert = true }):bounds()
     local scale = math.min(w, h) // (side + 2)
@@ -170,7 +122,7 @@ function kinds.qr(slide, stage, w, h)
     local border = math.min((math.min(w, h) // scale - side) // 2, WIDEST_QR_BORDER)
     local size = (side + 2 * border) * scale
     local code = core.canvas(size, size):qr(0, 0, text, { scale = scale, border = border, invert = slide.invert })
-    return surfaces.centred(code, w, h)
+    return surfaces.placed(code, slide, w, h)
   end)
   local fits, needs = picture_of(stage.expand(slide.qr))
   if not fits then return nil, ("a QR code %d dots high"):format(needs) end
@@ -194,73 +146,26 @@ function kinds.draw(slide, stage, w, h)
   }
 end
 
----@param value string|number dots, or a share such as "50%"
----@param whole integer
----@return number
-local function measure(value, whole)
-  return type(value) == "string" and tonumber(value:match("[%d.]+")) * whole / 100 or value
-end
-
---- A zone's edges. Dots mean nothing among cells, so there, as when no place is given, zones stack.
----@param zone vfd.Slide
----@param index integer
----@param count integer
----@param stage vfd.Stage
----@param w integer
----@param h integer
----@return integer, integer, integer, integer
-local function place(zone, index, count, stage, w, h)
-  local x, y = 0, (index - 1) * h / count
-  local right, bottom = w, index * h / count
-  local in_dots = tables.holds({ type(zone.x), type(zone.y), type(zone.w), type(zone.h) }, "number")
-  if (zone.x or zone.y or zone.w or zone.h) and (stage.surface.graphic or not in_dots) then
-    x, y = measure(zone.x or 0, w), measure(zone.y or 0, h)
-    right, bottom = x + measure(zone.w or w, w), y + measure(zone.h or h, h)
-  end
-  x, y = math.floor(x + 0.5), math.floor(y + 0.5)
-  return x, y, math.min(math.floor(right + 0.5), w) - x, math.min(math.floor(bottom + 0.5), h) - y
-end
-
---- When the last of some zones ended, or nil while any goes on. Each is asked, so that none starts another pass.
----@param parts {scene: vfd.Scene}[]
----@return number?
-local function close_all(parts)
-  local latest = 0
-  for _, part in ipairs(parts) do
-    local ended = not part.scene.close and 0 or part.scene.close()
-    latest = latest and ended and math.max(latest, ended)
-  end
-  return latest
-end
-
 ---@type vfd.SceneMaker
 function kinds.zones(slide, stage, w, h)
-  local parts = {}
-  local scene = { seconds = SECONDS, least = 0 }
-  local inner = setmetatable({ speed = false }, { __index = stage })
-  for i, zone in ipairs(slide.zones) do
-    local x, y, width, height = place(zone, i, #slide.zones, stage, w, h)
-    if width < 1 or height < (stage.surface.graphic and LOWEST_ZONE or 1) then return nil, "so many zones" end
-    local part, lack = scenes.make(setmetatable({ seconds = slide.seconds }, { __index = zone }), inner, width, height)
-    if not part then return nil, lack end
-    parts[i] = { scene = part, x = x, y = y }
-    scene.seconds = math.max(scene.seconds, part.seconds)
-    scene.least = math.max(scene.least, part.least or 0)
-  end
+  return zones(slide, stage, w, h, scenes.make)
+end
+
+--- Makes a scene go dark for the end of every `period`.
+---@param scene vfd.Scene
+---@param period number
+---@param dark vfd.Picture
+local function blink(scene, period, dark)
+  local frame = scene.frame
   ---@param t number
   ---@return vfd.Picture, number?
   function scene.frame(t)
-    local picture = stage.surface.blank(w, h)
-    local soonest
-    for _, part in ipairs(parts) do
-      local piece, due = part.scene.frame(t)
-      stage.surface.paste(picture, piece, part.x, part.y)
-      if due then soonest = math.min(soonest or due, due) end
-    end
-    return picture, soonest
+    local picture, due = frame(t)
+    local _, ends = steps.at(t, 1 / period)
+    local darkens = ends - (1 - BLINK_LIT) * period
+    if t + EPSILON < darkens then return picture, math.min(due or darkens, darkens) end
+    return dark, math.min(due or ends, ends)
   end
-  function scene.close() return close_all(parts) end
-  return scene
 end
 
 --- The slide's scene, or its `alt` text's; or nil and what the module cannot show.
@@ -271,9 +176,12 @@ end
 ---@return vfd.Scene?
 ---@return string?
 function scenes.make(slide, stage, w, h)
+  if stage.surface.strict then slide = setmetatable({ strict = true }, { __index = slide }) end
   local scene, lack = kinds[slide.kind](slide, stage, w, h)
-  if scene or not slide.alt then return scene, lack end
-  return still_text(function() return stage.expand(slide.alt) end, slide, stage, w, h)
+  if not scene and not slide.alt then return nil, lack end
+  scene = scene or pages.of_text(function() return stage.expand(slide.alt) end, slide, stage, w, h)
+  if slide.blink then blink(scene, slide.blink == true and BLINK_SECONDS or slide.blink, stage.surface.blank(w, h)) end
+  return scene
 end
 
 return scenes

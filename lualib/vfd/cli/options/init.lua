@@ -72,6 +72,7 @@ local ALL = {
   image = { "show an image, scaled to fit", value = "FILE" },
   dither = { "dither the image" },
   invert = { "light the image's dark parts" },
+  threshold = { "light the image's dots that are at least this bright, from 1 to 255", number = true, value = "N" },
   report = { "also try each unconfirmed behaviour, and write the answers", optional = true, value = "FILE" },
   destructive = { "include the steps that write flash or EEPROM" },
   e = { "run a line of Lua", short = "e", ordered = true, value = "CODE" },

@@ -1,0 +1,147 @@
+-- The columns of a list: which there are, how wide, and where.
+local words = require "vfd.support.words"
+
+---@class vfd.Column
+---@field text string its cells, a line each
+---@field is_figures boolean
+---@field x? integer
+---@field w? integer
+---@field align? string
+
+---@class vfd.Grid
+---@field rows string[][] a row of one cell among longer ones is a heading, and has the whole width
+---@field columns vfd.Column[]
+---@field headings string a line each
+---@field text string all of it
+
+local columns = {}
+
+--- Which columns have anything in them, in order: a spreadsheet saves empty ones too.
+---@param rows string[][]
+---@return integer[]
+local function used_columns(rows)
+  local is_used, most, used = {}, 0, {}
+  for _, row in ipairs(rows) do
+    most = math.max(most, #row)
+    for i, cell in ipairs(row) do
+      is_used[i] = is_used[i] or cell:find("%S")
+    end
+  end
+  for i = 1, most do
+    if is_used[i] then table.insert(used, i) end
+  end
+  return used
+end
+
+--- A row's cells, each on one line, up to the last that has anything in it.
+---@param row string[]
+---@param used integer[]
+---@return string[]
+local function tidy(row, used)
+  local cells = {}
+  for i, index in ipairs(used) do
+    cells[i] = words.trim((row[index] or ""):gsub("%s+", " "))
+  end
+  while cells[#cells] == "" do
+    cells[#cells] = nil
+  end
+  return cells
+end
+
+--- A price, a time or a count, with a sign or a short unit.
+---@param cell string
+---@return boolean
+local function is_figure(cell)
+  return cell:find("%d") ~= nil and not cell:find("%a%a%a%a")
+end
+
+---@param rows string[][]
+---@param index integer
+---@param count integer of the columns
+---@return vfd.Column
+local function column_of(rows, index, count)
+  local cells, figures = {}, 0
+  for _, row in ipairs(rows) do
+    local cell = (#row > 1 or count == 1) and row[index] or ""
+    if cell ~= "" then table.insert(cells, cell) end
+    if is_figure(cell) then figures = figures + 1 end
+  end
+  return { text = table.concat(cells, "\n"), is_figures = 2 * figures > #cells }
+end
+
+---@param rows string[][]
+---@return vfd.Grid
+function columns.grid(rows)
+  local used = used_columns(rows)
+  local grid = { rows = {}, columns = {} }
+  local headings, lines = {}, {}
+  for _, row in ipairs(rows) do
+    local cells = tidy(row, used)
+    if #cells > 0 then table.insert(grid.rows, cells) end
+    if #cells == 1 then table.insert(headings, cells[1]) end
+    table.insert(lines, table.concat(cells, " "))
+  end
+  for i = 1, #used do
+    grid.columns[i] = column_of(grid.rows, i, #used)
+  end
+  grid.headings = table.concat(headings, "\n")
+  grid.text = table.concat(lines, "\n")
+  return grid
+end
+
+--- Gives each column the width of its widest cell. Returns the width that is left over.
+---@param grid vfd.Grid
+---@param setter vfd.Setter
+---@param w integer
+---@return integer
+function columns.measure(grid, setter, w)
+  local spare = w + setter.gap
+  for _, column in ipairs(grid.columns) do
+    column.w = setter.width(column.text)
+    spare = spare - column.w - setter.gap
+  end
+  return spare
+end
+
+--- The widest column, of words if there is one that is wider than `least`.
+---@param list vfd.Column[]
+---@param least integer
+---@return vfd.Column
+local function widest(list, least)
+  local words_column, any = nil, list[1]
+  for _, column in ipairs(list) do
+    if column.w > any.w then any = column end
+    if not column.is_figures and column.w > (words_column and words_column.w or least) then words_column = column end
+  end
+  return words_column or any
+end
+
+--- Fills the width. Words give up what is lacking, and what is spare goes before the figures at the right.
+---@param grid vfd.Grid
+---@param setter vfd.Setter
+---@param w integer
+---@return boolean fits false if a column is left with no room for a letter
+function columns.place(grid, setter, w)
+  local list = grid.columns
+  local spare = columns.measure(grid, setter, w)
+  local letter = setter.width("")
+  for _ = 1, -spare do
+    local column = widest(list, math.max(4 * letter, 4))
+    column.w = column.w - 1
+    if column.w < math.max(letter, 1) then return false end
+  end
+  local stretched = math.max(#list - 1, 1)
+  while stretched > 1 and list[stretched].is_figures do
+    stretched = stretched - 1
+  end
+  list[stretched].w = list[stretched].w + math.max(spare, 0)
+  local x = 0
+  for i, column in ipairs(list) do
+    column.x = x
+    column.align = i > stretched and "right" or "left"
+    x = x + column.w + setter.gap
+  end
+  return true
+end
+
+return columns
