@@ -64,10 +64,11 @@ static int poll_all(lua_State *L) {
   return 1;
 }
 
-/* Some bytes; "" if there are none yet; nil at the end. */
+/* read(fd [, most]): some bytes; "" if there are none yet; nil at the end. */
 static int read_some(lua_State *L) {
   char bytes[16384];
-  ssize_t count = read(arg_fd(L), bytes, sizeof bytes);
+  size_t most = (size_t)luaL_optinteger(L, 2, sizeof bytes);
+  ssize_t count = read(arg_fd(L), bytes, MIN(most, sizeof bytes));
   if (count == 0) return 0;
   if (count < 0 && errno != EAGAIN && errno != EINTR) return push_failure(L);
   lua_pushlstring(L, bytes, (size_t)MAX(count, 0));

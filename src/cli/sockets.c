@@ -3,6 +3,9 @@
 #include "cli/results.h"
 
 #include <errno.h>
+#include <netdb.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <stddef.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -47,6 +50,43 @@ static int connect_to(lua_State *L) {
   return open_socket(L, lua_toboolean(L, 2) ? SOCK_DGRAM : SOCK_STREAM, attach_connect);
 }
 
+static void switch_on(int fd, int level, int option) {
+  int on = 1;
+  setsockopt(fd, level, option, &on, sizeof on);
+}
+
+/* Connections inherit the options: replies leave at once, and a peer that vanishes is noticed. */
+static int push_tcp_listener(lua_State *L, const struct addrinfo *address) {
+  int fd = socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+  if (fd < 0) return push_failure(L);
+  switch_on(fd, SOL_SOCKET, SO_REUSEADDR);
+  switch_on(fd, SOL_SOCKET, SO_KEEPALIVE);
+  switch_on(fd, IPPROTO_TCP, TCP_NODELAY);
+  if (bind(fd, address->ai_addr, address->ai_addrlen) != 0) return close_and_fail(L, fd);
+  if (listen(fd, SOMAXCONN) != 0) return close_and_fail(L, fd);
+  return push_descriptor(L, fd);
+}
+
+/* Of a name's addresses, more clients can reach the IPv4 one. */
+static const struct addrinfo *prefer_ipv4(const struct addrinfo *list) {
+  for (const struct addrinfo *address = list; address; address = address->ai_next)
+    if (address->ai_family == AF_INET) return address;
+  return list;
+}
+
+/* listen_tcp(host, port). Looking up a name may block. */
+static int listen_tcp(lua_State *L) {
+  const char *host = luaL_checkstring(L, 1);
+  const char *port = luaL_checkstring(L, 2);
+  struct addrinfo hints = {.ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV};
+  struct addrinfo *list;
+  int fault = getaddrinfo(host, port, &hints, &list);
+  if (fault) return push_refusal(L, gai_strerror(fault));
+  int results = push_tcp_listener(L, prefer_ipv4(list));
+  freeaddrinfo(list);
+  return results;
+}
+
 static int accept_one(lua_State *L) {
   int listener = (int)luaL_checkinteger(L, 1);
   int fd = accept4(listener, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
@@ -54,7 +94,10 @@ static int accept_one(lua_State *L) {
 }
 
 void open_sockets(lua_State *L) {
-  static const luaL_Reg functions[] = {
-      {"listen", listen_at}, {"connect", connect_to}, {"accept", accept_one}, {0}};
+  static const luaL_Reg functions[] = {{"listen", listen_at},
+                                       {"listen_tcp", listen_tcp},
+                                       {"connect", connect_to},
+                                       {"accept", accept_one},
+                                       {0}};
   luaL_setfuncs(L, functions, 0);
 }

@@ -1,4 +1,4 @@
-/* Unix sockets: the control socket, and systemd's notifications. None of them blocks. */
+/* Sockets: the control socket, systemd's notifications, and TCP servers. None of them blocks. */
 #ifndef VFD_CLI_SOCKETS_H
 #define VFD_CLI_SOCKETS_H
 

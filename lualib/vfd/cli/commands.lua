@@ -14,15 +14,16 @@ local options = require "vfd.cli.options"
 local commands = {}
 
 local DEVICE, DRAWING = options.device, options.drawing
+local MQTT = " mqtt name group password-file cafile cert key"
 local COMPILE = " slot boot sectors optimise encoding"
 
 ---@type vfd.Subcommand[]
 commands.list = {
   {
     name = "play",
-    takes = "PLAYLIST",
-    options = DEVICE .. " encoding check log at for stdin control mqtt name group password-file cafile cert key",
-    help = "run a playlist or a text file as signage",
+    takes = "[PLAYLIST]",
+    options = DEVICE .. " encoding check log at for stdin control lcdproc" .. MQTT,
+    help = "run a playlist or a text file as signage, or serve LCDproc's clients",
   },
   {
     name = "send",
@@ -80,7 +81,7 @@ commands.list = {
     name = "control",
     takes = "ORDER...",
     options = "control",
-    help = "steer a running playlist: dismiss, next, previous, slide N, brightness PERCENT|auto, power on|off|auto",
+    help = "steer a sign: dismiss, next, previous, slide N, brightness PERCENT|auto, power on|off|auto, key NAME",
   },
   { name = "status", options = "control json", help = "say what a running playlist is doing" },
   {

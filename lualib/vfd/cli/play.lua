@@ -1,4 +1,5 @@
 -- vfdlua play: checks a playlist, plays it in virtual time, or leaves it running.
+local core = require "vfd.core"
 local host = require "vfd.host"
 local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
@@ -13,6 +14,7 @@ local times = require "vfd.cli.options.times"
 
 local MOST_VIRTUAL_FRAMES = 20000
 local FRAME_SECONDS = 1 / 60
+local STAND_IN_SECONDS = 3600
 local SILENT = "the module does not answer, as on a cable with no return wire; if its picture is wrong, cycle its power"
 local INTERRUPTED = {
   command = "the last program was stopped in the middle of a command",
@@ -22,7 +24,7 @@ local INTERRUPTED = {
 ---@param index integer
 ---@param wall number
 local function log_slide(index, wall)
-  console.write(("%s slide %d\n"):format(os.date("%Y-%m-%dT%H:%M:%S", math.floor(wall + 1e-3)), index))
+  console.write(("%s slide %d\n"):format(core.date("%Y-%m-%dT%H:%M:%S", math.floor(wall + 1e-3)), index))
 end
 
 ---@param sign vfd.Sign
@@ -59,16 +61,42 @@ local function open(given, model, device, log)
   return display
 end
 
+--- Where to serve LCDproc's clients, if anywhere.
+---@param given vfd.Given
+---@return vfd.Address?
+local function lcdproc_address(given)
+  if not given[1] and (given.check or not given.lcdproc) then
+    options.misuse("play takes PLAYLIST (see vfdlua play --help)")
+  end
+  if not given.lcdproc then return nil end
+  if given.at or given["for"] then options.misuse("--lcdproc needs real time, so it cannot go with --at or --for") end
+  return require "vfd.cli.options.address"("--lcdproc", given.lcdproc)
+end
+
+--- With no playlist, a clock stands in until a client has something to show.
+---@param given vfd.Given
+---@return vfd.Playlist
+local function load_playlist(given)
+  local path = given[1]
+  if path then
+    package.path = files.search_path(path)
+    return playlist.load(path, { encoding = given.encoding, needs_files = given.check })
+  end
+  local list = playlist.from({ { clock = "%H:%M", seconds = STAND_IN_SECONDS } }, "none", {})
+  list.stands_in = true
+  return list
+end
+
 ---@type vfd.Main
 return function(given)
   local path = given[1]
+  local lcdproc = lcdproc_address(given)
   local device = connect.device(given)
   local model = connect.model(given, nil, not given.check and device or nil)
   local broker = given.mqtt and require "vfd.cli.options.broker"(given)
   if given.stdin and path == "-" then options.misuse("--stdin cannot go with a playlist on standard input") end
-  package.path = files.search_path(path)
-  local stamp = (host.stat(path) or {}).stamp
-  local list = playlist.load(path, { encoding = given.encoding, needs_files = given.check })
+  local stamp = path and (host.stat(path) or {}).stamp
+  local list = load_playlist(given)
   if given.check then
     return require "vfd.signage.check".report(list, model, { wall = times.moment(given.at), strict = given.strict })
   end
@@ -93,5 +121,6 @@ return function(given)
     stdin = given.stdin,
     socket = connect.socket(given),
     broker = broker,
+    lcdproc = lcdproc,
   })
 end

@@ -8,8 +8,9 @@ local steering = {}
 
 local POWER = { on = true, off = false }
 
---- Each takes what follows its word, and returns the order, or nil and what that should have been.
----@type table<string, fun(rest: string): vfd.Order?, string?>
+--- Each takes what follows its word, in lower case and as written. It returns the order, or nil and what that
+--- should have been.
+---@type table<string, fun(rest: string, written: string): vfd.Order?, string?>
 local parsers = {}
 
 for _, method in ipairs { "dismiss", "next", "previous" } do
@@ -49,6 +50,14 @@ parsers.power = function(rest)
   return nil, "on, off or auto"
 end
 
+parsers.key = function(_, name)
+  if not name:find("^%g+$") then return nil, "the name that an LCDproc client has for a key, such as Enter" end
+  return function(player)
+    if not player.press then return nil, "keys go to LCDproc clients, and the sign was started without --lcdproc" end
+    return player.press(name)
+  end
+end
+
 steering.words = tables.keys(parsers)
 
 --- Returns nil and why, if `text` is no order.
@@ -56,9 +65,11 @@ steering.words = tables.keys(parsers)
 ---@return vfd.Order?
 ---@return string?
 function steering.parse(text)
-  local word, rest = words.trim(text):lower():match("^(%S*)%s*(.*)$")
+  local word, written = words.trim(text):match("^(%S*)%s*(.*)$")
+  local rest = written:lower()
+  word = word:lower()
   if not parsers[word] then return nil, "an order " .. words.not_among(word, steering.words) end
-  local order, wanted = parsers[word](rest)
+  local order, wanted = parsers[word](rest, written)
   if order then return order end
   return nil, ("%s takes %s, got %s"):format(word, wanted, words.show(rest))
 end
@@ -95,11 +106,13 @@ function steering.key_of(event)
   return (event.type == "key" or event.type == "input") and event.value or nil
 end
 
---- Obeys the order that the playlist binds to a key.
+--- Obeys the order that the playlist binds to a key. Any other key is offered to clients by its code.
 ---@param sign vfd.Sign
 ---@param event table
 function steering.take_event(sign, event)
-  local text = (sign.player.playlist.keys or {})[steering.key_of(event)]
+  local code = steering.key_of(event)
+  local text = (sign.player.playlist.keys or {})[code]
+  if code and not text and sign.player.press then text = "key " .. code end
   if not text then return end
   local _, refusal = steering.obey(sign.player, text)
   if refusal then sign.log(("key %d: %s"):format(event.value, refusal)) end

@@ -1,5 +1,6 @@
 -- Decides what is on the sign at each moment. It never sleeps and never reads a clock: `step` is
 -- given the time and says when to come back, so real and virtual time are the same to it.
+local core = require "vfd.core"
 local errors = require "vfd.support.errors"
 local words = require "vfd.support.words"
 local modules = require "vfd.modules"
@@ -38,6 +39,7 @@ local values = require "vfd.live.values"
 ---@field overrides {percent: number?, on: boolean?} what holds in place of the playlist's schedule
 ---@field looks_ahead? boolean `wanted.ahead` is of use
 ---@field turn? {from: integer, by: integer} where it has been steered to
+---@field press? fun(key: string): boolean?, string? hands a key to the guests' programs
 ---@field displaced? integer the slide that a guest of a higher rank cut short
 ---@field current? vfd.Showing
 ---@field finished? boolean
@@ -149,7 +151,7 @@ end
 ---@return integer
 function Player:steered_index()
   local turn = self.turn
-  return turn and self:following(turn.from, turn.by, os.date("*t", math.floor(self.wall or 0))) or self.index
+  return turn and self:following(turn.from, turn.by, core.date("*t", math.floor(self.wall or 0))) or self.index
 end
 
 --- Goes to a slide or, if that one is not due, to the next that is.
@@ -410,7 +412,7 @@ function Player:step(now, wall, backlog)
   self.backlog = backlog or 0
   self.stage.paced = backlog ~= nil
   self.stage.gap = self.options.least_gap or LEAST_GAP
-  local local_time = os.date("*t", math.floor(self.wall))
+  local local_time = core.date("*t", math.floor(self.wall))
   local next_minute = now + 60 - self.wall % 60 + EPSILON -- when a schedule may next change
   local wake = math.min(self.values:refresh(now), next_minute)
   local picture, due = self:play_alert(elapsed)

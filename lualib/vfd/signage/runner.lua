@@ -8,12 +8,13 @@ local loop = require "vfd.live.loop"
 local steering = require "vfd.live.steering"
 
 ---@class vfd.RunnerSettings
----@field path string the playlist's
+---@field path? string the playlist's
 ---@field stamp? integer its file's, when it was read
 ---@field encoding? string
 ---@field stdin? boolean read values from standard input
 ---@field socket? string where to serve the control socket
 ---@field broker? vfd.Broker
+---@field lcdproc? vfd.Address where to serve LCDproc's clients
 
 -- A tick is a little over a second, so that a still slide costs less than one wake-up in each.
 local TICK_SECONDS = 1.25
@@ -56,6 +57,7 @@ end
 local function reloader(sign, settings)
   local path, stamp = settings.path, settings.stamp
   return function(forced)
+    if not path then return false end
     local info = host.stat(path)
     if path == "-" or (info and info.type ~= "file") then return false end -- a pipe can be read only once
     if not forced and (not info or info.stamp == stamp) then return false end
@@ -124,6 +126,7 @@ return function(sign, settings)
   local socket, broker = settings.socket, settings.broker
   local _ <close> = socket and require "vfd.live.control".serve(socket, sign, events)
   local fleet <close> = broker and require "vfd.live.mqtt".join(broker, sign, events)
+  local clients = settings.lcdproc and require "vfd.live.lcdproc".serve(settings.lcdproc, sign, events)
   local watch_display = display_watcher(sign, events)
   sign.player.values:run_apart(FIRST_READINGS)
   notify("READY=1")
@@ -138,6 +141,7 @@ return function(sign, settings)
     local now = events:now()
     local wake = math.min(sign.output:step(now, core.wall_time()), tick_at)
     watch_display()
+    if clients then wake = math.min(wake, clients:step(now)) end
     if fleet then fleet:report() end
     if sign.preview then wake = show_preview(sign, now, wake) end
     events:wait(wake)

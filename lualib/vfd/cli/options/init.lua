@@ -54,6 +54,7 @@ local ALL = {
   check = { "report every mistake in the playlist, and do not play" },
   stdin = { "read name=value lines from standard input" },
   control = { "the control socket (or VFD_CONTROL)", value = "PATH" },
+  lcdproc = { "serve LCDproc's clients, on loopback unless a host is given; they expect 13666", value = "[HOST:]PORT" },
   mqtt = { "the broker: mqtt://[USER@]HOST[:PORT], or mqtts:// for TLS", value = "URL" },
   name = { "this sign's name in MQTT topics", value = "NAME" },
   group = { "its group's name", value = "GROUP" },
