@@ -97,16 +97,6 @@ static int open_fd(lua_State *L) {
   return push_descriptor(L, fd);
 }
 
-/* A terminal's columns and rows; nothing if it is no terminal. */
-static int terminal(lua_State *L) {
-  struct winsize size = {0};
-  if (!isatty(arg_fd(L))) return 0;
-  ioctl(arg_fd(L), TIOCGWINSZ, &size);
-  lua_pushinteger(L, size.ws_col ? size.ws_col : 80);
-  lua_pushinteger(L, size.ws_row ? size.ws_row : 24);
-  return 2;
-}
-
 /* The baud rate that a terminal is set to; 0 for one that no module has. */
 static int baud(lua_State *L) {
   struct termios now;
@@ -158,7 +148,6 @@ void open_descriptors(lua_State *L) {
                                        {"write", write_some},
                                        {"close", close_fd},
                                        {"open", open_fd},
-                                       {"terminal", terminal},
                                        {"baud", baud},
                                        {"pty", pty},
                                        {"modem_lines", modem_lines},

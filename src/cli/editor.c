@@ -13,8 +13,8 @@
 
 /* clang-format off */
 #define EDIT_FUNCTIONS(F) \
-  F(el_end) F(el_get) F(el_gets) F(el_init) F(el_insertstr) F(el_line) F(el_set) F(el_source) \
-  F(history) F(history_end) F(history_init)
+  F(el_end) F(el_get) F(el_gets) F(el_init) F(el_insertstr) F(el_line) F(el_push) F(el_set) \
+  F(el_source) F(history) F(history_end) F(history_init)
 /* clang-format on */
 LIBRARY(edit, "libedit.so.2", "libedit2", EDIT_FUNCTIONS);
 
@@ -65,6 +65,14 @@ static int read_line(lua_State *L) {
   if (!text || size <= 0) return 0;
   lua_pushlstring(L, text, strcspn(text, "\n"));
   return 1;
+}
+
+/* editor:type(keys): they come before any that the terminal has waiting. */
+static int type_keys(lua_State *L) {
+  Editor *editor = luaL_checkudata(L, 1, EDITOR);
+  const char *keys = luaL_checkstring(L, 2);
+  if (*keys) edit.el_push(editor->line, keys);
+  return 0;
 }
 
 /* editor:remember(line): adds it to the history and saves that. */
@@ -127,7 +135,8 @@ static int new_editor(lua_State *L) {
 
 void open_editor(lua_State *L) {
   static const luaL_Reg metamethods[] = {{"__gc", editor_gc}, {0}};
-  static const luaL_Reg methods[] = {{"read", read_line}, {"remember", remember}, {0}};
+  static const luaL_Reg methods[] = {
+      {"read", read_line}, {"type", type_keys}, {"remember", remember}, {0}};
   static const luaL_Reg functions[] = {{"editor", new_editor}, {0}};
   define_type(L, EDITOR, metamethods, methods);
   lua_pop(L, 1);

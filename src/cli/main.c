@@ -6,6 +6,7 @@
 #include "cli/mqtt.h"
 #include "cli/signals.h"
 #include "cli/sockets.h"
+#include "cli/terminal.h"
 #include "lua/dates.h"
 #include "lua/module.h"
 
@@ -34,6 +35,7 @@ static int open_host(lua_State *L) {
   open_descriptors(L);
   open_sockets(L);
   open_machine(L);
+  open_terminal(L);
   open_editor(L);
   open_mqtt(L);
   return 1;

@@ -21,6 +21,7 @@ void export_txt(const Canvas *c, Buf *out);
 /* Lit is white, which PBM writes as 0. */
 void export_pbm(const Canvas *c, Buf *out);
 bool export_png(const Canvas *c, Look look, Buf *out, Error *err);
+bool export_sixel(const Canvas *c, Look look, Buf *out, Error *err);
 bool export_gif(const Frame *frames, int count, int scale, Buf *out, Error *err);
 /* Rows of half blocks, or of braille, which is half as wide and high. With `squeeze`, each braille
  * dot stands for two columns. */

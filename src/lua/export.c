@@ -100,6 +100,23 @@ static int blocks(lua_State *L) {
   return push_bytes(L, text);
 }
 
+/* picture(canvas, "png" | "sixel", scale, percent): the glass in that format. */
+static int picture(lua_State *L) {
+  enum { PNG, SIXEL };
+  Args args = {L, "picture", 0};
+  const Canvas *canvas = arg_canvas(args, 1, "canvas");
+  int format = arg_choice(args, 2, "format", "png|sixel");
+  Look look;
+  look.scale = (int)arg_integer(args, 3, "scale", 1, MOST_PIXELS_A_DOT);
+  look.brightness = (int)arg_integer(args, 4, "percent", 0, 100);
+  Buf *bytes = push_scratch(L);
+  Error err;
+  bool ok = format == SIXEL ? export_sixel(canvas, look, bytes, &err)
+                            : export_png(canvas, look, bytes, &err);
+  if (!ok) raise_error(L, NULL, &err);
+  return push_bytes(L, bytes);
+}
+
 /* glow(percent): red, green and blue of a lit dot. */
 static int glow(lua_State *L) {
   int percent = (int)arg_integer((Args){L, "glow", 0}, 1, "percent", 0, 100);
@@ -113,6 +130,7 @@ static int glow(lua_State *L) {
 const luaL_Reg canvas_file_methods[] = {{"save", save}, {0}};
 
 void open_export(lua_State *L) {
-  static const luaL_Reg functions[] = {{"gif", gif}, {"blocks", blocks}, {"glow", glow}, {0}};
+  static const luaL_Reg functions[] = {
+      {"gif", gif}, {"blocks", blocks}, {"picture", picture}, {"glow", glow}, {0}};
   luaL_setfuncs(L, functions, 0);
 }
