@@ -143,7 +143,8 @@ static bool admit(Mailbox *m, const Job *job, Error *err) {
 static bool is_passable(const Job *job, const Emu *after) {
   if (after->blocked_until > after->now) return false;
   if (job->kind == JOB_CALL) return job->call.command->flags & QUIET;
-  return job->kind == JOB_BRIGHTNESS || job->kind == JOB_TEXT || job->kind == JOB_CLEAR;
+  bool writes = job->kind == JOB_TEXT || job->kind == JOB_LABEL;
+  return writes || job->kind == JOB_BRIGHTNESS || job->kind == JOB_CLEAR;
 }
 
 static void enqueue(Background *b, QueuedJob *entry) {

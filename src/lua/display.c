@@ -69,6 +69,8 @@ static int index_display(lua_State *L) {
     push_extra(L, key);
   } else if (strcmp(key, "background") == 0) {
     lua_pushboolean(L, handle->background != NULL);
+  } else if (strcmp(key, "rotate") == 0) {
+    lua_pushinteger(L, handle->upside_down ? 180 : 0);
   } else if (strcmp(key, "model") == 0) {
     lua_pushstring(L, handle->model->name);
   } else if (strcmp(key, "width") == 0) {
@@ -111,6 +113,19 @@ static Micros option_timeout(Args options) {
   return (Micros)(seconds * SECOND);
 }
 
+static bool option_upside_down(Args options, const Model *model) {
+  enum { HALF_TURN = 180 };
+  lua_State *L = options.L;
+  if (!push_option(options, "rotate")) return false;
+  lua_Number degrees = lua_type(L, -1) == LUA_TNUMBER ? lua_tonumber(L, -1) : -1;
+  if (degrees != 0 && degrees != HALF_TURN)
+    raise_bad(L, options.method, "rotate", "0 or 180", lua_gettop(L));
+  if (degrees != 0 && !model->graphic)
+    raise_as(L, options.method, ERR_UNSUPPORTED,
+             "the %s shows only characters, which cannot be rotated", model->part);
+  return degrees == HALF_TURN;
+}
+
 static LinkSetup option_link(Args options, const Module *module) {
   static const char *const parities_up_to[] = {
       [PARITY_NONE] = "none", [PARITY_EVEN] = "none|even", [PARITY_ODD] = "none|even|odd"};
@@ -126,7 +141,8 @@ static LinkSetup option_link(Args options, const Module *module) {
 static DisplayOptions read_options(Args args, const Module *module) {
   enum { REAL, VIRTUAL };
   Args given = arg_options(
-      args, 3, "baud|parity|flow|timeout|reconnect|firmware|plain|strict|clock|assume|background");
+      args, 3,
+      "baud|parity|flow|timeout|reconnect|firmware|plain|strict|clock|assume|background|rotate");
   DisplayOptions options = {.link = option_link(given, module), .logging = true};
   options.firmware = (int)option_integer(given, "firmware", 1, 3, 1);
   options.assumed = option_assume(given, module->model);
@@ -151,7 +167,9 @@ static int open_new(lua_State *L) {
   options.in_macro = option_boolean(recording, "in_macro", false);
   options.fresh = option_boolean(recording, "fresh", false);
 
+  bool upside_down = option_upside_down(given, module->model);
   Handle *handle = push_handle(L, module, device);
+  handle->upside_down = upside_down;
   handle->display.clock = (Clock){.interrupted = is_interrupted, .context = handle};
   handle->display.context = handle;
   Error err;

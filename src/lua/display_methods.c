@@ -50,6 +50,12 @@ static int reset(lua_State *L) {
   return perform(args, handle, &(Job){.kind = JOB_RESET});
 }
 
+static void require_upright(Args args, const Handle *handle) {
+  if (handle->upside_down)
+    raise_as(args.L, args.method, ERR_UNSUPPORTED,
+             "the module's own font cannot be rotated: draw the text on a canvas and show that");
+}
+
 static int text(lua_State *L) {
   Args args = {L, "text", 0};
   Handle *handle = arg_display(args, NULL);
@@ -58,7 +64,46 @@ static int text(lua_State *L) {
   size_t size;
   const char *s = arg_string(args, 2, "s", &size);
   check_count(args, 1);
+  require_upright(args, handle);
   return perform(args, handle, &(Job){.kind = JOB_TEXT, .data = (const uint8_t *)s, .size = size});
+}
+
+static int option_size(Args options) {
+  return (int)option_integer(options, "size", 1, INT16_MAX, DEFAULT_LABEL_SIZE);
+}
+
+static int label(lua_State *L) {
+  Args args = {L, "label", 0};
+  Handle *handle = arg_display(args, NULL);
+  const Model *model = handle->model;
+  Job job = {.kind = JOB_LABEL};
+  job.label.x = (int)arg_integer(args, 2, "x", 0, model->width - 1);
+  job.label.y = (int)arg_integer(args, 3, "y", 0, model->height - 1);
+  job.data = (const uint8_t *)arg_string(args, 4, "s", &job.size);
+  check_count(args, 4);
+  lua_settop(L, 5);
+  Args options = arg_options(args, 5, "size|width|align");
+  job.label.size = option_size(options);
+  job.label.width = (int)option_integer(options, "width", 1, model->width, 0);
+  job.label.align = (LabelAlign)option_choice(options, "align", "left|center|right", LABEL_LEFT);
+  require_upright(args, handle);
+  return perform(args, handle, &job);
+}
+
+static int measure_label(lua_State *L) {
+  Args args = {L, "measure_label", 0};
+  Handle *handle = arg_display(args, NULL);
+  size_t size;
+  const char *s = arg_string(args, 2, "s", &size);
+  lua_settop(L, 3);
+  int font_size = option_size(arg_options(args, 3, "size"));
+  Point extent;
+  Error err;
+  if (!label_measure(live_display(args, handle)->stream, font_size, s, size, &extent, &err))
+    raise_error(L, args.method, &err);
+  lua_pushinteger(L, extent.x);
+  lua_pushinteger(L, extent.y);
+  return 2;
 }
 
 static int brightness(lua_State *L) {
@@ -127,8 +172,24 @@ static const uint8_t *arg_dots(Args args, const Model *model) {
   return picture->bits;
 }
 
+/* Pushes the buffer that holds it. */
+static const uint8_t *turned(Args args, const Model *model, const uint8_t *bits) {
+  Canvas upright = canvas_over((uint8_t *)bits, model->width, model->height);
+  Canvas result;
+  Error err;
+  if (!canvas_new(push_scratch(args.L), model->width, model->height, &result, &err))
+    raise_error(args.L, args.method, &err);
+  for (int x = 0; x < model->width; x++)
+    for (int y = 0; y < model->height; y++)
+      if (canvas_get(&upright, x, y))
+        canvas_dot(&result, model->width - 1 - x, model->height - 1 - y, PEN_OR);
+  return result.bits;
+}
+
 static const uint8_t *arg_picture(Args args, const Handle *handle) {
-  return handle->model->graphic ? arg_dots(args, handle->model) : arg_rows(args, handle);
+  if (!handle->model->graphic) return arg_rows(args, handle);
+  const uint8_t *bits = arg_dots(args, handle->model);
+  return handle->upside_down ? turned(args, handle->model, bits) : bits;
 }
 
 static int show(lua_State *L) {
@@ -189,7 +250,17 @@ static int raw(lua_State *L) {
                  &(Job){.kind = JOB_RAW, .data = (const uint8_t *)bytes, .size = size});
 }
 
-const luaL_Reg display_methods[] = {
-    {"clear", clear},   {"reset", reset},     {"text", text},       {"brightness", brightness},
-    {"canvas", canvas}, {"show", show},       {"preload", preload}, {"preloaded", preloaded},
-    {"redraw", redraw}, {"refresh", refresh}, {"raw", raw},         {0}};
+const luaL_Reg display_methods[] = {{"clear", clear},
+                                    {"reset", reset},
+                                    {"text", text},
+                                    {"brightness", brightness},
+                                    {"canvas", canvas},
+                                    {"show", show},
+                                    {"preload", preload},
+                                    {"preloaded", preloaded},
+                                    {"redraw", redraw},
+                                    {"refresh", refresh},
+                                    {"raw", raw},
+                                    {"label", label},
+                                    {"measure_label", measure_label},
+                                    {0}};

@@ -20,6 +20,7 @@ typedef struct {
   const Module *module;
   const Model *model;
   FlashLayout layout;
+  bool upside_down;      /* pictures are turned before they are shown */
   lua_State *main;       /* the thread that Ctrl-C hooks */
   lua_State *caller;     /* the thread that is running a method */
   bool sending;          /* a progress function is running, in the middle of a command */

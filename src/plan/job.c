@@ -23,7 +23,8 @@ bool job_apply(const Job *job, Stream *s, Error *err) {
   case JOB_CALL: call(job, s); break;
   case JOB_RAW: stream_raw(s, job->data, job->size); break;
   case JOB_TEXT: return stream_text(s, (const char *)job->data, job->size, err);
-  case JOB_CLEAR: s->driver->clear(s); break;
+  case JOB_LABEL: return label_write(s, &job->label, (const char *)job->data, job->size, err);
+  case JOB_CLEAR: stream_clear(s); break;
   case JOB_RESET: reset(s); break;
   case JOB_BRIGHTNESS: stream_brightness(s, job->percent); break;
   case JOB_SHOW: stream_show(s, job->data); break;

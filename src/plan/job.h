@@ -2,12 +2,13 @@
 #ifndef VFD_PLAN_JOB_H
 #define VFD_PLAN_JOB_H
 
-#include "plan/stream.h"
+#include "plan/label.h"
 
 typedef enum {
   JOB_CALL, /* a row that has no reply */
   JOB_RAW,
   JOB_TEXT,
+  JOB_LABEL,
   JOB_CLEAR,
   JOB_RESET,
   JOB_BRIGHTNESS,
@@ -24,6 +25,7 @@ typedef struct {
   Call call;
   bool exact;
   double percent;
+  Label label;
 } Job;
 
 static inline Job job_of_call(const Call *call, bool exact) {
@@ -34,8 +36,8 @@ static inline bool job_wears(const Job *job) {
   return job->kind == JOB_CALL && job->call.command->flags & WEARS;
 }
 
-/* Adds the job's commands to the stream. Only text can fail, and it then adds none. A reset is just
- * its row: the wait and the greeting after it are the display's. */
+/* Adds the job's commands to the stream. Only text and labels can fail, and then add none. A reset
+ * is just its row: the wait and the greeting after it are the display's. */
 bool job_apply(const Job *job, Stream *s, Error *err);
 
 #endif

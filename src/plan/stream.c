@@ -1,5 +1,7 @@
 #include "plan/stream.h"
 
+#include "plan/label.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -176,12 +178,19 @@ bool stream_text(Stream *s, const char *text, size_t size, Error *err) {
   return ok;
 }
 
+void stream_clear(Stream *s) {
+  s->driver->clear(s);
+  if (s->picture_known) s->labels.count = 0;
+}
+
 void stream_show(Stream *s, const uint8_t *picture) {
+  labels_erase(s);
   AS_PLANNER(s, s->driver->show(s, picture));
   s->picture_known = true;
 }
 
 void stream_show_columns(Stream *s, const uint8_t *picture, int first, int count, bool again) {
+  labels_erase(s);
   bool known = s->picture_known;
   s->picture_known = known && !again;
   s->columns.first = first;
@@ -193,6 +202,7 @@ void stream_show_columns(Stream *s, const uint8_t *picture, int first, int count
 
 Progress stream_show_soon(Stream *s, const uint8_t *picture, int budget) {
   Progress progress = WORK_DECLINED;
+  labels_erase(s);
   if (s->picture_known && s->driver->show_soon)
     AS_PLANNER(s, progress = s->driver->show_soon(s, picture, budget));
   return progress;

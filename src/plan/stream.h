@@ -66,6 +66,8 @@ typedef enum {
 } Progress;
 
 typedef struct Stream Stream;
+typedef struct Lettering Lettering;
+enum { MOST_LABELS = 32 };                     /* with more, the next picture is written whole */
 enum { RAW_BYTES = -1, DRIVER_COMMANDS = -2 }; /* in place of a row's index */
 
 /* Each model's stream is a struct of `size` bytes that starts with a Stream. */
@@ -107,6 +109,7 @@ typedef struct {
   /* Optional: drops what the planner believes it has left in the module's memory. */
   void (*forget)(Stream *s);
   void (*clear)(Stream *s);
+  const Lettering *lettering; /* optional: its fonts, for labels */
   /* Sends nothing if it fails. */
   bool (*text)(Stream *s, const Buf *runes, Error *err);
   /* `picture` is a canvas's bits, or on a character module each cell's code. A graphic module's
@@ -137,7 +140,14 @@ struct Stream {
   bool journalled; /* take_over is called if an earlier program left a farewell owing */
   bool in_macro;   /* the commands are for storing, not for sending */
   FlashStore *flash;
-  bool picture_known; /* the mirror's picture is the module's, dot for dot */
+  bool picture_known; /* the mirror's picture is the module's, dot for dot, but under `labels` */
+  struct {
+    int count;
+    struct {
+      Rect area;
+      int font;
+    } list[MOST_LABELS];
+  } labels;
   /* Unless `count` is 0, `show` puts right these columns only, by writing them directly. Without
    * `picture_known` it writes every dot of them, and trusts nothing else on the glass. */
   struct {
@@ -185,6 +195,7 @@ void stream_provoke(Stream *s);
  * busy for `busy` after the last. */
 void stream_bypass(Stream *s, const uint8_t *bytes, size_t size, Micros busy);
 bool stream_text(Stream *s, const char *text, size_t size, Error *err);
+void stream_clear(Stream *s);
 void stream_show(Stream *s, const uint8_t *picture);
 /* Some columns of a picture; with `again`, even those that the glass should have already. */
 void stream_show_columns(Stream *s, const uint8_t *picture, int first, int count, bool again);
@@ -214,7 +225,7 @@ Micros stream_pending_time(const Stream *s);
 int stream_price(const Stream *s, int id, int size, int data);
 /* Fits text to the module's characters as `wire` has them. */
 bool stream_fit(Stream *s, const WireState *wire, const Buf *runes, Buf *fitted, Error *err);
-/* Sends fitted text, calling `newline` for each '\n'. */
+/* Sends fitted text, calling `newline` for each '\n' that it has. */
 void stream_type(Stream *s, const Buf *fitted, void (*newline)(Stream *s));
 /* Sends the brightness and power again, unless they are as at power-up and not in `known`. */
 void stream_restore_glow(Stream *s, unsigned known);

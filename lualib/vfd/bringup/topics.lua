@@ -67,6 +67,10 @@ reset() self
   Reset the module, wait, and make it ready for commands again.
 text(s:string) self
   Write UTF-8 text in the module's own font; a newline starts the next row.
+label(x:integer y:integer s:string options?:table) self
+  Write text in the module's own font by its top left; the options are size, width and align.
+measure_label(s:string options?:table) integer, integer
+  The width and height that a label would take; the option is size.
 brightness(percent:number) self
   Set the nearest level; above 0 it is never dark.
 canvas() vfd.Canvas

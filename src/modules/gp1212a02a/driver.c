@@ -90,6 +90,7 @@ static void observe_reset(DriverState *state) {
   memset(state->user_boxes, 0, sizeof state->user_boxes);
   state->user_box = NO_BOX;
   state->user_columns.end = 0;
+  state->text_modes_borrowed = false;
   forget(&state->stream);
   state->cancelled_textbox.number = NO_BOX;
   state->macro_may_run = true;
@@ -116,8 +117,13 @@ static void observe_box_selected(DriverState *state, int number) {
   state->user_box = number;
 }
 
+static bool meets_text_modes(int id) {
+  return id == CMD_TEXT || id == CMD_CHAR_ADDRESS || id == CMD_FONT_SIZE || id == CMD_CHAR_STYLE;
+}
+
 static void observe(Stream *s, const Call *call) {
   DriverState *state = (DriverState *)s;
+  if (meets_text_modes(call->id)) state->text_modes_borrowed = false; /* exact ones decide them */
   switch (call->id) {
   case CMD_POWER: observe_power(state, power_setting(call)); break;
   case CMD_RESET: observe_reset(state); break;
@@ -157,6 +163,7 @@ static void prepare(Stream *s, const Call *call) {
   const DriverState *state = (const DriverState *)s;
   if (call->id != CMD_MACRO_STOP) stop_macro_if_started(s);
   if (state->macro_may_run) doubt_next_stop(s);
+  if (meets_text_modes(call->id)) gp1212_return_text_modes(s);
   if (call->id == CMD_TEXT) gp1212_cancel_bmpbox(s);
   if (call->id == CMD_BMP_WRITE) gp1212_cancel_textbox(s);
   if (call->id == CMD_TEXT || is_textbox_command(call->id)) gp1212_return_textbox(s);
@@ -169,12 +176,18 @@ static void move_cursor(Stream *s, Point at, int area) {
 
 /* The module's own clear leaves the cursors where they are. */
 static void clear(Stream *s) {
+  DriverState *state = (DriverState *)s;
   const Ram *ram = mirror_ram(s);
   stop_macro_if_started(s);
   gp1212_return_textbox(s);
   SEND_BARE(s, CMD_CLEAR);
   bool at_home = ram->cursor.x == 0 && ram->cursor.y == 0 && ram->area == AREA_WINDOW;
-  if (!at_home || !stream_knows(s, KNOWN_CURSOR)) move_cursor(s, (Point){0, 0}, AREA_WINDOW);
+  if (state->text_modes_borrowed) {
+    state->user_text_modes.cursor = (Point){0, 0};
+    state->user_text_modes.area = AREA_WINDOW;
+  } else if (!at_home || !stream_knows(s, KNOWN_CURSOR)) {
+    move_cursor(s, (Point){0, 0}, AREA_WINDOW);
+  }
   if (ram->textboxes[ram->textbox].cols > 0) SEND_BARE(s, CMD_TEXTBOX_HOME);
   s->picture_known = true;
 }
@@ -233,6 +246,7 @@ static void type_text(Stream *s, const WireState *wire, const Buf *fitted) {
   const Ram *ram = mirror_ram(s);
   int styled_before = count_styled_boxes(ram);
   stop_macro_if_started(s);
+  gp1212_return_text_modes(s);
   gp1212_return_textbox(s);
   gp1212_cancel_bmpbox(s);
   if (ram->textbox == NO_BOX) {
@@ -273,6 +287,7 @@ const Driver gp1212a02a_driver = {
     .not_before = not_before,
     .forget = forget,
     .clear = clear,
+    .lettering = &gp1212_lettering,
     .text = text,
     .show = gp1212_show,
     .show_soon = gp1212_show_soon,

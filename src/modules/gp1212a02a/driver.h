@@ -4,7 +4,7 @@
 
 #include "modules/gp1212a02a/emulator.h"
 #include "modules/gp1212a02a/tuning.h"
-#include "plan/stream.h"
+#include "plan/label.h"
 
 /* A rectangle whose y and h count bands. It is empty if w is 0. */
 typedef Rect Region;
@@ -50,6 +50,12 @@ static inline int page_column(int page) {
   return FIRST_PAGE_COLUMN + page * WIDTH;
 }
 
+/* Of the text outside the boxes. */
+typedef struct {
+  Point cursor;
+  int area, font, style, size;
+} TextModes;
+
 typedef enum { POWER_NEVER_SET, POWER_OFF, POWER_ON } PowerSetting;
 
 typedef struct {
@@ -66,6 +72,9 @@ typedef struct {
   struct {
     int number, style, size;
   } cancelled_textbox; /* to be selected again, unless its number is NO_BOX */
+
+  bool text_modes_borrowed; /* by a label */
+  TextModes user_text_modes;
 
   bool boxes_borrowed;        /* the planner has changed the boxes since */
   bool box_reused[BOXES + 1]; /* it last used this one without defining it */
@@ -98,6 +107,11 @@ static inline void send_bitmap(Stream *s, int area, Point at, int direction, con
   gp1212_cancel_textbox(s);
   SEND_DATA(s, CMD_BMP_WRITE, bytes, size, at.x, 8L * at.y, 0, direction, area);
 }
+
+/* driver_labels.c */
+
+extern const Lettering gp1212_lettering;
+void gp1212_return_text_modes(Stream *s);
 
 /* driver.c */
 

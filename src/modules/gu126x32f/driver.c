@@ -1,7 +1,10 @@
 #include "modules/gu126x32f/driver.h"
 
+#include "gfx/builtin.h"
 #include "modules/gu126x32f/planner.h"
 #include "modules/gu126x32f/planner_frame.h"
+
+#include "plan/label.h"
 
 #include <string.h>
 
@@ -167,6 +170,58 @@ static Progress show_soon(Stream *s, const uint8_t *picture, int budget) {
   return gu126_show_within(s, picture, budget) ? WORK_DONE : WORK_DECLINED;
 }
 
+/* A line includes the cursor's row, under the characters. */
+static const RomFont fonts[] = {
+    {.size = 5, .height = 6, .code = FONT_MINI},
+    {.size = 7, .height = 8, .code = FONT_5X7},
+    {.size = 14, .height = 15, .code = FONT_10X14},
+};
+
+static bool fit_label(Stream *s, const RomFont *font, const Buf *runes, Buf *fitted, Error *err) {
+  WireState wire = {.setting[WIRE_MINI_FONT] = font->code == FONT_MINI};
+  return stream_fit(s, &wire, runes, fitted, err);
+}
+
+static int advance(Stream *s, const RomFont *font, Rune rune) {
+  enum { SMALL_ADVANCE = 6, LARGE_ADVANCE = 11 };
+  if (font->code != FONT_MINI) return font->code == FONT_5X7 ? SMALL_ADVANCE : LARGE_ADVANCE;
+  WireState wire = {.setting[WIRE_MINI_FONT] = true};
+  uint8_t columns[SMALL_ADVANCE];
+  int code = s->model->encode_rune(&s->mirror->converters, &wire, rune);
+  return builtin_mini((Rune)code, columns) + 1;
+}
+
+/* Text may or may not darken the cursor's row, so that is made dark first. */
+static void darken_cursor_row(Stream *s, const RomFont *font, Point cursor, const Buf *fitted) {
+  Canvas screen = canvas_over(((Device *)s->mirror)->ram.screen, WIDTH, HEIGHT);
+  int width = 0;
+  for (size_t i = 0; i < runes_count(fitted); i++) width += advance(s, font, runes_of(fitted)[i]);
+  bool is_lit = false;
+  for (int x = cursor.x; x < cursor.x + width; x++) is_lit |= canvas_get(&screen, x, cursor.y);
+  if (is_lit) SEND(s, CMD_AREA_CLEAR, cursor.x, cursor.y, width, 1);
+}
+
+static void type_label(Stream *s, const RomFont *font, Point at, const Buf *fitted) {
+  const Ram *ram = mirror_ram(s);
+  FontId old_font = ram->font;
+  WriteMode mode = {.data = ram->mode.data};
+  Point cursor = {at.x, at.y + font->height - 1};
+  borrow(s);
+  if (!mode_equal(mode, ram->mode) || !stream_knows(s, KNOWN_MODE)) send_mode(s, mode);
+  darken_cursor_row(s, font, cursor, fitted);
+  if (font->code != (int)old_font || !stream_knows(s, KNOWN_FONT)) SEND(s, CMD_FONT, font->code);
+  send_cursor(s, cursor);
+  stream_type(s, fitted, NULL);
+  if (ram->font != old_font) SEND(s, CMD_FONT, old_font);
+}
+
+static const Lettering lettering = {.fonts = fonts,
+                                    .count = COUNT(fonts),
+                                    .row_step = 1,
+                                    .fit = fit_label,
+                                    .advance = advance,
+                                    .type = type_label};
+
 /* The next program, or a macro's caller, gets the write mode back. The cursor stays hidden, as it
  * would spoil the picture. */
 static void farewell(Stream *s) {
@@ -212,6 +267,7 @@ const Driver gu126x32f_driver = {
     .foresee = foresee,
     .observe = observe,
     .clear = clear,
+    .lettering = &lettering,
     .text = text,
     .show = show,
     .show_soon = show_soon,

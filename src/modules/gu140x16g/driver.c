@@ -295,6 +295,7 @@ const Driver gu140x16g_driver = {
     .observe = observe,
     .forget = forget,
     .clear = clear,
+    .lettering = &gu140_lettering,
     .text = gu140_text,
     .show = show,
     .show_soon = show_soon,

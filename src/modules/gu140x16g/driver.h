@@ -9,7 +9,7 @@
 
 #include "modules/gu140x16g/emulator.h"
 #include "modules/gu140x16g/planner.h"
-#include "plan/stream.h"
+#include "plan/label.h"
 
 /* The program's settings that `show` has changed. They go back only when a command needs them, so
  * that a run of frames pays for them once. */
@@ -64,7 +64,9 @@ void gu140_borrow(Stream *s);
 /* Closes the loan, if there is one. */
 void gu140_repay(Stream *s);
 
-/* driver_text.c: the Driver's `text`. */
+/* driver_text.c: the Driver's `text` and `lettering`. */
+
+extern const Lettering gu140_lettering;
 
 bool gu140_text(Stream *s, const Buf *runes, Error *err);
 

@@ -224,3 +224,84 @@ bool gu140_text(Stream *s, const Buf *runes, Error *err) {
   buf_free(&fitted);
   return ok;
 }
+
+/* Labels have cells of a fixed width, since the proportional widths are known only for ASCII. */
+enum { SMALL_ADVANCE = 6, TALL_ADVANCE = 8 };
+
+static const RomFont fonts[] = {
+    {.size = 7, .height = 8, .code = FONT_SMALL},
+    {.size = 16, .height = 16, .code = FONT_TALL},
+};
+
+static bool has_one_byte(void *stream, Rune rune) {
+  return has_before(stream, rune, FIRST_WIDE);
+}
+
+static bool fit_label(Stream *s, const RomFont *font, const Buf *runes, Buf *fitted, Error *err) {
+  Repertoire repertoire = {.has = module_has, .context = s, .owner = s->model->part};
+  if (font->code == FONT_SMALL) repertoire.has = has_one_byte;
+  return text_fit(runes, &repertoire, s->strict, fitted, err);
+}
+
+static bool is_full_width(Stream *s, const RomFont *font, Rune rune) {
+  if (font->code == FONT_SMALL || is_ascii(rune)) return false;
+  if (!has_one_byte(s, rune)) return true;
+  for (int setting = FIRST_WIDE; setting < SETTING_COUNT && is_ideograph(rune); setting++) {
+    WireState wire = with_setting((WireState){0}, setting);
+    if (is_two_byte_code(encode(s, &wire, rune))) return true;
+  }
+  return false;
+}
+
+static int advance(Stream *s, const RomFont *font, Rune rune) {
+  if (font->code == FONT_SMALL) return SMALL_ADVANCE;
+  return is_full_width(s, font, rune) ? 2 * TALL_ADVANCE : TALL_ADVANCE;
+}
+
+/* Two-byte mode is off for narrow characters, or some of them would come from a two-byte set. */
+static void send_by_width(Stream *s, const RomFont *font, const Buf *fitted) {
+  const Rune *runes = runes_of(fitted);
+  size_t count = runes_count(fitted);
+  for (size_t start = 0; start < count;) {
+    bool full_width = is_full_width(s, font, runes[start]);
+    size_t end = start + 1;
+    while (end < count && is_full_width(s, font, runes[end]) == full_width) end++;
+    Buf run = {.data = fitted->data + start * sizeof(Rune), .size = (end - start) * sizeof(Rune)};
+    if (!full_width && !is_all_ascii(&run)) gu140_set_mode(s, CMD_MULTIBYTE, false);
+    send_stretches(s, &run, full_width);
+    start = end;
+  }
+}
+
+static void set_magnification(Stream *s, Point wanted) {
+  Point now = mirror_ram(s)->magnification;
+  if (now.x != wanted.x || now.y != wanted.y) SEND(s, CMD_MAGNIFY, wanted.x, wanted.y);
+}
+
+static void type_label(Stream *s, const RomFont *font, Point at, const Buf *fitted) {
+  const Ram *ram = mirror_ram(s);
+  int old_font = ram->mode[CMD_FONT_SIZE];
+  int old_width = ram->mode[CMD_CHAR_WIDTH];
+  bool multibyte = ram->mode[CMD_MULTIBYTE];
+  Point magnification = ram->magnification;
+  gu140_align(s);
+  gu140_borrow(s);
+  gu140_set_mode(s, CMD_FONT_SIZE, font->code);
+  if (font->code == FONT_SMALL) gu140_set_mode(s, CMD_CHAR_WIDTH, WIDTH_FIXED1);
+  set_magnification(s, (Point){1, 1});
+  gu140_set_cursor(s, at);
+  confirm_text_modes(s);
+  if (!is_all_ascii(fitted)) confirm_character_sets(s);
+  send_by_width(s, font, fitted);
+  if (ram->mode[CMD_MULTIBYTE] != multibyte) gu140_set_mode(s, CMD_MULTIBYTE, multibyte);
+  set_magnification(s, magnification);
+  gu140_set_mode(s, CMD_CHAR_WIDTH, old_width);
+  gu140_set_mode(s, CMD_FONT_SIZE, old_font);
+}
+
+const Lettering gu140_lettering = {.fonts = fonts,
+                                   .count = COUNT(fonts),
+                                   .row_step = 8,
+                                   .fit = fit_label,
+                                   .advance = advance,
+                                   .type = type_label};

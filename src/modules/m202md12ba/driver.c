@@ -3,6 +3,8 @@
  * changed cells, moving the cursor only where it must. A blank frame is one clear. */
 #include "modules/m202md12ba/driver.h"
 
+#include "plan/label.h"
+
 #include <string.h>
 
 /* A run goes on through this many unchanged cells, since writing one again is cheaper than the two
@@ -149,6 +151,34 @@ static void show(Stream *s, const uint8_t *cells) {
     SEND_BARE(s, CMD_CLEAR);
 }
 
+static bool fit_label(Stream *s, const RomFont *font, const Buf *runes, Buf *fitted, Error *err) {
+  (void)font;
+  return stream_fit(s, &s->mirror->wire, runes, fitted, err);
+}
+
+static int advance(Stream *s, const RomFont *font, Rune rune) {
+  (void)s;
+  (void)font;
+  (void)rune;
+  return 1;
+}
+
+/* The cursor cannot be placed during a scroll, which only a clear ends. */
+static void type_label(Stream *s, const RomFont *font, Point at, const Buf *fitted) {
+  (void)font;
+  if (mirror_ram(s)->all_on) end_all_on(s);
+  if (mirror_ram(s)->scroll.running) clear(s);
+  move_to(s, at.y * COLS + at.x);
+  stream_type(s, fitted, NULL);
+}
+
+static const Lettering lettering = {.fonts = &(const RomFont){.size = 1, .height = 1},
+                                    .count = 1,
+                                    .row_step = 1,
+                                    .fit = fit_label,
+                                    .advance = advance,
+                                    .type = type_label};
+
 static void restore_picture(Stream *s, const Ram *old) {
   unsigned known = s->mirror->known;
   stream_forget(s);
@@ -207,6 +237,7 @@ const Driver m202md12ba_driver = {
     .owes_farewell = owes_farewell,
     .observe = observe,
     .clear = clear,
+    .lettering = &lettering,
     .text = text,
     .show = show,
     .restore = restore,
