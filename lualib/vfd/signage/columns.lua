@@ -16,6 +16,8 @@ local words = require "vfd.support.words"
 
 local columns = {}
 
+local FEWEST_LETTERS = 4 -- that words keep on a line before figures are wrapped too
+
 --- Which columns have anything in them, in order: a spreadsheet saves empty ones too.
 ---@param rows string[][]
 ---@return integer[]
@@ -97,7 +99,7 @@ end
 function columns.measure(grid, setter, w)
   local spare = w + setter.gap
   for _, column in ipairs(grid.columns) do
-    column.w = setter.width(column.text)
+    column.w = math.min(setter.width(column.text), w + 1) -- more would tell nothing new
     spare = spare - column.w - setter.gap
   end
   return spare
@@ -124,11 +126,11 @@ end
 function columns.place(grid, setter, w)
   local list = grid.columns
   local spare = columns.measure(grid, setter, w)
-  local letter = setter.width("")
+  local letter = setter.width("m")
   for _ = 1, -spare do
-    local column = widest(list, math.max(4 * letter, 4))
+    local column = widest(list, FEWEST_LETTERS * letter)
     column.w = column.w - 1
-    if column.w < math.max(letter, 1) then return false end
+    if column.w < math.min(letter, w) then return false end
   end
   local stretched = math.max(#list - 1, 1)
   while stretched > 1 and list[stretched].is_figures do

@@ -88,9 +88,11 @@ function dots.lay_out(text, style, w, h)
   options.wrap = style.font == "5x7" or "even"
   options.align = style.align or "center"
   options.valign = style.valign or "middle"
-  local laid = not style.size and layout_of(text, options)
+  -- A size that the area cannot hold asks for as much as it can.
+  local size = style.size and style.size <= h and style.size
+  local laid = not size and layout_of(text, options)
   if not laid or (laid.size < LEAST_SIZE and not is_label(text, laid)) then
-    options.size = size_within(text, style, style.size or LEAST_SIZE, h)
+    options.size = size_within(text, style, size or LEAST_SIZE, h)
     options.fit = false
     laid = layout_of(text, options)
   end

@@ -8,7 +8,8 @@ local pages = require "vfd.signage.pages"
 ---@alias vfd.ListLine {text: string, column: vfd.Column}[]
 
 local PAGE_SECONDS = 5
-local MOST_ROWS = 5 -- on the whole glass, unless their width needs smaller letters: more are not read at a glance
+local MOST_ROWS = 1000
+local ROWS_AT_A_GLANCE = 5 -- on the whole glass, unless their width needs smaller letters
 local FEWEST_ROWS = 2 -- that the letters leave room for, so that a short list still looks like one
 
 --- How many of `count` things go on each page, if `most` may and the pages are to be alike.
@@ -29,7 +30,7 @@ end
 local function choose_setter(grid, style, stage, w, h)
   local surface = stage.surface
   if style.size then return surface.setter(grid.text, style, math.min(style.size, h)) end
-  local usual = math.max(stage.model.height // MOST_ROWS, surface.least_size)
+  local usual = math.max(stage.model.height // ROWS_AT_A_GLANCE, surface.least_size)
   local pitch = h // share(#grid.rows, math.max(h // usual, 1))
   pitch = math.min(pitch, math.max(stage.model.height // FEWEST_ROWS, surface.least_size), style.most or h)
   while true do
@@ -101,8 +102,8 @@ end
 local function lay_out(grid, style, stage, w, h)
   local surface = stage.surface
   local is_mirrored = surface.direction(grid.text, style) == "rtl"
-  local setter = choose_setter(grid, style, stage, w, h)
-  if not columns.place(grid, setter, w) then
+  local setter = #grid.columns <= w and choose_setter(grid, style, stage, w, h)
+  if not (setter and columns.place(grid, setter, w)) then
     errors.fail("limit", "the list's %d columns do not fit side by side on the %s", #grid.columns, stage.model.part)
   end
   local whole = { { x = 0, w = w, align = style.align or (#grid.columns > 1 and "center" or "left") } }
@@ -117,7 +118,7 @@ local function lay_out(grid, style, stage, w, h)
   ---@return vfd.Picture
   local function draw(page)
     local picture = surface.blank(w, h)
-    for i, line in ipairs(list[page]) do
+    for i, line in ipairs(list[page] or {}) do
       for _, cell in ipairs(line) do
         local piece = setter.draw(cell.text)
         local width = piece and surface.width(piece) or 0
@@ -127,7 +128,7 @@ local function lay_out(grid, style, stage, w, h)
     end
     return picture
   end
-  return { count = #list, size = setter.size, draw = draw }
+  return { count = math.max(#list, 1), size = setter.size, draw = draw }
 end
 
 --- With no rows it shows its `alt`.
@@ -137,6 +138,7 @@ return function(slide, stage, w, h)
   ---@param style vfd.Style
   ---@return vfd.Pages
   local function pages_of(rows, style)
+    if #rows > MOST_ROWS then errors.fail("limit", "a list must have at most %d rows, got %d", MOST_ROWS, #rows) end
     local grid = columns.grid(rows)
     if #grid.rows > 0 then return lay_out(grid, style, stage, w, h) end
     return stage.surface.lay_out(stage.expand(slide.alt or ""), style, w, h)

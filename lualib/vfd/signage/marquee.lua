@@ -10,7 +10,7 @@ local SMALL_CHANGE = 0.25 -- the share of a text that may differ for it to count
 local MOST_LATE_RESTARTS = 3 -- once the slide's time is up, so that a restless value cannot keep it for ever
 local QUICK_STRIP = 2048 * 8 -- dots that a module can be sent before a marquee starts: two seconds at 9600 baud
 
--- By the area's height, what a marquee takes of it unless it has a size. In any other area it takes all.
+-- By the area's height, what a marquee takes of it unless it has a size.
 local TALLEST = { [64] = 32, [32] = 16 }
 
 ---@class vfd.MarqueeScene: vfd.Scene
@@ -133,6 +133,18 @@ function marquee.owed_by(slide)
   return not slide.seconds and "first" or nil
 end
 
+--- In a zone that is lower than the glass it takes all the height, as the text beside it does. The 5x7 font's zones
+--- are not matched so.
+---@param slide vfd.Slide
+---@param stage vfd.Stage
+---@param h integer
+---@return integer
+local function height_of(slide, stage, h)
+  if slide.size then return math.min((slide.size + 7) // 8 * 8, h) end
+  if h < stage.model.height and slide.font ~= "5x7" then return h end
+  return TALLEST[h] or h
+end
+
 ---@param source fun(): string
 ---@param slide vfd.Slide
 ---@param stage vfd.Stage
@@ -141,8 +153,7 @@ end
 ---@return vfd.MarqueeScene
 function marquee.new(source, slide, stage, w, h)
   local surface = stage.surface
-  local wanted = slide.size and (slide.size + 7) // 8 * 8 or TALLEST[h] or h
-  local height = surface.graphic and math.min(wanted, h) or 1
+  local height = surface.graphic and height_of(slide, stage, h) or 1
   local speed = slide.speed or DEFAULT_SPEED
   local self = { source = source, stage = stage, surface = surface, w = w, h = h, height = height }
   self.style = setmetatable({}, { __index = slide })

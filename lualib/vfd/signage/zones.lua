@@ -103,7 +103,7 @@ end
 local function match_sizes(parts)
   local sizes = {}
   for _, part in ipairs(parts) do
-    if part.scene.size and is_typeset(part.zone) then sizes[part] = part.scene.size() end
+    if part.scene.size and is_typeset(part.zone) and not part.zone.size then sizes[part] = part.scene.size() end
   end
   for part in pairs(sizes) do
     local most = size_among(part, sizes)
