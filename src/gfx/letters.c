@@ -71,10 +71,11 @@ static int kerning(const Setter *s, Font font, uint32_t code, Rune next) {
   return face_kerning(font.face, code, font_code(font, next));
 }
 
-static void set_plain(Setter *s, Font font, size_t start, size_t end) {
+static void set_plain(Setter *s, Font usual, size_t start, size_t end) {
   for (size_t i = start; i < end; i++) {
     Rune rune = s->runes[i];
     if (rune == '\n' || rune_is_hint(rune)) continue;
+    Font font = s->font.kind == FONT_SIGN ? font_for_sign_rune(usual, s->fallback, rune) : usual;
     Rune shown = is_rtl_at(s, i) ? rune_mirrored(rune) : rune;
     if (shown != rune && !font_has(font, s->fallback, &shown, 1)) shown = rune;
     Shaped shaped = {.index = font_code(font, shown)};

@@ -143,6 +143,15 @@ Font font_for_text(Font font, Fallback *fallback, const Buf *runes) {
   return outline.face ? outline : bold;
 }
 
+/* The full stop of the 8-dot face is a cross, which makes 2.80 read as 2+80. */
+Font font_for_sign_rune(Font font, Fallback *fallback, Rune rune) {
+  enum { CROSSED_SIZE = 8 };
+  if (rune != '.' || font.size != CROSSED_SIZE || !font.face) return font;
+  if (font.face != fallback_stock(fallback, STOCK_FIXED_8)) return font;
+  Face *face = fallback_stock(fallback, STOCK_FIXED_7);
+  return face ? file_font(face, face_native_size(face)) : font;
+}
+
 typedef enum { FROM_BOLD, FROM_REGULAR, FROM_DOTS, FROM_SYMBOLS, FROM_ANY, FROM_UNIFONT } Source;
 
 /* What a source offers a sign for a word. Its face may be NULL. */

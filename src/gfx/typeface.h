@@ -24,6 +24,8 @@ typedef struct {
 Font font_available(Font font, Fallback *fallback);
 /* The face that `font` takes for most of the text. It is never FONT_SIGN. */
 Font font_for_text(Font font, Fallback *fallback, const Buf *runes);
+/* The face for one rune of a sign whose text is in `font`: nearly always that. */
+Font font_for_sign_rune(Font font, Fallback *fallback, Rune rune);
 /* The face for a word that the text's own face lacks. False if no one face has it all. */
 bool font_for_word(Font font, Fallback *fallback, const Rune *word, size_t count, Font *found);
 /* Whether `font` or a fallback should draw the rune, rather than a stand-in. */

@@ -5,6 +5,8 @@ local field = require "vfd.live.field"
 
 local rows = {}
 
+local COLOUR_ESCAPE = "\27%[[0-?]*[ -/]*[@-~]" -- a terminal's, whose semicolons part no cells
+
 --- A comma comes last, because where it is the decimal mark it is inside the cells.
 ---@param text string
 ---@return string
@@ -36,6 +38,7 @@ end
 ---@return string[][]
 function rows.from_csv(text)
   text = text:gsub("^\u{FEFF}", ""):gsub("\r\n?", "\n") .. "\n"
+  text = text:gsub(COLOUR_ESCAPE, "")
   local named, rest = text:match("^sep=([,;|\t])\n(.*)") -- Excel's own first line
   text = rest or text
   local up_to_separator = ("^([^%s\n]*)(.)()"):format(named or separator_of(text))
