@@ -10,7 +10,7 @@ TEST_TOOLS := $(patsubst tests/support/%.c,$(BUILD)/tests/%.so,$(wildcard tests/
 # SPEC names some of the specs, as in `make test SPEC=tests/plan`.
 SPEC ?=
 
-.PHONY: test test-minimal test-threads test-kernel test-systemd test-tools spec lint types tidy format docs fuzz fuzz-short fuzzers coverage bench
+.PHONY: test test-minimal test-threads test-kernel test-systemd test-tools spec lint types tidy format docs gallery fuzz fuzz-short fuzzers coverage bench
 
 $(BUILD)/tests/%.so: tests/support/%.c $(BUILD)/settings
 	@mkdir -p $(@D)
@@ -81,6 +81,9 @@ format:
 
 docs: all
 	$(BUILD)/vfdlua scripts/build/reference.lua
+
+gallery: all
+	$(BUILD)/vfdlua scripts/build/gallery.lua
 
 FUZZ_SECONDS ?= 300
 FUZZ_BUILD := BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(SANITISE) -fsanitize=fuzzer-no-link'

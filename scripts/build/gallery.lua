@@ -69,6 +69,7 @@ local function play(example, index, model)
   for second = -WARM_UP, 0 do
     sign.values:refresh(second)
   end
+  sign.values:close()
   for name, text in pairs(SAMPLES) do
     assert(sign.values:set(name, text, 0))
   end

@@ -10,6 +10,7 @@ local NOON = 1774612800
 local function new_player(model, spec, options)
   options = options or {}
   options.log = options.log or error
+  options.plain = true -- so that a marquee is in the pictures
   return player.new(playlist.from(spec, "list.lua", {}), vfd.models[model], options)
 end
 
