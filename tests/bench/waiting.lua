@@ -1,5 +1,5 @@
 -- How long an application, a sign and a viewer wait for the wire, on each graphic module at its default rate.
--- An argument picks one model.
+-- An argument picks one model, and a second one measure.
 local core = require "vfd.core"
 local host = require "vfd.host"
 local uv = require "luv"
@@ -254,11 +254,14 @@ local function hid_reports(model)
   report(model, flip < whole / 4, line, whole, ahead, flip, bench.median(frames))
 end
 
+local MEASURES =
+  { new_slides = new_slides, transitions = transitions, application = application, busy_sign = busy_sign, marquee = marquee }
+
 for _, model in ipairs(core.models) do
   if model.capabilities.graphics and (arg[1] or model.name) == model.name then
     math.randomseed(1)
-    for _, measure in ipairs { new_slides, transitions, application, busy_sign, marquee } do
-      measure(model)
+    for _, name in ipairs(arg[2] and { arg[2] } or { "new_slides", "transitions", "application", "busy_sign", "marquee" }) do
+      MEASURES[name](model)
     end
     if model.name == "gp1212a02a" then hid_reports(model) end
   end
