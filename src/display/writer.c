@@ -13,6 +13,8 @@
 #define SHORTEST_IDLE_TURN (14 * MILLISECOND)
 /* Pictures further apart than this are not taken to have a rhythm. */
 #define LONGEST_RHYTHM (2 * SECOND)
+/* A picture with no rhythm may be the first of an animation, whose second comes within this. */
+#define SECOND_FRAME_WAIT (50 * MILLISECOND)
 #define RETRY_INTERVAL (200 * MILLISECOND)
 #define EMULATOR_INTERVAL (20 * MILLISECOND)
 #define NEVER INT64_MAX
@@ -36,11 +38,13 @@ typedef struct {
 
 /* The idle time until the next picture is expected, or when to ask again. */
 static Task idle_task(const Mailbox *m, Duty duty, Micros now) {
-  Micros expected = m->last_show_at + m->show_interval;
-  Micros given_up = expected + m->show_interval;
+  bool has_rhythm = m->show_interval < LONGEST_RHYTHM;
+  Micros interval = has_rhythm ? m->show_interval : SECOND_FRAME_WAIT;
+  Micros expected = m->last_show_at + (has_rhythm ? interval : 0);
+  /* A program that waits for each frame to arrive sends the next only then. */
+  Micros given_up = MAX(expected, m->glass_idle_at) + interval;
   Micros budget = TURN;
-  if (m->show_interval < LONGEST_RHYTHM && now < given_up)
-    budget = MIN(TURN, expected - MAX(now, m->idle_at));
+  if (now < given_up) budget = MIN(TURN, expected - MAX(now, m->idle_at));
   if (budget < SHORTEST_IDLE_TURN) return (Task){.wake_at = given_up};
   return (Task){.duty = duty, .budget = (int)budget};
 }

@@ -1,4 +1,5 @@
 -- Looks ahead to the pictures that a player will show next, so that they can be sent while the link is idle.
+local core = require "vfd.core"
 local errors = require "vfd.support.errors"
 local showing = require "vfd.signage.showing"
 
@@ -23,7 +24,7 @@ local function next_showing(player)
   local current = player.current
   local start = math.max(current.finish, player.now)
   local wall = player.wall + start - player.now
-  local index = player:following(current.index, 1, os.date("*t", math.floor(wall)))
+  local index = player:following(current.index, 1, core.date("*t", math.floor(wall)))
   if not index or (index == current.index and not current.scene.next_page) then return nil end
   local slide = player.playlist.slides[index]
   if not slide then return nil end -- a guest, whose program draws only when its turn has come
@@ -67,13 +68,15 @@ function ahead.of_alert(player, old)
   return { current.picture, from = player.alert }
 end
 
---- What is coming, which is `old` itself if that still holds, and when to look again.
+--- What is coming, which is `old` itself if that still holds, and when to look again. A transition has the link
+--- and the spare memory to itself.
 ---@param player vfd.Player one that has a slide up
 ---@param old? vfd.Ahead
----@return vfd.Ahead
+---@return vfd.Ahead?
 ---@return number
 function ahead.of(player, old)
   local current, now = player.current, player.now
+  if current:is_entering(now) then return nil, math.huge end
   local final_at = current.finish - FINAL_SECONDS
   local final = now >= final_at
   local wake = not final and player.playlist.slides[2] and final_at or math.huge

@@ -22,6 +22,7 @@ local values = require "vfd.live.values"
 ---@field entering? vfd.Transition
 ---@field picture? vfd.Picture the last frame
 ---@field still? vfd.Picture the same before any drift or transition
+---@field edges table<"top"|"bottom"|"left"|"right", boolean> of the glass, which its pictures have touched
 ---@field drifts_at? number
 ---@field coming? vfd.Showing a trial of the next slide
 ---@field foreseen_badly? boolean that trial raised
@@ -46,7 +47,9 @@ local EPSILON = steps.epsilon
 ---@return number? seconds of one pass
 local function plan_native(slide, stage, scene)
   if not (stage.plan and slide.marquee) or values.first_name(slide.marquee) then return nil end
-  local start, seconds, stores = stage.plan(marquee.request(slide, stage, scene))
+  local request = marquee.request(slide, stage, scene)
+  if not request then return nil end
+  local start, seconds, stores = stage.plan(request)
   return start and { slide = slide, start = start, stores = stores or {} }, seconds
 end
 
@@ -63,27 +66,61 @@ function showing.new(slide, stage, start, before)
   local native, pass = plan_native(slide, stage, scene)
   local length = math.max(slide.seconds or pass or scene.seconds, scene.least or 0)
   local self = { slide = slide, scene = scene, stage = stage, start = start, finish = start + length, native = native }
+  self.edges = {}
   self.entering = before and transition.of(slide, before, length)
   return setmetatable(self, Showing)
 end
 
+--- Notes the edges of the glass that a picture touches. They are kept, so that what moves does not shake.
+--- A marquee crosses the sides anyway, and all of its text counts from the start.
+---@param picture vfd.Canvas
+function Showing:note_edges(picture)
+  local edges, strip = self.edges, self.scene.strip
+  local x, y, w, h = (strip or picture):bounds()
+  if w == 0 then return end
+  if strip then y = y + self.scene.y end
+  edges.top = edges.top or y <= 0
+  edges.bottom = edges.bottom or y + h >= picture.height
+  if strip then return end
+  edges.left = edges.left or x == 0
+  edges.right = edges.right or x + w == picture.width
+end
+
+--- Along one axis, the way in which a picture can drift and lose no dot.
+---@param touches_near boolean?
+---@param touches_far boolean?
+---@return integer
+local function drift_direction(touches_near, touches_far)
+  if not touches_far then return 1 end
+  return touches_near and 0 or -1
+end
+
 --- A picture as it has drifted by `now`, and when it drifts again.
 ---@param picture vfd.Picture
----@param stage vfd.Stage
 ---@param now number
 ---@return vfd.Picture
 ---@return number
-function showing.drifted(picture, stage, now)
+function Showing:drifted(picture, now)
+  local stage, edges = self.stage, self.edges
   if not stage.drift then return picture, math.huge end
+  self:note_edges(picture)
   local step = math.floor((now + EPSILON) / stage.drift)
   local offset = DRIFT[step % #DRIFT + 1]
-  return stage.surface.paste(stage.dark:copy(), picture, offset[1], offset[2]), (step + 1) * stage.drift
+  local x = offset[1] * drift_direction(edges.left, edges.right)
+  local y = offset[2] * drift_direction(edges.top, edges.bottom)
+  return stage.surface.paste(stage.dark:copy(), picture, x, y), (step + 1) * stage.drift
 end
 
 ---@param seconds number
 function Showing:postpone(seconds)
   self.start = self.start + seconds
   self.finish = self.finish + seconds
+end
+
+---@param now number
+---@return boolean
+function Showing:is_entering(now)
+  return self.entering ~= nil and now - self.start < self.entering.seconds - EPSILON
 end
 
 --- The picture for `now`, and when it next changes. It raises if the scene does.
@@ -93,9 +130,9 @@ end
 function Showing:draw(now)
   local t = now - self.start
   local still, due = self.scene.frame(t)
-  local picture, drifts_at = showing.drifted(still, self.stage, now)
+  local picture, drifts_at = self:drifted(still, now)
   self.still = still
-  if self.entering and t < self.entering.seconds - EPSILON then
+  if self:is_entering(now) then
     picture, due = transition.mix(self.entering, picture, t, self.stage)
   end
   self.picture = picture
@@ -143,7 +180,7 @@ function Showing:next_picture()
   local turns_at = self.start + t
   local at = math.min(turns_at, self.drifts_at)
   if at >= self.finish - EPSILON then return nil end
-  return (showing.drifted(at == turns_at and page or self.still, self.stage, at))
+  return (self:drifted(at == turns_at and page or self.still, at))
 end
 
 return showing
