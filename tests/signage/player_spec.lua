@@ -107,16 +107,16 @@ describe("a slow link", function()
     assert.equal(0, helper.count_lit(last:copy(4, 0, 122, 32)))
   end)
 
-  for _, model in ipairs { "gu140x16g" } do
+  for _, model in ipairs { "gp1212a02a", "gu140x16g" } do
     it("has each new slide of the " .. model .. " whole within 50 ms", function()
-      local spec = { seconds = 4, values = { n = 10 } }
+      local spec = { seconds = 5, values = { n = 10 } }
       for i = 1, 14 do
         spec[i] = ("%s {n}"):format(string.char(64 + i):rep(8))
       end
       local sign = on_a_wire(model, spec)
       for i = 1, 16 do
         sign.player.values:set("n", tostring(10 + i), sign.now)
-        sign.run(4 * i + 0.05 - sign.now)
+        sign.run(5 * i + 0.05 - sign.now)
         assert.is_true(sign.player.wanted.picture == sign.wire:screen(), "slide " .. i + 1)
       end
     end)
@@ -151,6 +151,18 @@ describe("looking ahead", function()
       assert.is_true(coming ~= shown and coming == sign.wanted.picture)
     end)
   end
+end)
+
+describe("drift", function()
+  it("moves away from an edge that the picture touches, and loses no dot", function()
+    for ink, moved in pairs { ["0 0 4 4"] = "1 1 4 4", ["252 60 4 4"] = "251 59 4 4", ["9 0 4 64"] = "10 0 4 64" } do
+      local x, y, w, h = ink:match("(%d+) (%d+) (%d+) (%d+)")
+      local function draw(c) c:invert(tonumber(x), tonumber(y), tonumber(w), tonumber(h)) end
+      local sign = new_player("gp1212a02a", { { draw = draw, seconds = 60 }, drift = 10 })
+      sign:step(25, NOON)
+      assert.equal(moved, table.concat({ sign.wanted.picture:bounds() }, " "))
+    end
+  end)
 end)
 
 describe("steering", function()

@@ -306,13 +306,35 @@ static Region part_to_slide(const Frame *frame, const Lane *lane) {
   return rect_intersect(r, (Region){left, r.y, right - left, r.h});
 }
 
+/* The newest column is looked at first, as it is the likeliest to differ. */
+static bool track_holds(const Frame *frame, const Lane *lane, Region part, int at) {
+  int offset = at - lane->region.x;
+  for (int i = 0; i < part.w; i++) {
+    int x = lane->shift > 0 ? part.x + part.w - 1 - i : part.x + i;
+    for (int band = part.y; band < part.y + part.h; band++)
+      if (!gp1212_data_has(frame, x + offset, band, byte_at(frame->want, x, band))) return false;
+  }
+  return true;
+}
+
+/* A marquee's earlier pass may still lie on the track, and then a frame is only a load. */
+static int best_position(const Frame *frame, const Lane *lane, Region part) {
+  int next = next_position(lane);
+  if (frame->budget == NO_BUDGET || track_holds(frame, lane, part, next)) return next;
+  for (int at = lane->track.start; at <= lane->track.start + lap_length(lane); at++)
+    if (track_holds(frame, lane, part, at)) return at;
+  return next;
+}
+
 static bool slide_in_data(Frame *frame, Lane *lane, int saving) {
   Region fresh = {0, 0, abs(lane->shift), lane->region.h};
   int fresh_price = store_price(frame, fresh);
-  if (saving <= fresh_price) return false;
+  /* Under a budget a lane keeps to its track through a sparse stretch, or it would stall after. */
+  bool is_under_way = frame->budget != NO_BUDGET && has_track(frame, lane);
+  if (saving <= fresh_price && !is_under_way) return false;
   if (!has_track(frame, lane) && !start_track(frame, lane, saving)) return false;
   Region part = part_to_slide(frame, lane);
-  int at = next_position(lane);
+  int at = best_position(frame, lane, part);
   int column = at + part.x - lane->region.x;
   if (!gp1212_copy(frame, part, column, frame->budget)) {
     frame->postponed = true;

@@ -81,7 +81,7 @@ static int count_unmoved(const Frame *frame, Region r, int shift) {
 /* The shift of a lane in which a little has changed as well, such as a number; or 0. */
 static int find_rough_shift(const Frame *frame, Region r) {
   int best = 0;
-  int fewest = MIN(r.w * LANE_CHANGE_PERCENT / 100, count_unmoved(frame, r, 0) / 2);
+  int fewest = MIN(r.w * LANE_CHANGE_PERCENT / 100, count_unmoved(frame, r, 0));
   for (int shift = -MOST_SHIFT; shift <= MOST_SHIFT; shift++) {
     int unmoved = count_unmoved(frame, r, shift) + abs(shift);
     if (unmoved >= fewest) continue;
@@ -107,6 +107,20 @@ static void take_in_bands(const Frame *frame, Lane *lane) {
   }
 }
 
+static bool is_blank_band(const Frame *frame, Region r, int band) {
+  for (int x = r.x; x < r.x + r.w; x++)
+    if (byte_at(frame->want, x, band) || byte_at(frame->shown, x, band)) return false;
+  return true;
+}
+
+static void fill_out_rows(const Frame *frame, Region *r) {
+  while ((r->y + r->h) % LANE_ROW_BANDS != 0 && is_blank_band(frame, *r, r->y + r->h)) r->h++;
+  while (r->y % LANE_ROW_BANDS != 0 && is_blank_band(frame, *r, r->y - 1)) {
+    r->y--;
+    r->h++;
+  }
+}
+
 /* Slides a lane of an earlier frame, if it has moved again. */
 static bool continue_lane(Frame *frame, Lane *lane) {
   if (gp1212_stale_bounds(frame, lane->region).w == 0) return false;
@@ -121,12 +135,17 @@ static bool continue_lane(Frame *frame, Lane *lane) {
 /* Looks for a new lane whose top is in `band`. */
 static bool find_lane(const Frame *frame, int band, Lane *lane) {
   Region r = stale_in_band(frame, band);
-  if (r.w < NARROWEST_LANE) return false;
+  bool has_budget = frame->budget != NO_BUDGET;
+  if (r.w < (has_budget ? NARROWEST_SOON_LANE : NARROWEST_LANE)) return false;
   int shift = find_shift(frame, r, 0);
   if (shift == 0) return false;
   r = grow_down(frame, r, shift);
   r = grow_sideways(frame, r, shift);
   *lane = (Lane){.region = r, .shift = shift};
+  if (has_budget) {
+    take_in_bands(frame, lane);
+    fill_out_rows(frame, &lane->region);
+  }
   return true;
 }
 

@@ -6,6 +6,7 @@
 #include <string.h>
 
 enum { NO_PAGE = -1 };
+enum { NO_PICTURE = 0 }; /* as a hash */
 
 static bool is_users(const DriverState *state, int page) {
   Columns user = state->user_columns;
@@ -24,36 +25,72 @@ static void touch(DriverState *state, int page) {
   state->pages[page].used_at = ++state->page_uses;
 }
 
-static int newest_page(const DriverState *state) {
+/* Of those that hold another picture than `except`. */
+static int newest_page(const DriverState *state, uint64_t except) {
   int newest = NO_PAGE;
   for (int page = 0; page < PAGES; page++) {
-    if (!is_in_use(state, page)) continue;
+    if (!is_in_use(state, page) || state->pages[page].hash == except) continue;
     if (newest == NO_PAGE || state->pages[page].used_at > state->pages[newest].used_at)
       newest = page;
   }
   return newest;
 }
 
-static bool is_up(const Frame *frame, int page) {
-  const uint8_t *held = &mirror_ram(frame->stream)->data[page_column(page) * BANDS];
-  return is_in_use(frame->state, page) && memcmp(held, frame->shown, WINDOW_BYTES) == 0;
+static const uint8_t *page_bytes(const Frame *frame, int page) {
+  return &mirror_ram(frame->stream)->data[page_column(page) * BANDS];
 }
 
-/* A free page beside the newest, or else the one used longest ago, but never the newest itself nor
- * the one that is up. The first page is left for the picture that is up, which comes before. */
+static bool is_up(const Frame *frame, int page) {
+  bool is_same = memcmp(page_bytes(frame, page), frame->shown, WINDOW_BYTES) == 0;
+  return is_in_use(frame->state, page) && is_same;
+}
+
+/* A free page after the newest, or else the one used longest ago, but never the newest itself nor
+ * the one that is up. The first page has no room before it, so it is the last to be taken. */
 static int page_to_fill(const Frame *frame) {
   const DriverState *state = frame->state;
-  int newest = newest_page(state);
-  bool comes_before = memcmp(frame->want, frame->shown, WINDOW_BYTES) == 0;
-  int beside = MAX(newest, 0) + (comes_before ? -1 : 1);
-  if (is_free(state, beside)) return beside;
+  int newest = newest_page(state, NO_PICTURE);
+  int after = MAX(newest, 0) + 1;
+  if (is_free(state, after)) return after;
   int oldest = NO_PAGE;
-  for (int page = 0; page < PAGES; page++) {
+  for (int page = 1; page < PAGES; page++) {
     if (is_users(state, page) || page == newest || is_up(frame, page)) continue;
     if (oldest == NO_PAGE || state->pages[page].used_at < state->pages[oldest].used_at)
       oldest = page;
   }
-  return oldest;
+  if (oldest != NO_PAGE && is_free(state, oldest)) return oldest;
+  bool first_is_spare = !is_users(state, 0) && newest != 0 && !is_up(frame, 0);
+  return is_free(state, 0) || (oldest == NO_PAGE && first_is_spare) ? 0 : oldest;
+}
+
+/* The picture that is up is preloaded so as to slide out, which takes one load a frame if it lies
+ * just before the picture that was preloaded last. `held` is where it is already. */
+static int page_before_next(const Frame *frame, uint64_t hash, int held) {
+  const DriverState *state = frame->state;
+  if (memcmp(frame->want, frame->shown, WINDOW_BYTES) != 0) return NO_PAGE;
+  int next = newest_page(state, hash);
+  if (next < 1 || is_users(state, next - 1)) return NO_PAGE;
+  bool has_begun = state->pages[next - 1].hash == hash;
+  bool is_later = held == NO_PAGE || state->pages[next].used_at > state->pages[held].used_at;
+  return has_begun || is_later ? next - 1 : NO_PAGE;
+}
+
+/* The page with the same picture but for a slight change, such as a number. */
+static int page_to_amend(const Frame *frame) {
+  int inked = 0;
+  for (int i = 0; i < WINDOW_BYTES; i++) inked += frame->want[i] != 0;
+  int fewest = inked / SLIGHT_CHANGE_DIVISOR;
+  int best = NO_PAGE;
+  for (int page = 0; page < PAGES; page++) {
+    if (!is_in_use(frame->state, page) || is_up(frame, page)) continue;
+    const uint8_t *held = page_bytes(frame, page);
+    int changed = 0;
+    for (int i = 0; i < WINDOW_BYTES; i++) changed += held[i] != frame->want[i];
+    if (changed >= fewest) continue;
+    fewest = changed;
+    best = page;
+  }
+  return best;
 }
 
 static int page_with(const DriverState *state, uint64_t hash) {
@@ -79,20 +116,42 @@ static void assign(DriverState *state, int page, uint64_t hash) {
   *taken = (Page){.hash = hash};
 }
 
+/* Gives the picture a page, unless there is none to be had. */
+static int take_page(Frame *frame, uint64_t hash) {
+  DriverState *state = frame->state;
+  int held = page_with(state, hash);
+  int page = page_before_next(frame, hash, held);
+  if (page == NO_PAGE) page = held;
+  if (page == NO_PAGE) {
+    page = page_to_amend(frame);
+    if (page != NO_PAGE) state->pages[page].hash = hash;
+  }
+  if (page == NO_PAGE) page = page_to_fill(frame);
+  if (page != NO_PAGE && state->pages[page].hash != hash) assign(state, page, hash);
+  return page;
+}
+
+static bool page_holds(const Frame *frame, int page) {
+  return gp1212_copy_price(frame, WHOLE_SCREEN, page_column(page)) == 0;
+}
+
+static Progress preload_outlook(const Frame *frame, uint64_t hash) {
+  int held = page_with(frame->state, hash);
+  if (held != NO_PAGE) return page_holds(frame, held) ? WORK_DONE : WORK_GOES_ON;
+  return page_to_fill(frame) == NO_PAGE ? WORK_DECLINED : WORK_GOES_ON;
+}
+
 Progress gp1212_preload(Stream *s, const uint8_t *picture, int budget) {
   DriverState *state = (DriverState *)s;
   if (s->plain || s->in_macro) return WORK_DECLINED;
   Frame frame = gp1212_new_frame(s, picture);
   uint64_t hash = gp1212_hash_region(&frame, WHOLE_SCREEN);
-  int held = page_with(state, hash);
-  int page = held == NO_PAGE ? page_to_fill(&frame) : held;
+  if (budget == 0) return preload_outlook(&frame, hash);
+  int page = take_page(&frame, hash);
   if (page == NO_PAGE) return WORK_DECLINED;
-  if (budget > 0 && state->macro_may_run) gp1212_stop_macro(s);
+  if (state->macro_may_run) gp1212_stop_macro(s);
   int column = page_column(page);
-  bool complete = held != NO_PAGE && gp1212_copy_price(&frame, WHOLE_SCREEN, column) == 0;
-  if (budget == 0) return complete ? WORK_DONE : WORK_GOES_ON;
-
-  if (held == NO_PAGE) assign(state, page, hash);
+  bool complete = page_holds(&frame, page);
   touch(state, page);
   if (!complete)
     complete = gp1212_copy(&frame, WHOLE_SCREEN, column, budget);
@@ -183,7 +242,7 @@ static void patch_and_load(Frame *frame, int page) {
 
 void gp1212_use_pages(Frame *frame) {
   Region changed = gp1212_stale_bounds(frame, WHOLE_SCREEN);
-  if (changed.w == 0 || newest_page(frame->state) == NO_PAGE) return;
+  if (changed.w == 0 || newest_page(frame->state, NO_PICTURE) == NO_PAGE) return;
   int price = gp1212_write_price(frame, changed);
   int exact = page_with(frame->state, gp1212_hash_region(frame, WHOLE_SCREEN));
   if (exact != NO_PAGE) touch(frame->state, exact);

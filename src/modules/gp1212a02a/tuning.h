@@ -13,18 +13,23 @@ enum {
   MOST_SHIFT = 32,
   /* Columns changed. Higher leaves more small moving things to be cached or written. */
   NARROWEST_LANE = 24,
+  /* The same under a budget. Higher writes more of a marquee's first frames, slowly and torn. */
+  NARROWEST_SOON_LANE = 6,
+  /* Under a budget a lane takes in blank bands up to a multiple of this, as a band that joins later
+   * must be stored all at once. Higher stalls less, and sends more in each frame. */
+  LANE_ROW_BANDS = 2,
   /* A lane is at least this many shifts wide. Higher takes fewer chance likenesses for motion, and
    * misses fast narrow lanes. */
   LEAST_SHIFTS_WIDE = 2,
-  /* Columns of Data memory for a lane. Higher stores the whole lane again less often, and
-   * overwrites more of the cache. */
-  LANE_LENGTH = 1024,
+  /* Columns of Data memory for a lane. Higher finds longer texts there on their next pass, and
+   * leaves less for the cache. */
+  LANE_LENGTH = 2048,
   /* Frames that a new lane must have room to slide for. Higher starts fewer when memory is short.
    */
   LEAST_SLIDES = 4,
   /* How many of a moving lane's columns may have changed as well. Higher keeps a lane through
    * larger changes, and takes more chance likenesses for motion. */
-  LANE_CHANGE_PERCENT = 25,
+  LANE_CHANGE_PERCENT = 50,
   /* Columns by which a lane widens at a time, when it could not be stored all at once. Higher
    * makes fewer frames slower by more. */
   LANE_GROWTH = 8,
@@ -41,6 +46,9 @@ enum {
   /* A page is changed to suit a frame if that is this many times cheaper than writing the frame.
    * Higher spoils fewer pages. */
   PATCH_ADVANTAGE = 2,
+  /* A preloaded picture takes the place of one that differs in less than one part in this many of
+   * its inked bytes. Higher keeps more alike pictures apart, and sends more of them whole. */
+  SLIGHT_CHANGE_DIVISOR = 8,
   /* A picture that comes again is worth a page if writing it costs this many bytes. Higher makes
    * fewer pictures wait to appear whole. */
   WORTH_A_PAGE = 512,
