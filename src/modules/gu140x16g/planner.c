@@ -25,19 +25,23 @@
 
 /* Up to this shift, and as far the other way, a screen can be taken home unseen. */
 enum { LAST_NEAR_SHIFT = LAST_HIDDEN_VIEW / 2 };
-/* The pages' views from home, while the question is open. */
-enum { FIRST_SLOT = MEMORY_COLUMNS / 3, SECOND_SLOT = MEMORY_COLUMNS - FIRST_SLOT };
+/* The pages' views from home, while the question is open. The first can slide in. */
+enum { FIRST_SLOT = SCREEN_WIDTH, SECOND_SLOT = MEMORY_COLUMNS - MEMORY_COLUMNS / 3 };
 
 static bool stays_on_glass(const Plan *plan) {
   return plan->view == GLASS_VIEW;
 }
 
-/* Only a steady slide is worth a shift from which going home may blink. */
+static int distance_from_home(int shift) {
+  return MIN(shift, MEMORY_COLUMNS - shift);
+}
+
+/* Only a steady slide is worth going to a shift from which going home may blink. */
 bool gu140_may_turn_to(Stream *s, int view) {
   if (!scroll_is_open(s) || view == GLASS_VIEW) return true;
-  int shift = wrap_column(gu140_shift(s) + view);
-  int distance = MIN(shift, MEMORY_COLUMNS - shift);
+  int distance = distance_from_home(wrap_column(gu140_shift(s) + view));
   if (distance < SCREEN_WIDTH) return distance == 0;
+  if (distance_from_home(gu140_shift(s)) > LAST_NEAR_SHIFT) return true;
   return distance <= LAST_NEAR_SHIFT || planner_of(s)->slides >= STEADY_MOVES;
 }
 
@@ -81,29 +85,6 @@ static void try_shifts(Plan *best) {
   }
 }
 
-/* Whether a band of the frame is that of the glass, moved left by `shift`. */
-static bool band_moved(const Plan *plan, int band, int shift) {
-  const Ring *glass = &planner_of(plan->stream)->rings[0]; /* the same in each */
-  int first = MAX(-shift, 0);
-  int end = SCREEN_WIDTH - MAX(shift, 0);
-  for (int x = first; x < end; x++)
-    if (plan->frame[x * COLUMN_BYTES + band] != glass->bytes[x + shift][band]) return false;
-  return true;
-}
-
-/* How far one of the two bands moved to the left, or 0. */
-static int find_band_shift(const Plan *plan) {
-  if (!plan->stream->picture_known) return 0;
-  for (int band = 0; band < COLUMN_BYTES; band++) {
-    if (band_moved(plan, band, 0)) continue;
-    for (int shift = 1; shift <= MOST_SHIFT; shift++) {
-      if (band_moved(plan, band, shift)) return shift;
-      if (band_moved(plan, band, -shift)) return -shift;
-    }
-  }
-  return 0;
-}
-
 /* With two sides, a frame costs about what following the band on the glass would, were flicker
  * allowed. That must be clearly less than the best so far, for the second side has to be paid for.
  */
@@ -116,7 +97,7 @@ static bool two_sides_would_pay(const Plan *best, int shift) {
  * The hidden one holds the frame before last, which needs only its still band moved back. */
 static void try_two_sides(Plan *best) {
   Planner *planner = planner_of(best->stream);
-  int shift = find_band_shift(best);
+  int shift = gu140_band_shift(best->stream, best->frame);
   int since_frame_before_last = planner->band_shift + shift;
   planner->band_moves = shift != 0 ? planner->band_moves + 1 : 0;
   planner->band_shift = shift;
@@ -197,18 +178,9 @@ static int consider_new_page(Plan *best) {
   return NO_VIEW;
 }
 
-/* How far the whole picture moved to the left, or 0. */
-static int count_slide(const Plan *plan) {
-  Planner *planner = planner_of(plan->stream);
-  int shift = find_band_shift(plan);
-  bool whole = shift != 0 && band_moved(plan, 0, shift) && band_moved(plan, 1, shift);
-  planner->slides = whole ? planner->slides + 1 : 0;
-  return whole ? shift : 0;
-}
-
-/* To the near end of the shifts at which both addresses of a new column are hidden. */
-static void start_slide(Plan *best, int shift) {
-  invest_in_view(best, shift > 0 ? SCREEN_WIDTH + shift : LAST_HIDDEN_VIEW + shift);
+/* The near end of the shifts at which both addresses of a new column are hidden. */
+static int slide_origin(int shift) {
+  return shift > 0 ? SCREEN_WIDTH : LAST_HIDDEN_VIEW;
 }
 
 /* Away from home each write costs double. A blink is allowed only for the second frame that has
@@ -224,18 +196,21 @@ static bool should_go_home(const Plan *best) {
 /* What a frame needs beside its plan. */
 typedef struct {
   bool goes_home; /* in place of the plan */
-  int copy;       /* a view that gets the frame as well, or NO_VIEW */
+  bool starts_slide;
+  int copy; /* a view that gets the frame as well, or NO_VIEW */
 } Errand;
 
 static Errand choose_view_for_both(Plan *best) {
   Stream *s = best->stream;
-  int shift = count_slide(best);
+  int shift = gu140_count_slide(s, best->frame, is_large_change(best));
   try_pages(best);
   if (stays_on_glass(best)) try_view(best, shift);
   if (!stays_on_glass(best)) return (Errand){0};
   if (!gu140_at_home(s)) return (Errand){.goes_home = should_go_home(best)};
-  if (planner_of(s)->slides >= STEADY_MOVES && is_large_change(best)) start_slide(best, shift);
-  return (Errand){.copy = stays_on_glass(best) ? consider_new_page(best) : NO_VIEW};
+  if (planner_of(s)->slides >= STEADY_MOVES && is_large_change(best))
+    invest_in_view(best, slide_origin(shift) + shift);
+  if (!stays_on_glass(best)) return (Errand){.starts_slide = true};
+  return (Errand){.copy = consider_new_page(best)};
 }
 
 static Errand choose_view(Stream *s, const uint8_t *picture, Plan *best) {
@@ -273,13 +248,17 @@ static void turn_pages(Planner *planner, int view) {
     if (before[i].at != NO_VIEW) keep_page(planner, before[i], view);
 }
 
-void gu140_carry_out(const Plan *plan) {
-  Planner *planner = planner_of(plan->stream);
-  gu140_send_images(plan);
-  if (stays_on_glass(plan)) return;
-  turn_pages(planner, plan->view);
-  gu140_turn(plan->stream, plan->view);
+static void turn(Stream *s, int view) {
+  Planner *planner = planner_of(s);
+  turn_pages(planner, view);
+  gu140_turn(s, view);
   planner->stays = 0;
+  planner->painted = 0;
+}
+
+void gu140_carry_out(const Plan *plan) {
+  gu140_send_images(plan);
+  if (!stays_on_glass(plan)) turn(plan->stream, plan->view);
 }
 
 static void send_frame(Stream *s, const uint8_t *picture, const Plan *best, Errand errand) {
@@ -296,19 +275,72 @@ static void send_frame(Stream *s, const uint8_t *picture, const Plan *best, Erra
   gu140_add_page(planner, copy.view, 0);
 }
 
+/* A change inside a slide is written after the step, where it costs only its own columns. */
 void gu140_show(Stream *s, const uint8_t *picture) {
+  uint8_t step[SCREEN_BYTES];
   Plan best;
-  Errand errand = choose_view(s, picture, &best);
-  send_frame(s, picture, &best, errand);
+  gu140_note_glass(s);
+  if (gu140_find_plain_step(s, picture, step))
+    send_frame(s, step, &best, choose_view(s, step, &best));
+  send_frame(s, picture, &best, choose_view(s, picture, &best));
 }
 
-/* Going home is never put off: in parts, it would not keep up with a picture that moves. */
-Progress gu140_show_soon(Stream *s, const uint8_t *picture, int budget) {
+static bool fits(const Plan *plan, int budget) {
+  return plan->price <= (int64_t)budget * BUDGET_PERCENT / 100;
+}
+
+/* A dear way home is taken in parts by the picture that is up, which holds still meanwhile. But
+ * the first new picture may be urgent, so it is painted where the ring stands. */
+static Progress go_home_soon(Stream *s, const uint8_t *picture, int budget) {
+  Planner *planner = planner_of(s);
+  Plan home;
+  if (!gu140_plan_home(s, picture, &home)) {
+    gu140_go_home_blank(s);
+    return WORK_GOES_ON;
+  }
+  if (fits(&home, budget)) {
+    gu140_go_home(s, picture);
+    return WORK_DONE;
+  }
+  uint64_t hash = gu140_hash_frame(picture);
+  if (planner->slides == 0 && planner->painted == 0) planner->painted = hash;
+  if (planner->painted == hash) return WORK_DECLINED;
+  return gu140_take_glass_home(s, budget);
+}
+
+/* A slide's first view is all but a copy of the glass, which can be made in parts. */
+static Progress prepare_slide(Stream *s, int budget) {
+  uint8_t glass[SCREEN_BYTES];
+  Plan copy;
+  gu140_read_ring(mirror_ram(s), glass, sizeof glass);
+  int view = slide_origin(planner_of(s)->slide_shift);
+  if (!gu140_plan_view(s, glass, view, &copy) || gu140_plan_is_written(&copy)) return WORK_DECLINED;
+  gu140_send_some_images(&copy, budget);
+  return WORK_GOES_ON;
+}
+
+static Progress show_frame_soon(Stream *s, const uint8_t *picture, int budget) {
   Plan best;
   Errand errand = choose_view(s, picture, &best);
-  if (!errand.goes_home && best.price > (int64_t)budget * BUDGET_PERCENT / 100)
-    return WORK_DECLINED;
-  errand.copy = NO_VIEW;
-  send_frame(s, picture, &best, errand);
+  if (errand.goes_home) return go_home_soon(s, picture, budget);
+  if (!fits(&best, budget)) return errand.starts_slide ? prepare_slide(s, budget) : WORK_DECLINED;
+  send_frame(s, picture, &best, (Errand){.copy = NO_VIEW});
   return WORK_DONE;
+}
+
+static void step_towards_page(Stream *s, int view) {
+  planner_of(s)->slides = 0;
+  if (view != GLASS_VIEW) turn(s, view);
+}
+
+Progress gu140_show_soon(Stream *s, const uint8_t *picture, int budget) {
+  uint8_t step[SCREEN_BYTES];
+  int view;
+  gu140_note_glass(s);
+  if (gu140_find_page_step(s, picture, &view)) {
+    step_towards_page(s, view);
+    return WORK_DONE;
+  }
+  if (!gu140_find_plain_step(s, picture, step)) return show_frame_soon(s, picture, budget);
+  return show_frame_soon(s, step, budget) == WORK_DECLINED ? WORK_DECLINED : WORK_GOES_ON;
 }

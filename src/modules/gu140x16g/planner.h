@@ -30,6 +30,8 @@ typedef struct {
   int band_shift;     /* how far a band had moved left, when one was last looked for */
   int64_t band_moves; /* how many looks in a row have found one moving */
   int64_t slides;     /* the frames in a row that were the one before, moved as a whole */
+  int slide_shift;    /* how far to the left the last of them moved */
+  uint64_t painted;   /* the hash of a picture left to be painted since the last turn, or 0 */
   int64_t stays;      /* the frames since the last turn */
 } Planner;
 
@@ -46,6 +48,18 @@ int gu140_view_for_new_page(Stream *s);
 /* Lists a view as the newer page. */
 void gu140_add_page(Planner *planner, int view, uint64_t loading);
 uint64_t gu140_hash_frame(const uint8_t *frame);
+
+/* planner_slide.c */
+
+/* How far one of the two bands moved to the left, or 0. */
+int gu140_band_shift(Stream *s, const uint8_t *frame);
+/* How far the whole picture moved to the left, or 0. It counts the planner's `slides`. */
+int gu140_count_slide(Stream *s, const uint8_t *frame, bool is_large);
+/* Whether a frame is a steady slide's next step, with a change such as a number as well. If so,
+ * `step` becomes that step without the change. */
+bool gu140_find_plain_step(Stream *s, const uint8_t *frame, uint8_t step[SCREEN_BYTES]);
+/* Finds the view that holds a frame of a transition from home to the page beside it. */
+bool gu140_find_page_step(Stream *s, const uint8_t *frame, int *view);
 
 /* planner_preload.c: the Driver's `preload`. */
 

@@ -51,3 +51,17 @@ void gu140_go_home(Stream *s, const uint8_t *frame) {
   gu140_carry_out(&plan);
   drop_pages(s);
 }
+
+Progress gu140_take_glass_home(Stream *s, int budget) {
+  uint8_t glass[SCREEN_BYTES];
+  Plan plan;
+  gu140_read_ring(mirror_ram(s), glass, sizeof glass);
+  if (!s->picture_known || !gu140_plan_home(s, glass, &plan)) return WORK_DECLINED;
+  if (budget == 0) return WORK_GOES_ON;
+  gu140_borrow(s);
+  if (gu140_plan_is_written(&plan))
+    gu140_go_home(s, glass);
+  else
+    gu140_send_some_images(&plan, budget);
+  return WORK_GOES_ON;
+}

@@ -9,6 +9,8 @@
 bool gu140_plan_home(Stream *s, const uint8_t *frame, Plan *plan);
 /* Goes home, with a frame on the glass. Where there is no unseen way, the glass blinks once. */
 void gu140_go_home(Stream *s, const uint8_t *frame);
+/* Spends about `budget` on going home unseen, with what is on the glass. */
+Progress gu140_take_glass_home(Stream *s, int budget);
 /* Goes home with all of memory blank. */
 void gu140_go_home_blank(Stream *s);
 

@@ -27,7 +27,14 @@ static bool find_loaded(Stream *s, const uint8_t *picture) {
   return false;
 }
 
-/* The page that was begun for a picture, or else a new one. */
+/* A page whose picture was wiped in, and so is on the glass as well, has done its work. */
+static bool is_spent(Stream *s, int view) {
+  uint8_t glass[SCREEN_BYTES];
+  gu140_read_ring(mirror_ram(s), glass, sizeof glass);
+  return view != NO_VIEW && holds(s, view, glass);
+}
+
+/* The page that was begun for a picture, or else a spent one, or a new one. */
 static int view_to_load(Stream *s, uint64_t hash) {
   const Planner *planner = planner_of(s);
   for (int i = 0; i < KEPT_PAGES; i++) {
@@ -35,25 +42,15 @@ static int view_to_load(Stream *s, uint64_t hash) {
     if (page->at != NO_VIEW && page->loading == hash && gu140_may_turn_to(s, page->at))
       return page->at;
   }
-  return gu140_view_for_new_page(s);
+  int newer = planner->pages[NEWER_PAGE].at;
+  return is_spent(s, newer) ? newer : gu140_view_for_new_page(s);
 }
 
 /* While the question is open, a page can be written only at home. So the picture on the glass is
  * first moved there, unseen. */
 static Progress work_towards_home(Stream *s, int budget) {
-  Planner *planner = planner_of(s);
-  uint8_t glass[SCREEN_BYTES];
-  Plan plan;
-  gu140_read_ring(mirror_ram(s), glass, sizeof glass);
-  if (!s->picture_known || !gu140_plan_home(s, glass, &plan)) return WORK_DECLINED;
-  if (planner->slides >= STEADY_MOVES) return WORK_DECLINED; /* it would only leave again */
-  if (budget == 0) return WORK_GOES_ON;
-  gu140_borrow(s);
-  if (gu140_plan_is_written(&plan))
-    gu140_go_home(s, glass);
-  else
-    gu140_send_some_images(&plan, budget);
-  return WORK_GOES_ON;
+  if (planner_of(s)->slides >= STEADY_MOVES) return WORK_DECLINED; /* it would only leave again */
+  return gu140_take_glass_home(s, budget);
 }
 
 Progress gu140_preload(Stream *s, const uint8_t *picture, int budget) {

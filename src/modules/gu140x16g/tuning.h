@@ -33,8 +33,11 @@ enum {
    * Raising it keeps pages through longer runs of small changes, at twice their price. */
   MOST_STAYS = 8,
   /* The share of its budget, in percent, that show_soon may take. At the default baud rate this
-   * lets a whole screen through, which starting a page or a marquee needs. */
-  BUDGET_PERCENT = 150,
+   * lets a whole screen through. Raising it makes an urgent picture wait longer. */
+  BUDGET_PERCENT = 140,
+  /* The fewest columns of a first step into a preloaded page. Lowering it takes more marquees for
+   * transitions, and each such mistake blinks once. */
+  LEAST_PAGE_STEP = 8,
 };
 
 #endif
