@@ -118,6 +118,18 @@ describe("text on a slide", function()
 end)
 
 describe("a marquee", function()
+  --- The glass of a module that may scroll by itself.
+  local function rendered(slide, seconds)
+    local path = process.path("glass.pbm")
+    process.ok(("vfdlua render -m %s %s --for %ss -o %s"):format(WIDE, process.file("list.lua", "return {" .. slide .. "}"), seconds, path))
+    return vfd.image(path)
+  end
+
+  it("blinks and keeps its place on a module that has its own scrolling", function()
+    assert.equal(0, helper.count_lit(rendered('{ marquee = "HH", blink = true }', 2.8)))
+    assert.is_true(select(2, rendered('{ marquee = "HH", valign = "bottom" }', 2):bounds()) >= 32)
+  end)
+
   if not vfd.features.shaping then return end
 
   it("moves to the right if its text is read from there", function()
@@ -127,6 +139,7 @@ describe("a marquee", function()
       assert.is_true(helper.count_lit(early) > 0)
       assert.equal(early:copy(0, 0, 25, early.height), late:copy(25, 0, 25, late.height))
     end
+    assert.is_true(rendered('{ marquee = "שלום עולם" }', 2):bounds() < 50)
   end)
 end)
 
@@ -227,6 +240,12 @@ describe("a list", function()
     end
   end)
 
+  it("is not misled by a title, a stray semicolon or a missing price", function()
+    local function csv(text) return shown(CELLS, { list = process.file("prices.csv", text) }) end
+    assert.equal("        Menu        |Tea             2,80", csv("Menu\nTea;2,80\n"))
+    assert.equal("Fish; chips     4.50|Water               ", csv("Fish; chips,4.50\nWater,\nTea,2\nEgg,1\n"))
+  end)
+
   it("follows a value's rows, and values in its cells", function()
     local sign = new_player(CELLS, { { list = "{trains}", alt = "No trains" } })
     helper.holds("No trains", at(sign, 0))
@@ -272,6 +291,21 @@ describe("a bar", function()
   it("names what is wrong with it", function()
     mistake('bar must be a number, or a value such as "{level}", got "level"', { bar = "level" })
     mistake("min must be less than max, got 100 and 100", { bar = 1, min = 100 })
+  end)
+end)
+
+describe("a compiled playlist", function()
+  it("shows lists, bars and blinks as the player does", function()
+    local function render(path, t) return (process.ok(("vfdlua render -m %s %s --for %ss --format txt -o -"):format(WIDE, path, t))) end
+    local out = process.path("sign.vfdm")
+    local function compile(slides)
+      local path = process.file("list.lua", "return {" .. slides .. "}")
+      return path, process.run(("vfdlua compile -m %s --boot %s -o %s"):format(WIDE, path, out))
+    end
+    local path = compile '{ list = { { "Tea", "2" } } }, { zones = { "Tank", { bar = 40 } } }, { text = "Sale", blink = 4 }'
+    for _, t in ipairs { 3, 8, 11.5, 13.5 } do
+      assert.equal(render(path, t), render(out, t))
+    end
   end)
 end)
 

@@ -7,12 +7,21 @@ local rows = {}
 
 local COLOUR_ESCAPE = "\27%[[0-?]*[ -/]*[@-~]" -- a terminal's, whose semicolons part no cells
 
---- A comma comes last, because where it is the decimal mark it is inside the cells.
+--- A comma comes last, because where it is the decimal mark it is inside the cells. All the lines have a say, since the
+--- first may be a title, or have a stray semicolon.
 ---@param text string
 ---@return string
 local function separator_of(text)
-  local first = text:gsub('"[^"]*"', "x"):match("[^%s][^\n]*") or ""
-  return first:match("\t") or first:match(";") or ","
+  local votes = { ["\t"] = 0, [";"] = 0, [","] = 0 }
+  for line in text:gsub('"[^"]*"', "x"):gmatch("[^%s][^\n]*") do
+    local separator = line:match("\t") or line:match(";") or line:match(",")
+    if separator then votes[separator] = votes[separator] + 1 end
+  end
+  local best = ","
+  for _, separator in ipairs { ";", "\t" } do
+    if votes[separator] > 0 and votes[separator] >= votes[best] then best = separator end
+  end
+  return best
 end
 
 --- The cell whose opening quote is just before `at`, and where its closing quote ends.
@@ -33,7 +42,7 @@ local function quoted_cell(text, at)
   return text:sub(at, after - 2):gsub('""', '"'), after
 end
 
---- Cells are parted by tabs, semicolons or commas, as the first line has it. Blank rows are left out.
+--- Cells are parted by tabs, semicolons or commas, as most lines have it. Blank rows are left out.
 ---@param text string
 ---@return string[][]
 function rows.from_csv(text)

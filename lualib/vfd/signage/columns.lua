@@ -9,9 +9,10 @@ local words = require "vfd.support.words"
 ---@field align? string
 
 ---@class vfd.Grid
----@field rows string[][] a row of one cell among longer ones is a heading, and has the whole width
+---@field rows string[][] one with only a first cell has the whole width
+---@field is_heading table<string[], boolean> the row was written as one cell, among longer ones
 ---@field columns vfd.Column[]
----@field headings string a line each
+---@field lone string the cells that have a row to themselves, a line each
 ---@field text string all of it
 
 local columns = {}
@@ -75,18 +76,19 @@ end
 ---@return vfd.Grid
 function columns.grid(rows)
   local used = used_columns(rows)
-  local grid = { rows = {}, columns = {} }
-  local headings, lines = {}, {}
+  local grid = { rows = {}, columns = {}, is_heading = {} }
+  local lone, lines = {}, {}
   for _, row in ipairs(rows) do
     local cells = tidy(row, used)
     if #cells > 0 then table.insert(grid.rows, cells) end
-    if #cells == 1 then table.insert(headings, cells[1]) end
+    grid.is_heading[cells] = #row == 1 and #used > 1
+    if #cells == 1 then table.insert(lone, cells[1]) end
     table.insert(lines, table.concat(cells, " "))
   end
   for i = 1, #used do
     grid.columns[i] = column_of(grid.rows, i, #used)
   end
-  grid.headings = table.concat(headings, "\n")
+  grid.lone = table.concat(lone, "\n")
   grid.text = table.concat(lines, "\n")
   return grid
 end

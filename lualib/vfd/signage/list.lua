@@ -37,7 +37,7 @@ local function choose_setter(grid, style, stage, w, h)
     local setter = surface.setter(grid.text, style, pitch)
     pitch = math.min(pitch, setter.size) - 1
     if pitch < surface.least_size then return setter end
-    if columns.measure(grid, setter, w) >= 0 and setter.width(grid.headings) <= w then return setter end
+    if columns.measure(grid, setter, w) >= 0 and setter.width(grid.lone) <= w then return setter end
   end
 end
 
@@ -106,10 +106,10 @@ local function lay_out(grid, style, stage, w, h)
   if not (setter and columns.place(grid, setter, w)) then
     errors.fail("limit", "the list's %d columns do not fit side by side on the %s", #grid.columns, stage.model.part)
   end
-  local whole = { { x = 0, w = w, align = style.align or (#grid.columns > 1 and "center" or "left") } }
   local rows = {}
   for i, row in ipairs(grid.rows) do
-    rows[i] = lines_of(row, #row == 1 and whole or grid.columns, setter)
+    local whole = { x = 0, w = w, align = style.align or grid.is_heading[row] and "center" or "left" }
+    rows[i] = lines_of(row, #row == 1 and { whole } or grid.columns, setter)
   end
   local list, fullest = paginate(rows, math.max(h // setter.height, 1))
   local pitch = math.max(math.min(h // fullest, setter.height * 5 // 4), setter.height)

@@ -191,13 +191,14 @@ function marquee.new(source, slide, stage, w, h)
 end
 
 --- What a module needs to know to scroll a marquee slide by itself, or nil if only the host can move it. A strip
---- that would be slow to send gives way to the module's own font, or to a lower one.
+--- that would be slow to send gives way to the module's own font, or to a lower one, as the 5x7 font's always does.
 ---@param slide vfd.Slide
 ---@param stage vfd.Stage
 ---@param scene vfd.MarqueeScene the slide's
 ---@return vfd.MarqueeRequest?
 function marquee.request(slide, stage, scene)
-  local is_quick = stage.surface.width(scene.strip) * scene.height <= QUICK_STRIP
+  if scene.rightward or slide.blink or (slide.valign or "middle") ~= "middle" then return nil end
+  local is_quick = slide.font ~= "5x7" and stage.surface.width(scene.strip) * scene.height <= QUICK_STRIP
   return {
     model = stage.model,
     text = scene.text,
