@@ -40,7 +40,7 @@ const char *error_name(ErrorCode code) {
   static const char *const names[] = {
       "none",         "argument", "unsupported", "state",       "text",   "limit",
       "format",       "io",       "not_found",   "permission",  "locked", "timeout",
-      "disconnected", "reply",    "storage",     "interrupted", "closed", "memory"};
+      "disconnected", "reply",    "storage",     "interrupted", "closed", "compile", "too_large", "internal", "memory"};
   _Static_assert(COUNT(names) == ERR_MEMORY + 1, "one name for each code");
   return names[code];
 }

@@ -23,6 +23,9 @@ typedef enum {
   ERR_STORAGE,
   ERR_INTERRUPTED,
   ERR_CLOSED,
+  ERR_COMPILE,
+  ERR_TOO_LARGE,
+  ERR_INTERNAL,
   ERR_MEMORY,
 } ErrorCode;
 

@@ -56,7 +56,6 @@ static int collect_display(lua_State *L) {
   Error ignored;
   if (handle->sending) return 0;
   close_all(handle, &ignored);
-  flash_layout_free(&handle->layout);
   return 0;
 }
 
@@ -153,19 +152,16 @@ static DisplayOptions read_options(Args args, const Module *module) {
   return options;
 }
 
-/* open(model, device, options [, {in_macro=, fresh=}]). It logs until a tap is set or removed. */
+/* open(model, device, options). It logs until a tap is set or removed. */
 static int open_new(lua_State *L) {
   Args args = {L, NULL, 0};
-  lua_settop(L, 4);
+  lua_settop(L, 3);
   const Module *module = arg_module(args, 1);
   const char *device = arg_name(args, 2, "device");
   DisplayOptions options = read_options(args, module);
   /* In virtual time nothing takes any, so there is nothing for a thread to do. */
   Args given = {L, NULL, lua_istable(L, 3) ? 3 : 0};
   bool background = option_boolean(given, "background", false) && !options.virtual_time;
-  Args recording = arg_options(args, 4, "in_macro|fresh");
-  options.in_macro = option_boolean(recording, "in_macro", false);
-  options.fresh = option_boolean(recording, "fresh", false);
 
   bool upside_down = option_upside_down(given, module->model);
   Handle *handle = push_handle(L, module, device);

@@ -8,7 +8,6 @@
 #include "display/background.h"
 #include "display/doorbell.h"
 #include "lua/args.h"
-#include "macro/flash_layout.h"
 
 #define DISPLAY "vfd.display"
 #define NATIVE "vfd.native"
@@ -19,7 +18,6 @@ typedef struct {
   Doorbell doorbell;      /* without it */
   const Module *module;
   const Model *model;
-  FlashLayout layout;
   bool upside_down;      /* pictures are turned before they are shown */
   lua_State *main;       /* the thread that Ctrl-C hooks */
   lua_State *caller;     /* the thread that is running a method */

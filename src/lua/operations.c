@@ -1,6 +1,7 @@
 #include "lua/operations.h"
 
 #include "lua/listeners.h"
+#include "lua/recording.h"
 
 #define WAIT_SLICE (50 * MILLISECOND) /* between looks for Ctrl-C, and reports of progress */
 
@@ -9,6 +10,7 @@ int perform(Args args, Handle *handle, const Job *job) {
   settle(args, handle);
   bool ok = handle->background ? background_do(handle->background, &handle->display, job, &err)
                                : display_do(&handle->display, job, &err);
+  if (ok) record_job(args, job);
   return finish(args, handle, ok, &err);
 }
 

@@ -1,4 +1,4 @@
-/* What the compiler needs from C: the flash layout and the .vfdm container. */
+/* Programs: recording a script, compiling it, and the .vfdm container. */
 #ifndef VFD_LUA_PROGRAM_H
 #define VFD_LUA_PROGRAM_H
 

@@ -3,7 +3,7 @@
 #ifndef VFD_MODULES_MODULE_H
 #define VFD_MODULES_MODULE_H
 
-#include "plan/stream.h"
+#include "macro/compiler.h"
 
 enum { MOST_PRODUCTS = 4, MOST_HID_PAYLOAD = 63 };
 
@@ -11,6 +11,7 @@ enum { MOST_PRODUCTS = 4, MOST_HID_PAYLOAD = 63 };
 typedef struct {
   const Model *model;
   const Driver *driver; /* which names the emulator */
+  const BackEnd *back_end; /* optional: without it, a script compiles only to a stream */
   bool has_macros;
   struct {
     int sectors; /* 0 without flash for images */

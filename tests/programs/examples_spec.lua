@@ -6,7 +6,8 @@ describe("each example macro", function()
       local source = process.read("macros/" .. name)
       local model, boot = source:match("%-m (%w+)"), source:find("--boot", 1, true) and "--boot" or ""
       local out = process.path("example.vfdm")
-      assert.equal("", select(2, process.ok(("vfdlua compile -m %s %s macros/%s -o %s"):format(model, boot, name, out))))
+      local _, said = process.ok(("vfdlua compile -m %s %s macros/%s -o %s"):format(model, boot, name, out))
+      assert.matches("^[^\n]* of %d+ bytes[^\n]*; upload time: [^\n]*\n$", said)
       process.ok(("vfdlua compile -m %s %s -O0 macros/%s -o %s.plain"):format(model, boot, name, out))
       local span = model == "gp1212a02a" and "--for 1.25" or ""
       local stored = process.ok(("vfdlua render %s %s -o -"):format(out, span))

@@ -169,7 +169,7 @@ describe("the GP1212A02A's compiler", function()
     ["display:power(false):wait(10):power(true):wait(3)"] = "power: changes must be at least 10 s apart, but these are 3.0 s apart, across the loop",
     ["display:dimming(7)"] = "dimming: level must be 0 to 5",
     ["macro(1, print)"] = "macro: the GP1212A02A has one macro",
-    ["while true do display:text('x'):wait(1) end"] = "the script does not end",
+    ["while true do display:text('x'):wait(1) end"] = "the script makes more than 200,000 calls",
     ["os.exit(0)"] = "os.exit would end the compiler",
   } do
     it("refuses " .. source .. " at its line", function()

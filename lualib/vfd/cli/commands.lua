@@ -15,7 +15,7 @@ local commands = {}
 
 local DEVICE, DRAWING = options.device, options.drawing
 local MQTT = " mqtt name group password-file cafile cert key"
-local COMPILE = " slot boot sectors optimise encoding"
+local COMPILE = " slot boot sectors since optimise encoding"
 
 ---@type vfd.Subcommand[]
 commands.list = {

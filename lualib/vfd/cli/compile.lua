@@ -30,10 +30,11 @@ return function(given, library)
   end
   local as_stream = not model.capabilities.macros and format ~= "vfdm" and format ~= "body"
   local compiled = compile(given, model, library, as_stream)
+  local old = given.since and program.load(given.since) -- now, as the output may replace it
   local slot = given.boot and program.storage(model.name).boot_slot or given.slot
   if out then
     save(compiled, format, out, baud, slot)
-    console.say(formats.summary(compiled, baud))
+    console.say(formats.summary(compiled, baud, old))
   end
   if given.list then
     local write = out == "-" and console.say or console.write

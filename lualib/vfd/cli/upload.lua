@@ -37,11 +37,13 @@ return function(given, library)
   local model = connect.model(given, stored and stored.model, connect.device(given))
   if stored then check_suits(stored, model, given) end
   stored = stored or compile(given, model, library)
-  local steps = upload.with_lock(model.name, stored:steps(), given.lock)
+  local old = given.since and program.given(model.name, given.since, "upload", "since")
+  local steps = upload.with_lock(model.name, stored:steps(old), given.lock)
   if given["dry-run"] then return transfer.print_plan(model, steps, given.baud) end
   local display <close> = connect.open(given, model.name)
   local settings = { force = given.force, verify = not given["no-verify"], run = given.run, slot = given.slot }
   settings.lock = given.lock
+  settings.since = old
   transfer.carry_out(display, stored, settings)
   if display.device == "emu" then preview.new(model):draw(display) end
 end

@@ -5,7 +5,6 @@ local models = require "vfd.support.models"
 
 ---@class vfd.Module
 ---@field storage? vfd.Storage its macros or stored images; without this, a script compiles only to a stream
----@field pause? vfd.Pause a command that waits, for streams; without this, all waits go in a table beside the bytes
 ---@field marquee? vfd.Marquee its own scrolling; without this, the host sends every frame
 ---@field probe? vfd.Probe how `doctor` recognises it; without this, it is not looked for
 ---@field patterns? table<string, {looks: string?, draw: function?}> by name, what replaces a self-test pattern's fields
@@ -18,12 +17,18 @@ local models = require "vfd.support.models"
 ---@field clock_argument? table<string, integer> by command, the argument that defaults to now, if not the first
 
 ---@class vfd.Storage
----@field compile fun(model: vfd.Model, recording: vfd.Recording, options: vfd.CompileOptions, stored: vfd.Program)
----  fills the empty program `stored`, and checks it in the emulator
----@field store fun(stored: vfd.Program): vfd.Step[] the upload; raises if the program does not suit the module
+---@field store fun(stored: vfd.Program, flash: table<integer, string>): vfd.Step[] the upload, with only that much of
+---  its flash; raises if the program does not suit the module
 ---@field erase fun(): vfd.Step[] what clears all that is stored
 ---@field run fun(display: vfd.Display, stored: vfd.Program, slot: integer?): number? starts it; for how many seconds
----@field usage fun(stored: vfd.Program): string[] its space and running time, a line each
+---@field stores fun(stored: vfd.Program): vfd.Store[] how full it leaves each
+---@field describe fun(stored: vfd.Program, lines: string[]) adds its running time or the like to the lines on its stores
+---@field vet? fun(stored: vfd.Program) raises at a line of the source if what was compiled must not be stored
+---@field prepare? fun(display: vfd.Display, stored: vfd.Program, runs: boolean?): string? gives the module what a
+---  stored program needs but cannot hold, and says so
+---@field clocks? vfd.ClockFormat[] of its own clock, which `show_clock` starts
+---@field show_clock? fun(display: vfd.Display, format: vfd.ClockFormat, area: table, slide: table): string? or why not
+---@field longest_strip? fun(height: integer): integer columns of a picture that a macro can scroll in one pass
 ---@field boot_slot? integer which of its macros runs at power-up
 ---@field boot_repeats? boolean the boot macro starts again when it ends
 ---@field last_slot? integer it has macros that the host runs by number, from 1 to this
@@ -38,6 +43,8 @@ local models = require "vfd.support.models"
 ---@field abandon? fun(display: vfd.Display) leaves the module safe after a failure
 ---@field draw? fun(display: vfd.Display, image: vfd.StoredImage, x: integer, y: integer) shows a named image
 
+---@alias vfd.ClockFormat {patterns: string[], name: string, length: integer} as os.date and as the module have it
+
 ---@class vfd.Step one command of an upload
 ---@field name string the display's method
 ---@field args any[] its arguments
@@ -49,11 +56,6 @@ local models = require "vfd.support.models"
 ---@field power_up? string takes a module from the state that opening leaves to that of power-up
 ---@field opened? string the reverse
 ---@field entries fun(entries: vfd.Entry[], from_power_up: boolean): vfd.Entry[] for a display that was just opened
-
----@class vfd.Pause
----@field command string it takes seconds
----@field step_ms integer it waits a multiple of this
----@field longest_ms integer and at most this
 
 ---@class vfd.Marquee
 ---@field speed fun(wanted: number): number its nearest speed, in dots a second

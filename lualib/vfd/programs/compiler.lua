@@ -1,12 +1,13 @@
--- The compiler. A script runs against a recording display; a model's back end turns the recording
--- into a program, and checks that in the emulator against the script itself.
+-- The compiler's front end. A script runs against a recording display; in C, a model's back end turns
+-- the recording into a program, and checks that in the emulator against the script itself.
+local core = require "vfd.core"
 local errors = require "vfd.support.errors"
 local models = require "vfd.support.models"
 local words = require "vfd.support.words"
 local modules = require "vfd.modules"
 local program = require "vfd.programs.program"
 local record = require "vfd.programs.record"
-local stream = require "vfd.programs.stream"
+local result = require "vfd.programs.result"
 
 ---@class vfd.CompileOptions
 ---@field boot? boolean
@@ -18,6 +19,7 @@ local stream = require "vfd.programs.stream"
 ---@field strict? boolean
 ---@field firmware? integer
 ---@field assume? string[] the readings that the module is known to follow
+---@field since? vfd.Program|string what the module holds, whose flash is to stay where it is
 ---@field encoding? string
 ---@field args? string[]
 
@@ -33,6 +35,7 @@ local OPTIONS = {
   strict = "boolean",
   firmware = "number",
   assume = "table",
+  since = "table string",
   encoding = "string",
   args = "table",
 }
@@ -69,6 +72,52 @@ local function check(model, options)
   end
 end
 
+--- Drawing outside macro() needs a slot of its own.
+---@param model vfd.Model
+---@param recording vfd.Recording
+---@param options vfd.CompileOptions
+local function check_top_level(model, recording, options)
+  local slot = options.boot and modules.storage_field(model, "boot_slot") or options.slot or 1
+  local declared = recording.slots[slot]
+  if not declared or recording.ops:count(nil) == 0 then return end
+  local fault = "drawing outside macro() goes to %s, which %s fills too: choose another with --slot"
+  local name = options.boot and "the boot macro" or "slot " .. slot
+  errors.raise_at(recording.top.where, "compile", fault, name, declared.where)
+end
+
+---@param model vfd.Model
+---@param options vfd.CompileOptions
+---@return table as core.compile takes them
+local function back_end_options(model, options)
+  local chosen = { stream = options.stream and not model.capabilities.macros }
+  for name in ("boot slot sectors optimise plain strict firmware assume"):gmatch("%S+") do
+    chosen[name] = options[name]
+  end
+  if options.since then chosen.old_flash = program.given(model.name, options.since, "compile", "since").flash end
+  return chosen
+end
+
+--- What would make the macros that do not fit smaller.
+---@param recording vfd.Recording
+---@param compiled vfd.Compiled
+---@param chosen table
+---@return string?
+local function size_advice(recording, compiled, chosen)
+  ---@param other vfd.Compiled
+  ---@return integer
+  local function size_of(other)
+    local size = 0
+    for slot in pairs(compiled.macros) do
+      size = size + #(other.macros[slot] or compiled.macros[slot]).bytes
+    end
+    return size
+  end
+  if not next(compiled.macros) then return nil end
+  if chosen.optimise == false then return "it may fit without -O0" end
+  local function size_again() return size_of(core.compile(recording.ops, chosen)) end
+  return recording.lettering:advice(recording.ops, size_of(compiled), size_again) or recording.advice
+end
+
 ---@param model vfd.Model
 ---@param source string|function
 ---@param options? vfd.CompileOptions
@@ -80,13 +129,20 @@ function compiler.compile(model, source, options, front_end)
     errors.raise("argument", "compile: source must be a path or a function, got %s", words.show(source))
   end
   check(model, options)
+  local chosen = back_end_options(model, options)
   local recording = record.run(model, source, options, front_end)
-  local as_stream = options.stream and not model.capabilities.macros
-  local back_end = as_stream and stream or program.storage(model.name)
-  local compiled = program.new(model.name)
-  back_end.compile(model, recording, options, compiled)
-  compiled.warnings = recording.warnings
-  return compiled
+  local _ <close> = recording.ops
+  local storage = not chosen.stream and program.storage(model.name)
+  check_top_level(model, recording, options)
+  local compiled = core.compile(recording.ops, chosen)
+  local fault = compiled.fault
+  if fault and fault.code == "too_large" then
+    result.too_large(recording, compiled, size_advice(recording, compiled, chosen))
+  end
+  local stored = result.program(model, recording, compiled)
+  if storage and storage.vet then storage.vet(stored) end
+  if fault then errors.raise_at(recording.lines[fault.line] or recording.name, fault.code, "%s", fault.message) end
+  return stored
 end
 
 return compiler

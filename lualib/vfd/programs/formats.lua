@@ -54,18 +54,27 @@ end
 ---@param stored vfd.Program
 ---@return string[]
 function formats.usage(stored)
-  if not stored.stream then return program.storage(stored.model).usage(stored) end
-  return { ("stream: %d bytes"):format(#stored.stream.bytes), ("running time: %.1f s"):format(stored.stream.seconds) }
+  local lines = {}
+  for i, store in ipairs(stored:stores()) do
+    lines[i] = ("%s: %d%s bytes"):format(store.name, store.used, store.size and " of " .. store.size or "")
+  end
+  if stored.stream then
+    table.insert(lines, ("running time: %.1f s"):format(stored.stream.seconds))
+  else
+    program.storage(stored.model).describe(stored, lines)
+  end
+  return lines
 end
 
 --- One line: what it uses of each store, its running time, and how long it takes to upload.
 ---@param stored vfd.Program
 ---@param baud integer
+---@param old? vfd.Program what the module holds
 ---@return string
-function formats.summary(stored, baud)
+function formats.summary(stored, baud, old)
   local parts = formats.usage(stored)
   if not stored.stream then
-    local seconds = pacing.upload_seconds(stored.model, stored:steps(), baud)
+    local seconds = pacing.upload_seconds(stored.model, stored:steps(old), baud)
     table.insert(parts, ("upload time: %.1f s at %d baud"):format(seconds, baud))
   end
   return table.concat(parts, "; ")

@@ -1,6 +1,5 @@
 -- A program's bytes as a sender with no handshake must pace them.
 local core = require "vfd.core"
-local body = require "vfd.support.body"
 local tables = require "vfd.support.tables"
 
 ---@alias vfd.Wait {offset: integer, ms: integer} after this many bytes
@@ -23,13 +22,23 @@ local function busy_waits(model, bytes, baud)
   return waits
 end
 
+---@param steps vfd.Step[]
+---@return string
+local function joined(steps)
+  local parts = {}
+  for i, step in ipairs(steps) do
+    parts[i] = step.bytes
+  end
+  return table.concat(parts)
+end
+
 --- The bytes for a microcontroller to send, and the waits between them: the script's and the module's.
 ---@param stored vfd.Program
 ---@param baud integer
 ---@return string
 ---@return vfd.Wait[]
 function pacing.of(stored, baud)
-  local bytes = stored.stream and stored.stream.bytes or body.join(stored:steps())
+  local bytes = stored.stream and stored.stream.bytes or joined(stored:steps())
   local by_offset = busy_waits(stored.model, bytes, baud)
   for _, wait in ipairs(stored.stream and stored.stream.waits or {}) do
     by_offset[wait.offset] = wait.ms + (by_offset[wait.offset] or 0)

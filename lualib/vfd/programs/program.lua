@@ -4,9 +4,13 @@ local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
 local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
+local words = require "vfd.support.words"
 local modules = require "vfd.modules"
 
 ---@alias vfd.StoredImage {address: integer, width: integer, height: integer}
+
+---@alias vfd.Cost {where: string, bytes: integer}
+---@alias vfd.Store {name: string, used: integer, size: integer?}
 
 ---@class vfd.Program
 ---@field model string
@@ -15,6 +19,7 @@ local modules = require "vfd.modules"
 ---@field images table<string, vfd.StoredImage>
 ---@field stream? {bytes: string, waits: {offset: integer, ms: integer}[]} for a module with no macros
 ---@field warnings string[]
+---@field costs vfd.Cost[] the lines of its source, the costliest first, with their pictures in flash; not in a file
 ---@field listing {slot: integer?, offset: integer, bytes: string, text: string, where: string?}[]
 local Program = { __name = "vfd.program" }
 Program.__index = Program
@@ -26,7 +31,8 @@ local IMAGE = "<I4I2I2" -- an image's address, width and height, before its name
 ---@param model string
 ---@return vfd.Program
 function program.new(model)
-  return setmetatable({ model = model, macros = {}, flash = {}, images = {}, warnings = {}, listing = {} }, Program)
+  local self = { model = model, macros = {}, flash = {}, images = {}, warnings = {}, costs = {}, listing = {} }
+  return setmetatable(self, Program)
 end
 
 ---@param value any
@@ -62,6 +68,13 @@ function Program:size()
   return size
 end
 
+--- How full it leaves each store that it uses.
+---@return vfd.Store[]
+function Program:stores()
+  if self.stream then return { { name = "stream", used = #self.stream.bytes } } end
+  return program.storage(self.model).stores(self)
+end
+
 --- Gives each step its bytes, which also checks its arguments.
 ---@param model string
 ---@param steps vfd.Step[]
@@ -74,9 +87,14 @@ local function encoded(model, steps)
 end
 
 --- The commands that store it.
+---@param old? vfd.Program what the module holds, which need not be written again
 ---@return vfd.Step[]
-function Program:steps()
-  return encoded(self.model, program.storage(self.model).store(self))
+function Program:steps(old)
+  local changed = {}
+  for number, bytes in pairs(self.flash) do
+    if not old or old.flash[number] ~= bytes then changed[number] = bytes end
+  end
+  return encoded(self.model, program.storage(self.model).store(self, changed))
 end
 
 --- The commands that clear a model's storage.
@@ -156,6 +174,24 @@ end
 ---@return vfd.Program
 function program.load(path)
   return program.parse(core.read_file(path), path)
+end
+
+--- An argument that is a program for this model, or the path of one.
+---@param model string
+---@param value any
+---@param method string
+---@param name string the argument's
+---@return vfd.Program
+function program.given(model, value, method, name)
+  if type(value) == "string" then value = program.load(value) end
+  if not program.is(value) then
+    local fault = "%s: %s must be a program or a .vfdm file's path, got %s"
+    errors.raise("argument", fault, method, name, words.show(value))
+  elseif value.model ~= model then
+    local which = name == "program" and "the program" or "the program given as " .. name
+    errors.raise("argument", "%s: %s is for the %s, but the display is a %s", method, which, value.model, model)
+  end
+  return value
 end
 
 return program

@@ -6,14 +6,20 @@ local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
 local modules = require "vfd.modules"
+local lettering = require "vfd.programs.lettering"
 local recorder = require "vfd.programs.recorder"
 local sandbox = require "vfd.programs.sandbox"
 
 ---@class vfd.Recording
 ---@field name string
----@field ops vfd.Ops what was drawn at the top level
----@field slots table<integer, vfd.Ops>
----@field images {name: string, canvas: vfd.Canvas, where: string?, loaded: boolean?}[]
+---@field ops table the timed operations, which C holds
+---@field top vfd.Track
+---@field slots table<integer, vfd.Track>
+---@field lines string[] by the numbers that operations have for them
+---@field line_of fun(where: string?): integer
+---@field where? string what calls are put down to, in place of their lines
+---@field lettering vfd.Lettering
+---@field advice? string what would make it smaller
 ---@field warnings string[]
 ---@field warn fun(where: string?, text: string)
 
@@ -53,9 +59,10 @@ local function macro_declarer(model, options, recording)
     elseif recording.slots[number] then
       errors.raise("compile", "macro: slot %s is filled twice", slot)
     end
-    recording.slots[number] = { where = core.where() }
+    recording.slots[number] = { slot = number, where = core.where() }
+    recording.ops:declare(number)
     local outer = rawget(_G, "display")
-    local display = recorder.new(model, options, recording.slots[number], recording.warn)
+    local display = recorder.new(model, options, recording, recording.slots[number])
     local _ <close> = errors.finally(function() rawset(_G, "display", outer) end)
     rawset(_G, "display", display)
     draw(display)
@@ -75,8 +82,7 @@ local function image_declarers(recording, public)
   ---@return vfd.Canvas
   function library.image(path, ...)
     local canvas = public.image(path, ...)
-    local name = files.stem(path)
-    table.insert(recording.images, { name = name, canvas = canvas:copy(), where = core.where(), loaded = true })
+    recording.ops:image(files.stem(path), canvas, recording.line_of(core.where()), true)
     return canvas
   end
   ---@param name string
@@ -86,16 +92,16 @@ local function image_declarers(recording, public)
     if type(name) ~= "string" or name == "" or not pcall(core.canvas_methods.bytes, canvas) then
       errors.raise("argument", "image: it takes a name and a canvas")
     end
-    table.insert(recording.images, { name = name, canvas = canvas:copy(), where = core.where() })
+    recording.ops:image(name, canvas, recording.line_of(core.where()))
     return canvas
   end
   return image, library
 end
 
----@param ops vfd.Ops
-local function check_finished(ops)
-  if not ops.unfinished then return end
-  errors.raise_at(ops.unfinished, "compile", "raw: the bytes end in the middle of a command")
+---@param track vfd.Track
+local function check_finished(track)
+  if not track.unfinished then return end
+  errors.raise_at(track.unfinished, "compile", "raw: the bytes end in the middle of a command")
 end
 
 --- Returns what the script does.
@@ -124,12 +130,40 @@ local function run_script(model, source, options, recording, display, library)
     recording.warn(core.where(), name .. " reads the clock now, at compile time; the program will not follow it")
   end
   local _ <close> = sandbox.enter(globals, search_path, warn_of_clock)
+  local _ <close> = recording.lettering:watch()
   local ok, result, endless = core.within(CPU_SECONDS, chunk, table.unpack(args))
   if ok then return result end
   if endless then
-    errors.raise_at(errors.is(result) and result.where or recording.name, "compile", "%s", recorder.endless())
+    local fault = "the script does not end within %d s of processor time, which is the limit. It %s"
+    local where = errors.is(result) and result.where or recording.name
+    errors.raise_at(where, "compile", fault, CPU_SECONDS, recorder.one_pass())
   end
   error(result, 0)
+end
+
+---@param model vfd.Model
+---@param name string
+---@return vfd.Recording
+local function new_recording(model, name)
+  local recording = { name = name, ops = core.recording(model.name), top = {}, slots = {}, lines = {}, warnings = {} }
+  local numbers = {}
+  recording.lettering = lettering.new()
+  ---@param where string?
+  ---@return integer
+  function recording.line_of(where)
+    if where and not numbers[where] then
+      table.insert(recording.lines, where)
+      numbers[where] = #recording.lines
+    end
+    return numbers[where] or 0
+  end
+  ---@param where string?
+  ---@param text string
+  function recording.warn(where, text)
+    local line = ("%s: warning: %s"):format(where or recording.name, text)
+    if not tables.holds(recording.warnings, line) then table.insert(recording.warnings, line) end
+  end
+  return recording
 end
 
 ---@param model vfd.Model
@@ -139,14 +173,8 @@ end
 ---@return vfd.Recording
 function record.run(model, source, options, front_end)
   local path = type(source) == "string" and source
-  local recording = { name = files.name(path or "compile"), ops = {}, slots = {}, images = {}, warnings = {} }
-  ---@param where string?
-  ---@param text string
-  function recording.warn(where, text)
-    local line = ("%s: warning: %s"):format(where or recording.name, text)
-    if not tables.holds(recording.warnings, line) then table.insert(recording.warnings, line) end
-  end
-  local display = recorder.new(model, options, recording.ops, recording.warn)
+  local recording = new_recording(model, files.name(path or "compile"))
+  local display = recorder.new(model, options, recording, recording.top)
   local playlists = front_end.playlists
   if path and playlists.is_text(path) then
     playlists.record(path, nil, display, recording, options)
@@ -157,7 +185,7 @@ function record.run(model, source, options, front_end)
   for _, slot in ipairs(tables.keys(recording.slots)) do
     check_finished(recording.slots[slot])
   end
-  check_finished(recording.ops)
+  check_finished(recording.top)
   return recording
 end
 

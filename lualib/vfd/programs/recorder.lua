@@ -1,21 +1,23 @@
 -- A display that records the calls made on it. Each is also made on an emulator, so a mistake is caught
 -- at the script's own line.
 local core = require "vfd.core"
-local calls = require "vfd.support.calls"
 local errors = require "vfd.support.errors"
 local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 local modules = require "vfd.modules"
 
----@class vfd.Ops: vfd.Op[]
----@field where? string the line that declared the slot
+---@class vfd.Track what is drawn at the top level, or in one slot
+---@field slot? integer
+---@field where? string the line that declared the slot, or of the first call
 ---@field unfinished? string the line whose raw bytes end in the middle of a command
 
 ---@class vfd.Recorder
 ---@field model vfd.Model
 ---@field live vfd.Display
----@field ops vfd.Ops
----@field warn fun(where: string?, text: string)
+---@field recording vfd.Recording
+---@field track vfd.Track
+---@field calls integer
+---@field display table what the script draws on
 ---@field decoder table follows the modes that raw bytes depend on
 ---@field wait_command? string the module's own wait, which is recorded as any other
 ---@field clock_argument table<string, integer>
@@ -26,28 +28,17 @@ Recorder.__index = Recorder
 
 local recorder = {}
 
-local MOST_CALLS = 200000 -- a script that makes more is taken to be endless
+local MOST_CALLS = 200000 -- on one display, waits included
 local LOOKS_ONLY = tables.set "canvas screen lines stats time glass diagnostics"
-local DRAWS = tables.set "clear reset text brightness show wait raw"
+local DRAWS = tables.set "clear reset text label brightness show wait raw"
 
---- The message for a script that never returns.
+--- What to do about a script that never returns.
 ---@return string
-function recorder.endless()
-  local message = "the script does not end. It runs once, at compile time, so draw one pass and return"
+function recorder.one_pass()
+  local advice = "runs once, at compile time, so draw one pass and return"
   local repeater = models.where(modules.stores_with "boot_repeats")[1]
-  if not repeater then return message end
-  return ("%s; --boot makes the %s repeat that for ever"):format(message, models.short_part(repeater))
-end
-
----@param value any
----@return any
-local function copy(value)
-  if type(value) ~= "table" then return value end
-  local result = {}
-  for key, item in next, value do
-    result[key] = type(item) == "table" and copy(item) or item
-  end
-  return result
+  if not repeater then return advice end
+  return ("%s; --boot makes the %s repeat that for ever"):format(advice, models.short_part(repeater))
 end
 
 ---@param name string
@@ -68,8 +59,9 @@ function Recorder:check(name)
   local model = self.model
   if not (DRAWS[name] or model.commands[name]) then
     errors.raise("compile", "%s: it needs a host, so it cannot be part of a program", name)
-  elseif #self.ops >= MOST_CALLS then
-    errors.raise("compile", "%s", recorder.endless())
+  elseif self.calls >= MOST_CALLS then
+    local fault = "the script makes more than 200,000 calls, which is the limit. A script %s"
+    errors.raise("compile", fault, recorder.one_pass())
   elseif self.pending > 0 and name ~= "raw" then
     errors.raise("compile", "%s: raw bytes left a command unfinished", name)
   elseif name == "wait" and model.capabilities.macros and not self.wait_command then
@@ -84,50 +76,43 @@ end
 ---@param bytes string
 ---@param where string?
 function Recorder:add_raw(bytes, where)
+  local ops, slot, line = self.recording.ops, self.track.slot, self.recording.line_of(where)
   self.pending = self.pending + #bytes
   for _, entry in ipairs(self.decoder:feed(bytes)) do
     self:check_storable(entry.name)
     self.pending = self.pending - #entry.bytes
     if entry.name == self.wait_command then
-      table.insert(self.ops, { name = "wait", args = entry.args, where = where })
+      ops:wait(slot, line, entry.args[1])
     else
-      table.insert(self.ops, { name = "raw", args = { entry.bytes }, holds = entry.name, where = where })
+      ops:raw(slot, line, entry.name, entry.bytes)
     end
   end
-  self.ops.unfinished = self.pending > 0 and where or nil
-end
-
---- Equal pictures share one string, since a script may show a few of them many times.
----@param canvas vfd.Canvas
----@return string
-function Recorder:keep_picture(canvas)
-  local bytes = canvas:bytes()
-  self.pictures[bytes] = self.pictures[bytes] or bytes
-  return self.pictures[bytes]
+  self.track.unfinished = self.pending > 0 and where or nil
 end
 
 ---@param name string
 ---@param native boolean
 ---@param ... any
 function Recorder:call(name, native, ...)
-  local where = core.where()
-  local args = table.pack(...)
+  local recording, slot, first = self.recording, self.track.slot, ...
+  local where = recording.where or core.where()
   local command = self.model.commands[name]
+  local is_wait = name == "wait" or name == self.wait_command
   self:check(name)
+  self.calls = self.calls + 1
+  self.track.where = self.track.where or where
   self.sent = {}
+  recording.ops:expect()
+  if not is_wait and name ~= "raw" then recording.ops:expect(slot, recording.line_of(where), name, self.live) end
   local target = native and self.live.native or self.live
   target[name](target, ...)
-  if name == "raw" then return self:add_raw(args[1], where) end
-  if command and command.reads_clock and args[self.clock_argument[name] or 1] == nil then
-    self.warn(where, name .. " reads the clock now, and the program will always set this same time")
+  if name == "raw" then return self:add_raw(first, where) end
+  if is_wait then return recording.ops:wait(slot, recording.line_of(where), first) end
+  if name == "show" then return recording.lettering:shown(first, slot, recording.ops:count(slot), self.display) end
+  if command and command.reads_clock and table.pack(...)[self.clock_argument[name] or 1] == nil then
+    recording.warn(where, name .. " reads the clock now, and the program will always set this same time")
   end
-  if name ~= "show" then
-    self.decoder:feed(table.concat(self.sent))
-  elseif self.model.capabilities.graphics then
-    args = { self:keep_picture(args[1]) }
-  end
-  if name == self.wait_command then name = "wait" end
-  table.insert(self.ops, { name = name, args = copy(args), native = native, where = where })
+  self.decoder:feed(table.concat(self.sent))
 end
 
 --- What a script gets as its display, or as that display's `native`.
@@ -157,21 +142,25 @@ function Recorder:proxy(native)
   return setmetatable(proxy, meta)
 end
 
---- A recording display that appends to `ops`.
+--- A recording display that fills a track.
 ---@param model vfd.Model
 ---@param options vfd.CompileOptions
----@param ops vfd.Ops
----@param warn fun(where: string?, text: string)
+---@param recording vfd.Recording
+---@param track vfd.Track
 ---@return table
-function recorder.new(model, options, ops, warn)
-  local self = setmetatable({ model = model, ops = ops, warn = warn, pending = 0, sent = {}, pictures = {} }, Recorder)
+function recorder.new(model, options, recording, track)
+  local self = { model = model, recording = recording, track = track, calls = 0, pending = 0, sent = {} }
+  local settings = { clock = "virtual", plain = options.plain, strict = options.strict, firmware = options.firmware }
+  settings.assume = options.assume
+  setmetatable(self, Recorder)
   self.wait_command = modules.storage_field(model, "wait_command")
   self.clock_argument = modules.of(model.name).clock_argument or {}
-  self.live = calls.display(model, options)
+  self.live = core.open(model.name, "emu", settings)
   self.decoder = core.decoder(model.name)
   self.live:listen("tap", function(bytes) table.insert(self.sent, bytes) end)
   self.native = self:proxy(true)
-  return self:proxy(false)
+  self.display = self:proxy(false)
+  return self.display
 end
 
 return recorder

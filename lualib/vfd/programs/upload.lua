@@ -15,37 +15,13 @@ local OPTIONS = {
   force = "boolean",
   verify = "boolean",
   lock = "boolean",
+  since = "table string",
   progress = "function",
   notice = "function",
 }
 
 -- Each display's program, by its `native`, which a display and its twin have in common.
 local programs = setmetatable({}, { __mode = "k" })
-
----@param display vfd.Display
----@param stored vfd.Program|string
----@param method string
----@return vfd.Program
-local function program_for(display, stored, method)
-  if type(stored) == "string" then stored = program.load(stored) end
-  if not program.is(stored) then
-    errors.raise(
-      "argument",
-      "%s: program must be a program or a .vfdm file's path, got %s",
-      method,
-      words.show(stored)
-    )
-  elseif stored.model ~= display.model then
-    errors.raise(
-      "argument",
-      "%s: the program is for the %s, but the display is a %s",
-      method,
-      stored.model,
-      display.model
-    )
-  end
-  return stored
-end
 
 --- False if the link cannot carry replies.
 ---@param display vfd.Display
@@ -150,13 +126,17 @@ end
 ---@return string verdict
 function upload.upload(display, stored, options)
   options = errors.check_options("upload", options, OPTIONS)
-  stored = program_for(display, stored, "upload")
+  stored = program.given(display.model, stored, "upload", "program")
+  local old = options.since and program.given(display.model, options.since, "upload", "since")
   if options.slot and not stored.macros[options.slot] then
     errors.raise("argument", "upload: the program has no slot %s", options.slot)
   end
-  local verdict = carry_out(display, stored:steps(), options)
+  local verdict = carry_out(display, stored:steps(old), options)
+  local storage = program.storage(display.model)
+  local note = storage.prepare and storage.prepare(display, stored, options.run)
   programs[display.native] = stored
-  if options.run then program.storage(display.model).run(display, stored, options.slot) end
+  if options.run then storage.run(display, stored, options.slot) end
+  if note then verdict = verdict .. "; " .. note end
   return display, verdict
 end
 
@@ -176,7 +156,7 @@ end
 ---@param stored vfd.Program|string
 ---@return vfd.Display
 function upload.use(display, stored)
-  programs[display.native] = program_for(display, stored, "use")
+  programs[display.native] = program.given(display.model, stored, "use", "program")
   return display
 end
 

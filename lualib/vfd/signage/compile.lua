@@ -17,6 +17,7 @@ local function host_need(slide)
   if condition then return ("when depends on the live value {%s}"):format(condition) end
   if slide.when then return "when needs the time of day" end
   if slide.clock then return "clock needs the time of day" end
+  if slide.live then return ("{%s} is a live value"):format(slide.live) end
   for _, key in ipairs { "text", "marquee", "qr", "alt" } do
     local name = slide[key] and values.first_name(slide[key])
     if name then return ("{%s} is a live value"):format(name) end
@@ -63,6 +64,7 @@ function compile.record(path, spec, display, recording, options)
     once = true,
     frames_only = true,
     plain = options.plain,
+    strict = options.strict,
     log = function(message)
       if not message:find("has no alt text$") then
         errors.raise_at(recording.name, "compile", "%s", (message:gsub(" is skipped", "", 1)))
@@ -75,14 +77,11 @@ function compile.record(path, spec, display, recording, options)
   while true do
     -- The wall clock stands still, so that no wake-up on the minute splits a banner's even steps.
     local wake = sign:step(now, 0)
-    local first = #recording.ops + 1
     if sign.finished then return end
     local label = sign.current.slide.label
+    recording.where = recording.name .. ": " .. label
     local ok, err = pcall(function() display:show(sign.wanted.picture):wait(wake - now) end)
     if not ok then errors.raise_at(recording.name, "compile", "%s: %s", label, err.message) end
-    for i = first, #recording.ops do
-      recording.ops[i].where = recording.name .. ": " .. label
-    end
     now = wake
   end
 end

@@ -1,10 +1,12 @@
 #include "modules/module.h"
 
+#include "modules/gp1212a02a/compiler.h"
 #include "modules/gp1212a02a/driver.h"
 
 const Module gp1212a02a_module = {
     .model = &gp1212a02a_model,
     .driver = &gp1212a02a_driver,
+    .back_end = &gp1212a02a_back_end,
     .has_macros = true,
     .flash = {.sectors = SECTORS, .sector_size = SECTOR_BYTES},
     .serial = {.busy_pin = "RTS"},

@@ -1,11 +1,13 @@
 #include "modules/module.h"
 
+#include "modules/gu140x16g/compiler.h"
 #include "modules/gu140x16g/driver.h"
 #include "modules/gu140x16g/guesses.h"
 
 const Module gu140x16g_module = {
     .model = &gu140x16g_model,
     .driver = &gu140x16g_driver,
+    .back_end = &gu140x16g_back_end,
     .flash = {.sectors = BANK_COUNT, .sector_size = BANK_BYTES},
     .serial = {.busy_pin = "SBUSY"},
     /* The sheet asks for 1.5 microseconds to settle; the clock counts whole ones. */

@@ -63,6 +63,7 @@ return function(given, model, library, stream)
     boot = given.boot,
     slot = given.slot,
     sectors = sector_list(given.sectors, model),
+    since = given.since,
     optimise = given.optimise ~= 0,
     stream = stream,
     plain = given.plain,

@@ -40,6 +40,7 @@ local ALL = {
   slot = { "the macro's slot", number = true, value = "N" },
   boot = { "the macro that runs at power-up" },
   sectors = { "the flash sectors that it may use, such as 1,2 or 3-4, or none", value = "LIST" },
+  since = { "the program that the module holds: keep its layout, and write only what differs", value = "OLD.vfdm" },
   optimise = { "-O0 turns optimising off", short = "O", number = true, value = "LEVEL" },
   list = { "print each command with its offset, bytes and source line" },
   run = { "start the program afterwards" },

@@ -2,16 +2,30 @@
 local errors = require "vfd.support.errors"
 local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
-local macro = require "vfd.modules.gp1212a02a.macro"
+local clock = require "vfd.modules.gp1212a02a.clock"
 
-local ONCE, BOOT = macro.once_slot, macro.boot_slot
+local ONCE = 0 -- where a program keeps a macro that runs when it is started
+local BOOT = 1 -- and one that repeats from power-up
+local MACRO_BYTES = 65535
+local SECTORS, SECTOR_BYTES = 4, 65536
+local LONGEST_STRIP = 8192 -- columns that one scroll can take from flash
 
 ---@type vfd.Storage
-local storage = { boot_slot = BOOT, boot_repeats = true, last_sector = #macro.sectors, wait_command = "macro_wait" }
+local storage = {
+  boot_slot = BOOT,
+  boot_repeats = true,
+  last_sector = SECTORS,
+  wait_command = "macro_wait",
+  clocks = clock.formats,
+  show_clock = clock.show,
+}
 
----@param ... any
-function storage.compile(...)
-  require "vfd.modules.gp1212a02a.compiler".compile(...)
+--- A whole number of them fill a sector.
+---@param height integer
+---@return integer
+function storage.longest_strip(height)
+  local columns = SECTOR_BYTES // ((height + 7) // 8)
+  return columns // math.ceil(columns / LONGEST_STRIP)
 end
 
 ---@param stored vfd.Program
@@ -23,8 +37,9 @@ end
 --- The old macro goes first and the new one comes last, so that an upload that is cut short never
 --- leaves a macro showing the wrong images.
 ---@param stored vfd.Program
+---@param changed table<integer, string>
 ---@return vfd.Step[]
-function storage.store(stored)
+function storage.store(stored, changed)
   local slots = tables.keys(stored.macros)
   if #slots ~= 1 or slots[1] > BOOT or next(stored.images) then
     errors.raise("format", "a GP1212A02A program must have exactly one macro")
@@ -35,7 +50,7 @@ function storage.store(stored)
     end
   end
   local steps = { { name = "macro_stop", args = {} }, { name = "macro_erase", args = {} } }
-  for _, sector in ipairs(tables.keys(stored.flash)) do
+  for _, sector in ipairs(tables.keys(changed)) do
     steps[#steps + 1] = { name = "flash_erase", args = { sector } }
     steps[#steps + 1] = { name = "flash_write", args = { sector, stored.flash[sector] } }
   end
@@ -47,7 +62,7 @@ end
 ---@return vfd.Step[]
 function storage.erase()
   local steps = { { name = "macro_stop", args = {} }, { name = "macro_erase", args = {} } }
-  for _, sector in ipairs(macro.sectors) do
+  for sector = 1, SECTORS do
     steps[#steps + 1] = { name = "flash_erase", args = { sector } }
   end
   steps[#steps + 1] = { name = "glyph_erase", args = {} }
@@ -69,35 +84,66 @@ end
 ---@param stored vfd.Program
 ---@return number
 local function seconds(stored)
-  local ms = 0
+  local tenths = 0
   for _, entry in ipairs(models.decode(stored.model, macro_of(stored))) do
-    ms = ms + macro.wait_of(entry)
+    if entry.name == "macro_wait" then tenths = tenths + entry.bytes:byte(-1) end
   end
-  return ms / 1000
+  return tenths / 10
+end
+
+--- Whether the macro shows the clock, and leaves setting it to the host.
+---@param stored vfd.Program
+---@return boolean
+local function needs_time(stored)
+  local sends = {}
+  for _, entry in ipairs(models.decode(stored.model, macro_of(stored))) do
+    sends[entry.name] = true
+  end
+  return sends.clock_show and not sends.clock_set
 end
 
 ---@param display vfd.Display
 ---@param stored vfd.Program
+---@param runs? boolean
+---@return string?
+function storage.prepare(display, stored, runs)
+  if not needs_time(stored) then return nil end
+  display:clock_set()
+  local note = "the clock is set, but a power cut or a reset loses the time"
+  return runs and note or note .. ", so start the program with --run"
+end
+
+--- A reset starts a boot macro as at power-up, but loses the time. So one with a clock is stopped and started again.
+---@param display vfd.Display
+---@param stored vfd.Program
 ---@return number
 function storage.run(display, stored)
-  if not stored.macros[BOOT] then
+  local boots, has_clock = stored.macros[BOOT], needs_time(stored)
+  if boots and not has_clock then
+    display.native:reset() -- the display's own reset would stop the macro again
+  else
+    if boots then display:reset() end
+    if has_clock then display:clock_set() end
     display:macro_start()
-    return seconds(stored)
   end
-  display.native:reset() -- as at power-up; the display's own reset would stop the macro again
-  return math.max(seconds(stored) - 0.001, 0) -- the last screen is gone at the very end
+  return boots and math.max(seconds(stored) - 0.001, 0) or seconds(stored) -- a loop's last screen is gone at its end
 end
 
 ---@param stored vfd.Program
----@return string[]
-function storage.usage(stored)
-  local lines = { ("macro: %d of %d bytes"):format(#macro_of(stored), macro.most_bytes) }
+---@return vfd.Store[]
+function storage.stores(stored)
+  local stores = { { name = "macro", used = #macro_of(stored), size = MACRO_BYTES } }
   for _, sector in ipairs(tables.keys(stored.flash)) do
-    lines[#lines + 1] = ("sector %d: %d of %d bytes"):format(sector, #stored.flash[sector], macro.sector_bytes)
+    table.insert(stores, { name = "sector " .. sector, used = #stored.flash[sector], size = SECTOR_BYTES })
   end
+  return stores
+end
+
+---@param stored vfd.Program
+---@param lines string[]
+function storage.describe(stored, lines)
   local repeats = stored.macros[BOOT] and ", repeating from power-up" or ""
-  lines[#lines + 1] = ("running time: %.1f s%s"):format(seconds(stored), repeats)
-  return lines
+  table.insert(lines, ("running time: %.1f s%s"):format(seconds(stored), repeats))
 end
 
 return storage

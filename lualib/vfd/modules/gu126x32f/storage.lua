@@ -15,11 +15,6 @@ local storage = {
   unlocked = "the EEPROM is left unlocked, so stray bytes could change it (--lock locks it until the next upload)",
 }
 
----@param ... any
-function storage.compile(...)
-  require "vfd.modules.gu126x32f.compiler".compile(...)
-end
-
 ---@return vfd.Step[]
 function storage.erase()
   return {
@@ -92,20 +87,39 @@ function storage.run(display, stored, slot)
 end
 
 ---@param stored vfd.Program
----@return string[]
-function storage.usage(stored)
-  local lines, busy = {}, 0
-  for _, slot in ipairs(tables.keys(stored.macros)) do
+function storage.vet(stored)
+  local fault, slot = macros.circle(stored.macros)
+  if not fault then return end
+  local where
+  for _, row in ipairs(stored.listing) do
+    if row.slot == slot and row.text:find("^macro_run") then where = row.where end
+  end
+  errors.raise_at(where, "compile", "%s", fault)
+end
+
+---@param stored vfd.Program
+---@return vfd.Store[]
+function storage.stores(stored)
+  local stores = {}
+  for i, slot in ipairs(tables.keys(stored.macros)) do
+    stores[i] = { name = "slot " .. (slot == BOOT and "boot" or slot), used = #stored.macros[slot] }
+    stores[i].size = macros.slot_bytes
+  end
+  table.insert(stores, { name = "all slots", used = stored:size(), size = POOL })
+  return stores
+end
+
+---@param stored vfd.Program
+---@param lines string[]
+function storage.describe(stored, lines)
+  local busy = 0
+  for _, bytes in pairs(stored.macros) do
     local module <close> = core.emulator(stored.model, { baud = INSTANT_BAUD })
-    module:feed(stored.macros[slot])
+    module:feed(bytes)
     local _, idle_at = module:timing()
     busy = math.max(busy, idle_at)
-    local name = slot == BOOT and "boot" or slot
-    lines[#lines + 1] = ("slot %s: %d of %d bytes"):format(name, #stored.macros[slot], macros.slot_bytes)
   end
-  lines[#lines + 1] = ("all slots: %d of %d bytes"):format(stored:size(), POOL)
-  lines[#lines + 1] = ("running time: %.0f ms for the longest slot"):format(busy * 1000)
-  return lines
+  table.insert(lines, ("running time: %.0f ms for the longest slot"):format(busy * 1000))
 end
 
 return storage

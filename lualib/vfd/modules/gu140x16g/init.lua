@@ -10,7 +10,6 @@ end
 return {
   storage = require "vfd.modules.gu140x16g.storage",
   experiments = require "vfd.modules.gu140x16g.experiments",
-  pause = { command = "pause", step_ms = 500, longest_ms = 127500 },
   patterns = { fonts = { draw = draw_fonts } },
   method_help = {
     use = "Say which program a GU140X16G holds, for image.",

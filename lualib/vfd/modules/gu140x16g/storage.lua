@@ -14,11 +14,6 @@ local storage = {
   draw = flash.draw,
 }
 
----@param ... any
-function storage.compile(...)
-  require "vfd.modules.gu140x16g.compiler".compile(...)
-end
-
 --- A wrong sum shows as a long BUSY and a message, which leaving re-write mode wipes.
 ---@param display vfd.Display
 ---@return string? verdict
@@ -53,15 +48,16 @@ local function rewrite(banks)
 end
 
 ---@param stored vfd.Program
+---@param changed table<integer, string>
 ---@return vfd.Step[]
-function storage.store(stored)
+function storage.store(stored, changed)
   if not next(stored.images) or not next(stored.flash) or next(stored.macros) then
     errors.raise("unsupported", "the GU140X16G has no macros, and this program has no images to store")
   end
   for name, image in pairs(stored.images) do
     if #flash.pieces(image) == 0 then errors.raise("format", "image %s is empty", words.show(name)) end
   end
-  return rewrite(stored.flash)
+  return next(changed) and rewrite(changed) or {}
 end
 
 ---@return vfd.Step[]
@@ -90,17 +86,20 @@ function storage.run(display, stored)
 end
 
 ---@param stored vfd.Program
----@return string[]
-function storage.usage(stored)
-  local lines = {}
+---@return vfd.Store[]
+function storage.stores(stored)
+  return { { name = "flash", used = stored:size(), size = BANKS * BANK } }
+end
+
+---@param stored vfd.Program
+---@param lines string[]
+function storage.describe(stored, lines)
+  lines[1] = ("%s, in %d of %d banks"):format(lines[1], #tables.keys(stored.flash), BANKS)
   for _, name in ipairs(tables.keys(stored.images)) do
     local image = stored.images[name]
     local place = ("%d by %d at %05Xh"):format(image.width, image.height, image.address)
-    lines[#lines + 1] = ("image %s: %s"):format(words.show(name), place)
+    table.insert(lines, #lines, ("image %s: %s"):format(words.show(name), place))
   end
-  local banks = #tables.keys(stored.flash)
-  lines[#lines + 1] = ("flash: %d of %d bytes, in %d of %d banks"):format(stored:size(), BANKS * BANK, banks, BANKS)
-  return lines
 end
 
 return storage
