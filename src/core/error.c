@@ -38,9 +38,9 @@ void error_prefix(Error *err, const char *prefix) {
 
 const char *error_name(ErrorCode code) {
   static const char *const names[] = {
-      "none",         "argument", "unsupported", "state",       "text",   "limit",
-      "format",       "io",       "not_found",   "permission",  "locked", "timeout",
-      "disconnected", "reply",    "storage",     "interrupted", "closed", "compile", "too_large", "internal", "memory"};
+      "none",    "argument",    "unsupported", "state",   "text",      "limit",        "format",
+      "io",      "not_found",   "permission",  "locked",  "timeout",   "disconnected", "reply",
+      "storage", "interrupted", "closed",      "compile", "too_large", "internal",     "memory"};
   _Static_assert(COUNT(names) == ERR_MEMORY + 1, "one name for each code");
   return names[code];
 }

@@ -35,7 +35,8 @@ static void option_old_flash(Args options, Buf sectors[MOST_SECTORS]) {
   luaL_checktype(L, table, LUA_TTABLE);
   for (int sector = 0; sector < MOST_SECTORS; sector++) {
     size_t size = 0;
-    const char *bytes = lua_rawgeti(L, table, sector) == LUA_TSTRING ? lua_tolstring(L, -1, &size) : "";
+    const char *bytes =
+        lua_rawgeti(L, table, sector) == LUA_TSTRING ? lua_tolstring(L, -1, &size) : "";
     buf_add(&sectors[sector], bytes, size);
     lua_pop(L, 1);
   }

@@ -147,9 +147,9 @@ static int new_recording(lua_State *L) {
 
 void open_recording(lua_State *L) {
   static const luaL_Reg metamethods[] = {{"__gc", collect}, {"__close", collect}, {0}};
-  static const luaL_Reg methods[] = {{"expect", expect},   {"raw", raw},     {"wait", wait},
-                                     {"declare", declare}, {"count", count}, {"image", image},
-                                     {"erase", erase},     {0}};
+  static const luaL_Reg methods[] = {
+      {"expect", expect}, {"raw", raw},     {"wait", wait},   {"declare", declare},
+      {"count", count},   {"image", image}, {"erase", erase}, {0}};
   define_type(L, RECORDING, metamethods, methods);
   lua_pop(L, 1);
   luaL_setfuncs(L, (const luaL_Reg[]){{"recording", new_recording}, {0}}, 0);

@@ -38,6 +38,7 @@ bool op_equal(const Op *a, const Op *b) {
   const Job *second = &b->job;
   if (first->kind != second->kind || a->datum != b->datum || a->row != b->row) return false;
   if (first->exact != second->exact || first->percent != second->percent) return false;
+  if (memcmp(&first->label, &second->label, sizeof first->label) != 0) return false;
   return memcmp(first->call.v, second->call.v, sizeof first->call.v) == 0;
 }
 

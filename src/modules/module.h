@@ -10,7 +10,7 @@ enum { MOST_PRODUCTS = 4, MOST_HID_PAYLOAD = 63 };
 /* A bus's settings count only if the model lists that interface. */
 typedef struct {
   const Model *model;
-  const Driver *driver; /* which names the emulator */
+  const Driver *driver;    /* which names the emulator */
   const BackEnd *back_end; /* optional: without it, a script compiles only to a stream */
   bool has_macros;
   struct {

@@ -18,6 +18,7 @@ local result = require "vfd.programs.result"
 ---@field plain? boolean
 ---@field strict? boolean
 ---@field firmware? integer
+---@field rotate? integer 180, for a module that is upside down
 ---@field assume? string[] the readings that the module is known to follow
 ---@field since? vfd.Program|string what the module holds, whose flash is to stay where it is
 ---@field encoding? string
@@ -34,6 +35,7 @@ local OPTIONS = {
   plain = "boolean",
   strict = "boolean",
   firmware = "number",
+  rotate = "number",
   assume = "table",
   since = "table string",
   encoding = "string",

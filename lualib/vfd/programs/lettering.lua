@@ -60,7 +60,8 @@ function Lettering:make_labels(ops)
   for _, show in ipairs(self.shows) do
     local written, display = show.last, show.display
     while written and weighed < MOST_TEXTS do
-      local ok, dots = pcall(function() return display:canvas():text(written.x, written.y, written.text, written.options) end)
+      local dots = display:canvas()
+      local ok = pcall(dots.text, dots, written.x, written.y, written.text, written.options)
       local text = tostring(written.text)
       if ok and select(3, dots:bounds()) > 0 and ops:erase(show.slot, show.index, dots) and not labelled[text] then
         labelled[text] = true

@@ -152,6 +152,7 @@ function recorder.new(model, options, recording, track)
   local self = { model = model, recording = recording, track = track, calls = 0, pending = 0, sent = {} }
   local settings = { clock = "virtual", plain = options.plain, strict = options.strict, firmware = options.firmware }
   settings.assume = options.assume
+  settings.rotate = options.rotate
   setmetatable(self, Recorder)
   self.wait_command = modules.storage_field(model, "wait_command")
   self.clock_argument = modules.of(model.name).clock_argument or {}

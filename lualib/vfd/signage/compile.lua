@@ -4,7 +4,6 @@ local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 local player = require "vfd.signage.player"
 local playlist = require "vfd.signage.playlist"
-local values = require "vfd.live.values"
 
 ---@type vfd.Playlists
 local compile = { is_text = playlist.is_text, is_spec = playlist.is_spec }
@@ -18,10 +17,6 @@ local function host_need(slide)
   if slide.when then return "when needs the time of day" end
   if slide.clock then return "clock needs the time of day" end
   if slide.live then return ("{%s} is a live value"):format(slide.live) end
-  for _, key in ipairs { "text", "marquee", "qr", "alt" } do
-    local name = slide[key] and values.first_name(slide[key])
-    if name then return ("{%s} is a live value"):format(name) end
-  end
   for _, zone in ipairs(slide.zones or {}) do
     local need = host_need(zone)
     if need then return need end

@@ -55,7 +55,7 @@ typedef struct {
   Shot *shots; /* for each of them */
   Period period;
   int scenes;
-  bool borrows_box; /* it uses a BMP box that it has not defined, and so one that show has */
+  bool borrows_box;       /* it uses a BMP box that it has not defined, and so one that show has */
   PictureFacts *pictures; /* by datum */
   Tally *census;
 } Script;
@@ -108,7 +108,7 @@ typedef struct {
   DrawingWay way;
   bool all_in_flash;       /* the macro is to be short, whatever that costs in flash */
   const uint8_t *previous; /* the last picture, or NULL */
-  Region held; /* the box of a sprite */
+  Region held;             /* the box of a sprite */
   uint8_t doubt[WIDTH];    /* bands that a scroll or a style may have left in any state */
 } Composer;
 

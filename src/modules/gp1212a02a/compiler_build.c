@@ -121,7 +121,8 @@ static bool is_idle(const Builder *b, int index) {
   const Op *op = ops_at(&b->script->ops, index);
   if (!op_shows(op) || shot->ends_banner || shot->banner.steps > 0) return false;
   if (!is_drawn(b->script, index) || index < b->styled_until) return true;
-  bool is_up = b->stream->picture_known && op->job.data == b->composer.previous &&
+  bool is_up = b->stream->picture_known && b->stream->labels.count == 0 &&
+               op->job.data == b->composer.previous &&
                memcmp(op->job.data, mirror_ram(b->stream)->window, WINDOW_BYTES) == 0;
   return b->c->options.optimise && is_up && !has_doubt(&b->composer) && shot->styling.frames == 0;
 }
@@ -169,7 +170,7 @@ static bool send_all(Builder *b) {
   size_t *costs = buf_extend(&build->scene_costs, (size_t)script->scenes * sizeof *costs);
   if (!costs) return FAIL_MEMORY(&b->c->error);
   memset(costs, 0, build->scene_costs.size);
-  if (b->plan->clears) b->stream->driver->clear(b->stream);
+  if (b->plan->clears) stream_clear(b->stream);
   take(b, NO_LINE);
   int wait_line = NO_LINE;
   for (int i = 0; i < script->period.count; i++) {

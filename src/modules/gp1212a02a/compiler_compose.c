@@ -12,9 +12,9 @@
 enum {
   PIECES_IN_FRAME = 128,
   SPRITE_BYTES = 512, /* at most */
-  SPRITE_ROOM = 150, /* percent of its size that its box may be */
-  SMALLEST_CUT = 16, /* bytes; two commands would cost more than a smaller region does */
-  MOST_GROWTH = 2,   /* a piece is stored with what its picture needs later, up to so many times */
+  SPRITE_ROOM = 150,  /* percent of its size that its box may be */
+  SMALLEST_CUT = 16,  /* bytes; two commands would cost more than a smaller region does */
+  MOST_GROWTH = 2,    /* a piece is stored with what its picture needs later, up to so many times */
 };
 
 typedef enum { PIECE_LOADED, PIECE_CLEARED, PIECE_WRITTEN } PieceKind;
@@ -179,7 +179,8 @@ static Region region_to_store(const Work *work, Region r) {
 static int load_price(const Work *work, Region r) {
   int price = gp1212_box_price(&work->frame, r) + LOAD_FLASH_BYTES;
   FlashImage image;
-  if (flash_layout_find(work->composer->layout, patch_of(work->frame.want, r), &image)) return price;
+  if (flash_layout_find(work->composer->layout, patch_of(work->frame.want, r), &image))
+    return price;
   Region stored = region_to_store(work, r);
   int uses = uses_of(work, r);
   if (!rect_equal(stored, r)) uses = MAX(uses, work->facts.uses);
@@ -357,7 +358,18 @@ void gp1212_calm(Stream *s) {
   }
 }
 
+/* Only the module knows which dots a label lit. */
+static void doubt_labels(Composer *composer) {
+  Stream *s = composer->stream;
+  for (int i = 0; i < s->labels.count; i++) {
+    Rect area = s->labels.list[i].area;
+    gp1212_doubt(composer, (Region){area.x, area.y / 8, area.w, area.h / 8});
+  }
+  s->labels.count = 0;
+}
+
 static Work start_work(Composer *composer, const Op *op, bool is_scrolling) {
+  doubt_labels(composer);
   if (!is_scrolling) gp1212_calm(composer->stream);
   Work work = {
       .composer = composer,

@@ -119,7 +119,7 @@ static void advise_on_clock(Compilation *c, const Script *script) {
 void gp1212_advise(Compilation *c, const Script *script) {
   advise_on_clock(c, script);
   const Op *last = ops_at(&script->ops, ops_count(&script->ops) - 1);
-  bool draws = op_shows(last) || last->row == CMD_TEXT;
+  bool draws = op_shows(last) || last->job.kind == JOB_LABEL || last->row == CMD_TEXT;
   bool is_at_end = last->wait_line == NO_LINE && last->at > 0 && last->at == script->ops.length;
   if (c->options.boot && draws && is_at_end)
     compile_warn(c, last->line,

@@ -73,8 +73,7 @@ static Styling blinking_from(const Script *script, int index, bool boots) {
 }
 
 static Styling reversal_at(const Script *script, int index, bool boots) {
-  if (index == 0 || !is_simple(script, index - 1) || !is_simple(script, index))
-    return (Styling){0};
+  if (index == 0 || !is_simple(script, index - 1) || !is_simple(script, index)) return (Styling){0};
   if (script->shots[index - 1].styling.frames > 0 || replaced_at(script, index, boots) < 0)
     return (Styling){0};
   const uint8_t *base = picture_at(script, index - 1);
@@ -98,7 +97,8 @@ static void find_styles(Script *script, bool boots) {
     Styling styling = may_blink ? blinking_from(script, i, boots) : (Styling){0};
     if (styling.frames == 0) styling = reversal_at(script, i, boots);
     script->shots[i].styling = styling;
-    if (styling.frames > 0) facts_at(script, styling.style == STYLE_BLINK ? i : i - 1)->styled = styling.box;
+    if (styling.frames > 0)
+      facts_at(script, styling.style == STYLE_BLINK ? i : i - 1)->styled = styling.box;
     i += MAX(styling.frames, 1);
   }
 }

@@ -120,7 +120,7 @@ static void store_banks(const Compilation *c, Stream *s) {
 static bool draws_right(Stream *s, const PlacedImage *placed) {
   const NamedImage *image = &placed->image;
   int height = (image->height + BAND_HEIGHT - 1) / BAND_HEIGHT * BAND_HEIGHT;
-  s->driver->clear(s);
+  stream_clear(s);
   SEND(s, CMD_IMAGE_FLASH, (int64_t)placed->address, height, MIN(image->width, SCREEN_WIDTH),
        height);
   buf_clear(&s->pending);

@@ -69,6 +69,7 @@ return function(given, model, library, stream)
     plain = given.plain,
     strict = given.strict,
     firmware = given.firmware,
+    rotate = given.rotate,
     assume = given.assume,
     encoding = given.encoding,
     args = tables.slice(given, 2),
