@@ -9,12 +9,13 @@ build="gcc libc6-dev make pkg-config liblua5.4-dev lua5.4 libhidapi-dev libseria
   libmosquitto-dev libjansson-dev curl fonts-unifont fonts-dejavu-core fonts-symbola xfonts-base
   xfonts-75dpi libharfbuzz-dev libfribidi-dev libunibreak-dev libutf8proc-dev"
 test="lua-busted lua-luv lua-dkjson luarocks git lcdproc mosquitto mosquitto-clients openssl socat
-  python3-pil zbar-tools dpkg-dev xxd bsdextrautils man-db groff-base fonts-noto-core"
+  python3-pil zbar-tools dpkg-dev xxd bsdextrautils man-db groff-base fonts-noto-core libio-lcdproc-perl"
 avr="gcc-avr avr-libc libsimavr-dev libelf-dev"
 lint="clang clang-format clang-tidy lua-check shellcheck"
 fuzz="python3-pil clang libclang-rt-dev"
 kernel="qemu-system-x86 busybox-static cpio xz-utils lua-luv socat"
-bench="python3-luma.core python3-pil fonts-dejavu-core lcdproc mosquitto mosquitto-clients hyperfine strace"
+bench="python3-luma.core python3-pil fonts-dejavu-core lcdproc mosquitto mosquitto-clients hyperfine strace
+  lua-luv"
 coverage="gcovr"
 cross="musl-tools gcc-arm-linux-gnueabihf libc6-dev-armhf-cross qemu-user"
 systemd="systemd udev kmod"
@@ -52,3 +53,13 @@ as_root=
 $as_root apt-get update -qq
 # shellcheck disable=SC2086
 $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $missing >/dev/null
+
+# Debian starts these servers, now and at each boot. The tests run their own, on ports of their own.
+for package in $missing; do
+  case $package in
+    lcdproc | mosquitto)
+      $as_root invoke-rc.d "$package" stop
+      $as_root update-rc.d "$package" disable
+      ;;
+  esac
+done

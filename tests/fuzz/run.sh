@@ -4,7 +4,7 @@
 set -eu
 build=$1 options=$2
 shift 2
-[ $# -gt 0 ] || set -- gp1212a02a m202md12ba gu126x32f gu140x16g vfdm hex text replies control values image exif
+[ $# -gt 0 ] || set -- gp1212a02a m202md12ba gu126x32f gu140x16g vfdm hex text replies control lcdproc values image exif
 
 status=0
 for target; do

@@ -16,6 +16,16 @@ local seeds = ({
   replies = { "\0........\x0200.10\3", "\1............M202MD12BA", "\2abc", "\3abc" },
   exif = { "II*\0\8\0\0\0\1\0\x12\1\3\0\1\0\0\0\6\0\0\0", "MM\0*\0\0\0\8\0\1\1\x12\0\3\0\0\0\1\0\3\0\0" },
   control = { "set a 1\nunset a\nalert seconds=2 priority=3 -- hi\\n{a}\nstatus\nstatus text\nscreenshot", "next\nslide 1\nbrightness 40%\npower auto" },
+  lcdproc = {
+    'widget_add s a title\nwidget_set s a {A title that is too long \xE9}\nwidget_add s b string\nwidget_set s b 2 2 "a\\"é 表"',
+    "widget_add s f frame\nwidget_set s f 1 1 9 2 20 4 v 1\nwidget_add s a hbar -in f\nwidget_set s a 1 2 33\nwidget_del s f",
+    "widget_add s a scroller\nwidget_set s a 1 1 3 2 v -2 abcdefghij\nwidget_set s a 1 1 3 1 m 1 abcd\nwidget_set s a 1 1 3 1 h -1 abcd",
+    "widget_add s a vbar\nwidget_set s a 1 2 9\nwidget_add s b pbar\nwidget_set s b 1 1 9 500 a b",
+    "widget_add s a num\nwidget_set s a 1 10\nwidget_add s b icon\nwidget_set s b 5 1 PLAY",
+    "screen_set s -priority alert -timeout 2 -duration 1 -hgt 9 -cursor on -cursor_x 2 -heartbeat on -backlight flash",
+    "!screen_add t\n!screen_set t -priority 1\nscreen_del s\n!screen_set t -priority hidden\nbacklight toggle\n!bye",
+    'client_set -name a\nclient_add_key -exclusively A\n!client_add_key A\nclient_del_key A\nmenu_add_item "" a menu\ninfo\nsleep 1',
+  },
   values = { 'a.b[1]\n{"a": {"b": [21.5, null]}}', '.\n[{"a": 1}, ["x", true]]', '["a"]\nsep=;\n"a ""b""";2,80\r\n', "a\n-21,5" },
   image = {
     "P1\n2 2\n1 0 0 1",

@@ -105,6 +105,33 @@ function targets.control(bytes)
   d:show(player.wanted.picture)
 end
 
+-- Two clients have said hello, and the first has a screen "s". Lines that start with "!" are the second's.
+function targets.lcdproc(bytes)
+  local model = ({ "m202md12ba", "gp1212a02a", "gu140x16g" })[#bytes % 3 + 1]
+  local d <close> = vfd.open(model, "emu", { clock = "virtual" })
+  local list = require "vfd.signage.playlist".from({ "a", seconds = 0.5 }, "fuzz.lua", {})
+  local player = require "vfd.signage.player".new(list, vfd.models[model], { log = error })
+  local service = require "vfd.live.lcdproc.service".new { player = player, now = function() return player.now end }
+  local function hear(line) assert(not line:find("[\0-\31]"), "a reply is not one clean line") end
+  local first, from_first = service:join(hear)
+  local second, from_second = service:join(hear)
+  from_first("hello\nscreen_add s\nscreen_set s -priority foreground\n")
+  from_second("hello\n")
+  for mark, line in bytes:gmatch("(!?)([^\n]+)") do
+    (mark == "" and from_first or from_second)(line .. "\n")
+    player:step(player.now + 0.2, 0)
+    service:step(player.now)
+  end
+  d:show(player.wanted.picture or player.stage.dark)
+  for _, client in ipairs { first, second } do
+    service:leave(client)
+    for things, count in pairs(client.held) do
+      assert(count == 0 or things == "keys", "a client that has left still holds something")
+    end
+  end
+  assert(#player.guests == 0, "a screen has outlived its client")
+end
+
 -- The first line is a path into JSON, and the rest is what a source gave.
 function targets.values(bytes)
   local convert = require "vfd.live.convert"

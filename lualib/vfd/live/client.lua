@@ -56,7 +56,7 @@ end
 ---@param path string?
 ---@param order string
 function client.steer(path, order)
-  ask(path, (order:lower():gsub("%s+", " ")))
+  ask(path, (order:gsub("%s+", " "):gsub("^%S+", string.lower)))
 end
 
 ---@param path string?

@@ -49,7 +49,7 @@ describe("a 20x2 on a serial port", function()
   it("is driven by IO::LCDproc, and shows a clock again when that has gone", function()
     do
       local _ <close> = process.start(("perl %s %d"):format(process.file("client.pl", PERL_CLIENT), server.port))
-      module:shows("██ Playing █████████\n  Grüße")
+      module:shows("██ Playing ████████#\n  Grüße") -- it asks for a heartbeat
     end
     process.await("the clock", function() return process.read(module.screen):find("^%s*%d%d:%d%d%s*$") end)
   end)
