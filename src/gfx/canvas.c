@@ -133,3 +133,9 @@ Rect canvas_ink(const Canvas *c) {
     }
   return right < 0 ? (Rect){0} : (Rect){left, top, right - left + 1, bottom - top + 1};
 }
+
+void canvas_turn(Canvas *c, const Canvas *source) {
+  for (int x = 0; x < c->width; x++)
+    for (int y = 0; y < c->height; y++)
+      if (canvas_get(source, x, y)) canvas_dot(c, c->width - 1 - x, c->height - 1 - y, PEN_OR);
+}

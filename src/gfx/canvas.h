@@ -67,6 +67,8 @@ void canvas_blit_scaled(Canvas *c, int x, int y, const Canvas *source, Point sca
 void canvas_scroll(Canvas *c, int dx, int dy);
 /* The smallest rectangle around the lit dots; w is 0 if there are none. */
 Rect canvas_ink(const Canvas *c);
+/* Lights on a blank canvas of the same size the dots of `source`, upside down. */
+void canvas_turn(Canvas *c, const Canvas *source);
 
 /* Shapes touch each dot once, so PEN_XOR works on them. */
 void canvas_outline(Canvas *c, Rect area, Pen pen);

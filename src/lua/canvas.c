@@ -21,6 +21,12 @@ Canvas *push_canvas_copy(lua_State *L, const Canvas *source) {
   return canvas;
 }
 
+Canvas *push_turned(lua_State *L, const Canvas *source) {
+  Canvas *canvas = push_canvas(L, NULL, source->width, source->height);
+  canvas_turn(canvas, source);
+  return canvas;
+}
+
 Canvas *arg_canvas(Args args, int index, const char *name) {
   Canvas *canvas = luaL_testudata(args.L, index, CANVAS);
   if (canvas) return canvas;

@@ -12,6 +12,8 @@ enum { MOST_SCALE = 256 }; /* for the option "scale" in drawing */
 /* Pushes a dark canvas, or raises if the size is beyond the limits. */
 Canvas *push_canvas(lua_State *L, const char *method, lua_Integer width, lua_Integer height);
 Canvas *push_canvas_copy(lua_State *L, const Canvas *source);
+/* A copy that is upside down. */
+Canvas *push_turned(lua_State *L, const Canvas *source);
 Canvas *arg_canvas(Args args, int index, const char *name);
 /* Drawing takes any number, rounded to the nearest dot. */
 int arg_coordinate(Args args, int index, const char *name);

@@ -74,9 +74,14 @@ static int new_canvas(lua_State *L) {
   return 1;
 }
 
+static int turned(lua_State *L) {
+  push_turned(L, arg_canvas((Args){L, "turned", 0}, 1, "canvas"));
+  return 1;
+}
+
 void open_canvas(lua_State *L) {
   static const luaL_Reg metamethods[] = {{"__eq", equal}, {"__tostring", to_string}, {0}};
-  static const luaL_Reg functions[] = {{"canvas", new_canvas}, {0}};
+  static const luaL_Reg functions[] = {{"canvas", new_canvas}, {"turned", turned}, {0}};
   define_type(L, CANVAS, metamethods, NULL);
   lua_newtable(L);
   luaL_setfuncs(L, canvas_dot_methods, 0);

@@ -4,7 +4,7 @@
 
 #include <lauxlib.h>
 
-/* Adds canvas and canvas_methods to the table on top of the stack. */
+/* Adds canvas, turned and canvas_methods to the table on top of the stack. */
 void open_canvas(lua_State *L);
 
 #endif

@@ -162,34 +162,20 @@ static const uint8_t *arg_rows(Args args, const Handle *handle) {
   return cells->data;
 }
 
-/* The dots of a canvas that is the size of the screen. */
-static const uint8_t *arg_dots(Args args, const Model *model) {
+/* A canvas that is the size of the screen. */
+static const Canvas *arg_dots(Args args, const Model *model) {
   const Canvas *picture = arg_canvas(args, 2, "canvas");
   if (picture->width != model->width || picture->height != model->height)
     raise_as(args.L, args.method, ERR_ARGUMENT,
              "canvas must be %d by %d dots, got %d by %d (blit it onto display:canvas())",
              model->width, model->height, picture->width, picture->height);
-  return picture->bits;
-}
-
-/* Pushes the buffer that holds it. */
-static const uint8_t *turned(Args args, const Model *model, const uint8_t *bits) {
-  Canvas upright = canvas_over((uint8_t *)bits, model->width, model->height);
-  Canvas result;
-  Error err;
-  if (!canvas_new(push_scratch(args.L), model->width, model->height, &result, &err))
-    raise_error(args.L, args.method, &err);
-  for (int x = 0; x < model->width; x++)
-    for (int y = 0; y < model->height; y++)
-      if (canvas_get(&upright, x, y))
-        canvas_dot(&result, model->width - 1 - x, model->height - 1 - y, PEN_OR);
-  return result.bits;
+  return picture;
 }
 
 static const uint8_t *arg_picture(Args args, const Handle *handle) {
   if (!handle->model->graphic) return arg_rows(args, handle);
-  const uint8_t *bits = arg_dots(args, handle->model);
-  return handle->upside_down ? turned(args, handle->model, bits) : bits;
+  const Canvas *dots = arg_dots(args, handle->model);
+  return handle->upside_down ? push_turned(args.L, dots)->bits : dots->bits;
 }
 
 static int show(lua_State *L) {

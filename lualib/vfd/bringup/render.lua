@@ -143,7 +143,7 @@ end
 ---@param spec table? nil for a text file
 local function play_playlist(job, display, spec)
   local list = playlist.from(spec, job.path, { encoding = job.encoding, needs_files = true })
-  local settings = { once = not job.span, plain = job.plain, strict = job.strict }
+  local settings = { once = not job.span, plain = job.plain, strict = job.strict, rotate = display.rotate }
   ---@param message string
   function settings.log(message)
     local refusal, skipped = message:gsub(" is skipped:", ":", 1)

@@ -109,7 +109,13 @@ return function(given)
   end
   local on_slide = given.log and log_slide
   sign.player =
-    player.new(list, model, { log = sign.log, on_slide = on_slide, plain = given.plain, strict = given.strict })
+    player.new(list, model, {
+    log = sign.log,
+    on_slide = on_slide,
+    plain = given.plain,
+    strict = given.strict,
+    rotate = given.rotate,
+  })
   if given.at or given["for"] then return play_virtual(sign, given, device) end
   given.reconnect = true
   given.background = device ~= "emu"

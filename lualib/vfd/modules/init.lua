@@ -62,11 +62,13 @@ local models = require "vfd.support.models"
 ---@field plan fun(request: vfd.MarqueeRequest): vfd.StartMarquee?, number? also a pass's seconds; nil if it cannot
 ---@field stop fun(display: vfd.Display) ends the scrolling
 
----@alias vfd.StartMarquee fun(display: vfd.Display, memory: table) `memory` lasts as long as the module's RAM does
+--- `memory` lasts as long as the module's RAM does. A marquee in parts returns this one's seconds, and the next.
+---@alias vfd.StartMarquee fun(display: vfd.Display, memory: table): number?, vfd.StartMarquee?
 
 ---@class vfd.MarqueeRequest a line of text that is to cross the whole screen
 ---@field model vfd.Model
 ---@field text string
+---@field own_size? integer of the module's own font, if the slide asks for that
 ---@field speed number one that `speed` gave
 ---@field height integer of the letters, in dots
 ---@field any_font boolean the slide asks for no font or size, so the module's own may do

@@ -4,6 +4,7 @@ local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 local player = require "vfd.signage.player"
 local playlist = require "vfd.signage.playlist"
+local sender = require "vfd.signage.sender"
 
 ---@type vfd.Playlists
 local compile = { is_text = playlist.is_text, is_spec = playlist.is_spec }
@@ -58,6 +59,7 @@ function compile.record(path, spec, display, recording, options)
   local sign = player.new(list, models.by_name[display.model], {
     once = true,
     frames_only = true,
+    rotate = options.rotate,
     plain = options.plain,
     strict = options.strict,
     log = function(message)
@@ -68,14 +70,17 @@ function compile.record(path, spec, display, recording, options)
     end,
   })
   if list.brightness then display:brightness(list.brightness[1].percent) end
+    local pictures = sender.new(display, sign)
   local now = 0
+
   while true do
     -- The wall clock stands still, so that no wake-up on the minute splits a banner's even steps.
     local wake = sign:step(now, 0)
     if sign.finished then return end
+    if sign.wanted.native then wake = sign.current.finish end
     local label = sign.current.slide.label
     recording.where = recording.name .. ": " .. label
-    local ok, err = pcall(function() display:show(sign.wanted.picture):wait(wake - now) end)
+    local ok, err = pcall(function() pictures:hold(wake - now) end)
     if not ok then errors.raise_at(recording.name, "compile", "%s: %s", label, err.message) end
     now = wake
   end

@@ -112,8 +112,9 @@ local function lay_out(grid, style, stage, w, h)
     rows[i] = lines_of(row, #row == 1 and { whole } or grid.columns, setter)
   end
   local list, fullest = paginate(rows, math.max(h // setter.height, 1))
-  local pitch = math.max(math.min(h // fullest, setter.height * 5 // 4), setter.height)
-  local top = align.offset(style.valign, h - (fullest - 1) * pitch - setter.height)
+  local step = setter.step or 1
+  local pitch = math.max(math.min(h // fullest, setter.height * 5 // 4) // step * step, setter.height)
+  local top = align.offset(style.valign, h - (fullest - 1) * pitch - setter.height) // step * step
   ---@param page integer
   ---@return vfd.Picture
   local function draw(page)

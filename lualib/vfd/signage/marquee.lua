@@ -16,6 +16,7 @@ local TALLEST = { [64] = 32, [32] = 16 }
 ---@class vfd.MarqueeScene: vfd.Scene
 ---@field source fun(): string
 ---@field text string what `strip` shows
+---@field letter_size integer
 ---@field rightward boolean its text is read from the right
 ---@field position integer steps into this pass
 ---@field origin number when the pass would have begun, had the link never held it up
@@ -72,6 +73,8 @@ end
 local function set_text(self, text)
   local strip, laid = self.surface.strip(on_one_line(text), self.style, self.height)
   self.strip = strip
+  self.letter_size = laid.size
+
   self.text = text
   self.rightward = laid.direction == "rtl"
   self.seconds = pass_length(self) / self.rate
@@ -204,6 +207,7 @@ function marquee.request(slide, stage, scene)
     text = scene.text,
     speed = stage.speed(slide.speed or DEFAULT_SPEED),
     height = TALLEST[stage.model.height] or stage.model.height,
+    own_size = slide.font == "rom" and scene.letter_size or nil,
     any_font = not (slide.font or slide.size or is_quick),
     strip = function(height)
       if slide.size or is_quick then return scene.strip end

@@ -2,6 +2,7 @@
 -- next, and never waits for a display that is in the background.
 local errors = require "vfd.support.errors"
 local modules = require "vfd.modules"
+local sender = require "vfd.signage.sender"
 
 ---@class vfd.Output
 ---@field display? vfd.Display
@@ -19,6 +20,7 @@ local RETRY_SECONDS = 1 -- between tries at a module that is away
 local POWER_SECONDS = 10.1 -- between power changes: just over the 10 s that a tube may need
 local BOOT_SECONDS = 3 -- longer than any module takes to start
 local LEAST_WAIT = 0.005 -- seconds before looking again at a link that is busy
+local EPSILON = require("vfd.signage.steps").epsilon
 local LINK_FAULTS = { not_found = true, permission = true, locked = true, timeout = true, disconnected = true }
 
 ---@param open fun(): vfd.Display?, string?, string?
@@ -123,30 +125,53 @@ function Output:store(native, now)
   end
 end
 
+---@return vfd.Sender
+function Output:sender()
+  self.sent.sender = self.sent.sender or sender.new(self.display, self.player)
+  return self.sent.sender
+end
+
+---@param start vfd.StartMarquee
+---@param now number
+function Output:start_marquee(start, now)
+  local seconds, following = start(self.display, self.memory)
+  self.sent.part = following and { start = following, at = now + (self:backlog() or 0) + seconds }
+end
+
+--- A marquee in parts gets the next when the last has passed.
+---@param now number
+---@return number? when to come back
+function Output:continue_marquee(now)
+  local part = self.sent.part
+  if part and now >= part.at - EPSILON then self:start_marquee(part.start, now) end
+  return self.sent.part and self.sent.part.at
+end
+
 --- What a stopped scroll leaves on the screen is not known, so it is cleared away.
 ---@param now number
 ---@return number? when to come back
 function Output:send_picture(now)
   local wanted, sent, display = self.wanted, self.sent, self.display
-  if wanted.native and wanted.native == sent.native then return nil end
+  if wanted.native and wanted.native == sent.native then return self:continue_marquee(now) end
   if sent.native or (wanted.native and not sent.picture) then
     modules.of(display.model).marquee.stop(display)
     display:clear()
+    sent.sender = nil
   end
   sent.native = nil
   if not (sent.picture and self.player.stage.surface.same(wanted.picture, sent.picture)) then
-    display:show(wanted.picture)
+    self:sender():show(wanted.picture)
   end
   sent.picture = wanted.picture
   if not wanted.native then return nil end
   local storing_until = self:store(wanted.native, now)
   if not storing_until then
-    wanted.native.start(display, self.memory)
+    self:start_marquee(wanted.native.start, now)
     sent.native = wanted.native
     sent.picture = nil
   end
   if self.wired then self.player:scrolling_from(now + display:backlog("glass")) end
-  return storing_until
+  return storing_until or self:continue_marquee(now)
 end
 
 --- Preloads one picture at a time, and each only once, so that two never keep driving each other out.
@@ -167,7 +192,7 @@ function Output:send_ahead(now)
     local waiting = display:backlog() - display:backlog("glass")
     if waiting > LEAST_WAIT then return now + waiting end
     sent.preloads = sent.preloads + 1
-    display:preload(ahead[sent.preloads])
+    self:sender():preload(ahead[sent.preloads])
   end
 end
 
@@ -193,8 +218,10 @@ function Output:send(now)
   local player = self.player
   local redraw_at = self:send_redraw(now, player.playlist.redraw)
   local power_at = self:send_brightness_and_power(now, player.stage.model.capabilities.power)
-  local wake = self:send_picture(now) or self:send_ahead(now)
-  return math.min(redraw_at, power_at or math.huge, wake or math.huge)
+  local wake = self:send_picture(now)
+  local is_storing = wake and self.wanted.native ~= self.sent.native
+  local ahead_at = not is_storing and self:send_ahead(now)
+  return math.min(redraw_at, power_at or math.huge, wake or math.huge, ahead_at or math.huge)
 end
 
 --- How long the last picture has still to travel; nil if there is no wire.

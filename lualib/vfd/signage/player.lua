@@ -19,7 +19,8 @@ local values = require "vfd.live.values"
 ---@field once? boolean stop after the last slide
 ---@field plain? boolean
 ---@field strict? boolean a slide whose text needs a stand-in is skipped
----@field frames_only? boolean marquees are frames at the module's own speeds, for a compiler to find
+---@field frames_only? boolean marquees but those in font "rom" are frames, for a compiler to find
+---@field rotate? integer as the display was opened
 ---@field least_gap? number between the frames of one slide
 
 ---@class vfd.Wanted what the module should show
@@ -76,16 +77,35 @@ function player.new(playlist, model, options)
     wall = function() return self.wall end,
     gap = LEAST_GAP,
     speed = scrolling and scrolling.speed,
-    plan = scrolling and not options.frames_only and scrolling.plan,
+    plan = scrolling and function(request) return self:plan(scrolling, request) end,
   }
   self.stage.dark = self.stage.surface.blank(model.width, model.height)
   self:load(playlist)
   return self
 end
 
+---@return boolean
+function Player:is_rotated()
+  return self.playlist.rotate == 180 or self.options.rotate == 180
+end
+
+--- The module's own scrolling cannot be turned.
+---@param scrolling vfd.Marquee
+---@param request vfd.MarqueeRequest
+---@return vfd.StartMarquee?, number?, function[]?
+function Player:plan(scrolling, request)
+  if self:is_rotated() or (self.options.frames_only and not request.own_size) then return nil end
+  if self.options.frames_only then request.strip = nil end
+  return scrolling.plan(request)
+end
+
 --- Starts another playlist from its first slide. Values and alerts stay.
 ---@param playlist vfd.Playlist
 function Player:load(playlist)
+  if playlist.rotate == 180 and not self.stage.surface.graphic then
+    errors.fail("playlist", "the %s shows only characters, which cannot be rotated", self.stage.model.part)
+  end
+
   self.playlist = playlist
   self.index = 0
   self.current = nil

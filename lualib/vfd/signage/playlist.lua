@@ -19,6 +19,7 @@ local steering = require "vfd.live.steering"
 ---@field off? vfd.Window[]
 ---@field keys? table<integer, string> the order for each key code
 ---@field drift? number
+---@field rotate? number
 ---@field redraw number
 ---@field warnings? string[] for the player to log
 
@@ -34,7 +35,11 @@ local TOP_RULES = {
   transition = rules.transition,
   font = rules.font,
   encoding = rules.of_type("string"),
-  locale = clock.rules.locale,
+    locale = clock.rules.locale,
+  rotate = function(value)
+    if value == 0 or value == 180 then return value end
+    return nil, "must be 0 or 180, got " .. words.show(value)
+  end,
   off = schedule.rule,
   redraw = rules.range(1, rules.year),
   values = declarations,

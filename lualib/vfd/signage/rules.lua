@@ -7,7 +7,7 @@ local values = require "vfd.live.values"
 
 local rules = { year = 366 * 86400 }
 
-local OWN_FONTS = tables.set("sign 5x7 mini") -- these stay names, since layout depends on which it is
+local OWN_FONTS = tables.set("sign 5x7 mini rom") -- these stay names, since layout depends on which it is
 
 -- A rule takes a value and the reading that it is part of. It returns the value to keep, or nil and
 -- what is wrong.

@@ -4,6 +4,7 @@ local core = require "vfd.core"
 local align = require "vfd.signage.align"
 local cells = require "vfd.signage.cells"
 local dots = require "vfd.signage.dots"
+local with_rom = require "vfd.signage.rom"
 
 ---@alias vfd.Picture vfd.Canvas|string[]
 
@@ -26,6 +27,7 @@ local dots = require "vfd.signage.dots"
 ---@class vfd.Setter sets the cells of a list in one face and size, on one baseline
 ---@field size integer
 ---@field height integer of a line
+---@field step? integer lines start only at multiples of it
 ---@field gap integer between columns
 ---@field width fun(text: string): integer of its widest line
 ---@field wrap fun(text: string, w: integer): string[]
@@ -77,7 +79,7 @@ end
 ---@param options? {strict: boolean?}
 ---@return vfd.Surface
 function surface.of(model, options)
-  local kind = model.capabilities.graphics and dots or cells(model)
+  local kind = model.capabilities.graphics and with_rom(dots, model) or cells(model)
   return setmetatable({ strict = options and options.strict }, { __index = kind })
 end
 

@@ -5,6 +5,9 @@ local core = require "vfd.core"
 local marquee = {}
 
 local LONGEST_TEXT = 100 -- bytes of scroll text
+local CELL_WIDTHS = { [8] = 6, [16] = 8, [24] = 12, [32] = 16 } -- for each byte, by the font's height
+local SLACK = 1.03 -- on the time of one part, as the datasheet's speeds are approximate
+local WAIT_STEP = 0.2 -- seconds that a macro's waits are a multiple of
 local DATA_WIDTH = 2560 -- columns of Data memory
 local LOAD_BYTES = 48 -- of a strip in one command, so that nothing urgent waits long behind it
 
@@ -19,23 +22,77 @@ function marquee.speed(wanted)
   return 1000 / 60
 end
 
+---@param model vfd.Model
+---@param text string
+---@return integer
+local function count_codes(model, text)
+  return #core.encode(model.name, "text", core.fit_text(model.name, text))
+end
+
+--- As much as one scroll can hold. It ends with a sentence if that leaves it half full, and else with a word.
+---@param model vfd.Model
+---@param text string
+---@return string
+local function first_part(model, text)
+  local size = 0
+  for after in text:gmatch(utf8.charpattern .. "()") do
+    if count_codes(model, text:sub(1, after - 1)) > LONGEST_TEXT then break end
+    size = after - 1
+  end
+  if size == #text then return text end
+  local head = text:sub(1, size + 1)
+  local sentences = head:match("^(.*[.!?]) ") or ""
+  return #sentences > size // 2 and sentences or head:match("^(.*%S) ") or text:sub(1, size)
+end
+
+---@param model vfd.Model
+---@param text string
+---@return string[]
+local function split(model, text)
+  local parts = {}
+  while text:find("%S") do
+    local part = first_part(model, text)
+    table.insert(parts, part)
+    text = text:sub(#part + 1):gsub("^ +", "")
+  end
+  return parts
+end
+
+--- The font's height, or nil if the text is not to go as text.
+---@param request vfd.MarqueeRequest
+---@return integer?
+local function text_height(request)
+  local model, text = request.model, request.text
+  if text:find("\n") or not text:find("%S") then return nil end
+  if request.own_size then return request.own_size end
+  local is_whole = request.any_font and pcall(core.fit_text, model.name, text, true)
+  return is_whole and count_codes(model, text) <= LONGEST_TEXT and request.height or nil
+end
+
+--- A text in parts shows each once, and a single part repeats by itself.
 ---@param request vfd.MarqueeRequest
 ---@param ms integer for each dot
 ---@return vfd.StartMarquee?
 ---@return number? seconds
 local function as_text(request, ms)
-  local model, text, height = request.model, request.text, request.height
-  if not request.any_font or text:find("\n") then return nil end
-  if not pcall(core.fit_text, model.name, text, true) then return nil end
-  local codes = #core.encode(model.name, "text", text)
-  if codes < 1 or codes > LONGEST_TEXT then return nil end
-  ---@param display vfd.Display
-  local function start(display)
-    display:scrollbox_define(0, (model.height - height) // 2, model.width, height):scroll_text_setup(height, 1)
-    display:scroll_text(0, text):scroll_start("text", 0, ms, 0)
+  local model, height = request.model, text_height(request)
+  if not height then return nil end
+  local parts, starts, total = split(model, request.text), {}, 0
+  for i, part in ipairs(parts) do
+    local width = count_codes(model, part) * CELL_WIDTHS[height]
+    local seconds = (model.width + width) / request.speed
+    if #parts > 1 then seconds = math.ceil(seconds * SLACK / WAIT_STEP) * WAIT_STEP end
+    total = total + seconds
+    starts[i] = function(display)
+      if i == 1 then
+        local top = (model.height - height) // 2 // 8 * 8
+        display:scrollbox_define(0, top, model.width, height):scroll_text_setup(height, 1)
+      end
+      display:scroll_text(0, part):scroll_start("text", #parts > 1 and 1 or 0, ms, 0)
+      if #parts > 1 then return seconds, starts[i % #parts + 1] end
+    end
   end
-  local width = codes * height // 2 -- each byte is a cell half as wide as it is high
-  return start, (model.width + width) / request.speed
+  return starts[1], total
 end
 
 --- Every column has to be sent first, so the picture is half as high as text would be.
@@ -72,7 +129,7 @@ end
 function marquee.plan(request)
   local ms = math.floor(1000 / request.speed + 0.5)
   local start, seconds = as_text(request, ms)
-  if start then return start, seconds end
+  if start or not request.strip then return start, seconds end
   return as_picture(request, ms)
 end
 
