@@ -5,6 +5,7 @@ local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
 local picture = require "vfd.support.picture"
 local loop = require "vfd.live.loop"
+local hands = require "vfd.bringup.hands"
 local preview = require "vfd.bringup.preview"
 
 ---@class vfd.VirtualPort
@@ -61,6 +62,17 @@ function Port:receive()
   self.refresh_at = math.min(self.refresh_at, self.refreshed_at + REFRESH_SECONDS)
 end
 
+--- Bytes that were written before the line are taken first.
+---@param line string
+function Port:obey(line)
+  self.view:keep() -- a terminal has echoed the line
+  self:receive()
+  self:feed()
+  local replies, remark = hands.act(self.module, line)
+  if replies ~= "" then host.write(self.master, replies) end
+  if remark then self:complain(remark) end
+end
+
 function Port:refresh()
   local module = self.module
   self:feed()
@@ -93,7 +105,7 @@ end
 --- Serves a pseudo-terminal, named by the symbolic link `link`, until a signal comes.
 ---@param model vfd.Model
 ---@param link string
----@param settings {baud: integer?, parity: string?, assume: string[]?, file: vfd.PictureFile?}
+---@param settings {baud: integer?, parity: string?, assume: string[]?, keys: string?, file: vfd.PictureFile?}
 function virtual_port.serve(model, link, settings)
   local baud = settings.baud or model.baud
   local module = core.emulator(model.name, { baud = baud, parity = settings.parity, assume = settings.assume })
@@ -113,6 +125,7 @@ function virtual_port.serve(model, link, settings)
   }, Port)
   events:read(host.signal_pipe(), function() running = false end)
   events:watch(master, function() port:receive() end)
+  if settings.keys then hands.listen(events, settings.keys, function(line) port:obey(line) end) end
   port:refresh()
   make_link(path, link)
   local _ <close> = errors.finally(function()

@@ -62,7 +62,7 @@ commands.list = {
   },
   {
     name = "emulate",
-    options = "model pty output baud parity scale assume",
+    options = "model pty keys output baud parity scale assume",
     help = "be a virtual module on the pseudo-terminal that --pty LINK names",
   },
   {

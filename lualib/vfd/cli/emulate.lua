@@ -10,5 +10,6 @@ return function(given)
   local model = connect.model(given)
   connect.check_link(given, model)
   local file = given.output and picture_file(given.output, given)
-  virtual_port.serve(model, given.pty, { baud = given.baud, parity = given.parity, assume = given.assume, file = file })
+  local settings = { baud = given.baud, parity = given.parity, assume = given.assume, keys = given.keys, file = file }
+  virtual_port.serve(model, given.pty, settings)
 end

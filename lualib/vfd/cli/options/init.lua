@@ -72,6 +72,7 @@ local ALL = {
   binary = { "the capture is binary, even if it looks like hex" },
   midstream = { "the capture starts after a program had set the module up, and not at power-up" },
   pty = { "the symbolic link to make to the pseudo-terminal", value = "LINK" },
+  keys = { "take lines of key CODE, port LEVELS or power from a named pipe, or - for stdin", value = "PIPE" },
   image = { "show an image, scaled to fit", value = "FILE" },
   dither = { "dither the image" },
   invert = { "light the image's dark parts" },
