@@ -124,6 +124,8 @@ VFD_MODEL, VFD_DEVICE and VFD_CONTROL stand in for their options.
 VFD_TRACE=1 prints the decoded traffic.
 VFD_MQTT_PASSWORD is the broker's password.
 VFD_HISTORY is the REPL's history file, in place of ~/.vfdlua_history.
+VFD_PREVIEW is text, sixel or kitty: how an emulator is drawn, in place of asking the terminal.
+PAGER shows long help, in place of the pager that is built in.
 .SH EXIT STATUS
 0 when done, 1 on failure, 2 for wrong usage.
 ]]

@@ -1,6 +1,7 @@
 -- Help on a module, a command or a function, as text.
 local core = require "vfd.core"
 local words = require "vfd.support.words"
+local option_help = require "vfd.bringup.option_help"
 local topics = require "vfd.bringup.topics"
 
 local help = {}
@@ -49,7 +50,7 @@ end
 function help.command(model, command)
   local lines = { help.signature(command), "  " .. command.help }
   for _, param in ipairs(command.params) do
-    lines[#lines + 1] = ("  %-10s %s"):format(param.name, help.range(param))
+    lines[#lines + 1] = ("  %-9s  %s"):format(param.name, help.range(param))
   end
   lines[#lines + 1] = "  bytes:     " .. command.bytes
   lines[#lines + 1] = ("  datasheet: %s, section %s"):format(model.part, command.section)
@@ -77,39 +78,89 @@ function help.model(model)
   return table.concat(lines, "\n")
 end
 
---- Help on a function, or on all whose names hold a word; nil and a hint if there is none.
----@param model vfd.Model
----@param subject function|string
----@param library vfd
----@return string?
----@return string?
-function help.find(model, subject, library)
-  local methods = core.methods[model.name]
-  local owners = { vfd = library, ["vfd.Display"] = methods, ["vfd.Canvas"] = core.canvas_methods }
-  local found, names = {}, {}
-  ---@param owner table
-  ---@param name string
-  ---@param describe fun(): string
-  local function consider(owner, name, describe)
-    names[#names + 1] = name
-    if rawget(owner, name) == subject or (type(subject) == "string" and name:find(subject:lower(), 1, true)) then
-      table.insert(found, name == subject and 1 or #found + 1, describe())
+--- A line for each function of a topic.
+---@param class string
+---@return string
+function help.topic(class)
+  local lines = {}
+  for _, topic in ipairs(topics) do
+    if topic.class == class then
+      table.insert(lines, topic.title)
+      for _, entry in ipairs(topic) do
+        table.insert(lines, ("  %s%s\n      %s"):format(topic.prefix, help.signature(entry), entry.help))
+      end
     end
   end
+  return table.concat(lines, "\n")
+end
+
+--- A function that is no module's command, with its options.
+---@param topic vfd.Topic
+---@param entry vfd.Helped
+---@return string
+local function describe_function(topic, entry)
+  local lines = { topic.prefix .. help.signature(entry), "  " .. entry.help }
+  for _, option in ipairs(option_help.of(topic.prefix .. entry.name)) do
+    local values = option.choices and words.list(option.choices) .. ": " or ""
+    table.insert(lines, ("  %-10s  %s%s"):format(option.name, values, option.help))
+  end
+  return table.concat(lines, "\n")
+end
+
+--- All that there is help on.
+---@param model vfd.Model
+---@param library table
+---@return {name: string, value: function, text: string}[]
+local function subjects(model, library)
+  local methods = core.methods[model.name]
+  local owners = { vfd = library, ["vfd.Display"] = methods, ["vfd.Canvas"] = core.canvas_methods }
+  local all = {}
   for _, topic in ipairs(topics) do
     for _, entry in ipairs(topic) do
-      consider(
-        owners[topic.class],
-        entry.name,
-        function() return ("%s%s\n  %s"):format(topic.prefix, help.signature(entry), entry.help) end
-      )
+      local value = rawget(owners[topic.class], entry.name)
+      table.insert(all, { name = entry.name, value = value, text = describe_function(topic, entry) })
     end
   end
   for _, command in ipairs(core.commands(model.name)) do
-    consider(methods, command.name, function() return help.command(model, command) end)
+    local value = rawget(methods, command.name)
+    table.insert(all, { name = command.name, value = value, text = help.command(model, command) })
   end
-  if #found > 0 then return table.concat(found, "\n\n") end
-  return nil, ("the %s has nothing named %s%s"):format(model.name, words.show(subject), words.suggest(subject, names))
+  return all
+end
+
+--- The names that there is help on.
+---@param model vfd.Model
+---@return string[]
+function help.names(model)
+  local names = {}
+  for i, subject in ipairs(subjects(model, {})) do
+    names[i] = subject.name
+  end
+  return names
+end
+
+--- Help on a function, or on all whose names hold a word, or else whose help does; nil and a hint if there is none.
+---@param model vfd.Model
+---@param wanted function|string
+---@param library vfd
+---@return string?
+---@return string?
+function help.find(model, wanted, library)
+  local word = type(wanted) == "string" and wanted:lower()
+  local exact, partial, mentions = {}, {}, {}
+  for _, subject in ipairs(subjects(model, library)) do
+    if subject.value == wanted or subject.name == word then
+      table.insert(exact, subject.text)
+    elseif word and subject.name:find(word, 1, true) then
+      table.insert(partial, subject.text)
+    elseif word and subject.text:lower():find("%f[%w]" .. word:gsub("%W", "%%%0") .. "%f[%W]") then
+      table.insert(mentions, subject.text)
+    end
+  end
+  local found = table.move(partial, 1, #partial, #exact + 1, exact)
+  if #found + #mentions > 0 then return table.concat(#found > 0 and found or mentions, "\n\n") end
+  local hint = words.suggest(wanted, help.names(model))
+  return nil, ("the %s has nothing named %s%s"):format(model.name, words.show(wanted), hint)
 end
 
 return help

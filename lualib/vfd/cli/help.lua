@@ -1,6 +1,6 @@
 -- vfdlua help.
-local console = require "vfd.support.console"
 local help = require "vfd.bringup.help"
+local pager = require "vfd.bringup.terminal.pager"
 local commands = require "vfd.cli.commands"
 local options = require "vfd.cli.options"
 local connect = require "vfd.cli.options.connect"
@@ -22,5 +22,5 @@ end
 
 ---@type vfd.Main
 return function(given, library)
-  console.write(text_for(given, library))
+  pager.show((text_for(given, library):gsub("\n$", "")))
 end

@@ -1,29 +1,41 @@
 -- The REPL's own commands, which start with a dot.
-local core = require "vfd.core"
+local environment = require "vfd.support.environment"
 local errors = require "vfd.support.errors"
 local listing = require "vfd.support.listing"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
 local capture = require "vfd.bringup.capture"
+local guide = require "vfd.bringup.repl.guide"
+local pager = require "vfd.bringup.terminal.pager"
 
 ---@type table<string, {takes: string?, help: string, run: fun(session: vfd.Session, rest: string)}>
 local dots = {}
 
 dots[".help"] = {
-  help = "list these commands",
-  run = function()
-    for _, name in ipairs(tables.keys(dots)) do
-      print(("%-36s %s"):format(name .. " " .. (dots[name].takes or ""), dots[name].help))
+  takes = "[NAME]",
+  help = "this page, or help on a name",
+  run = function(session, name)
+    if name ~= "" then return pager.show(guide.on_typed(session, name)) end
+    local lines = {}
+    for i, dot in ipairs(tables.keys(dots)) do
+      lines[i] = ("  %-33s  %s"):format(dot .. " " .. (dots[dot].takes or ""), dots[dot].help)
     end
-    print("\nAnything else is Lua, and `d` is the display.")
-    print('Try d:text("Hello"), help(d.dimming) or help "scroll".')
+    pager.show(guide.introduction(session) .. "\n" .. table.concat(lines, "\n"))
   end,
+}
+
+dots[".glass"] = {
+  help = "show the whole screen, dot for dot",
+  run = function(session) session.preview:draw_whole(session.display) end,
 }
 
 dots[".trace"] = {
   takes = "[on|off]",
   help = "show the bytes sent and the replies",
   run = function(session, rest)
+    if rest ~= "" and rest ~= "on" and rest ~= "off" then
+      errors.fail("argument", ".trace %s", words.not_among(rest, { "on", "off" }))
+    end
     session:set_tracing(rest == "on" or (rest ~= "off" and not session.tracing))
     print("tracing is " .. (session.tracing and "on" or "off"))
   end,
@@ -66,17 +78,40 @@ dots[".open"] = {
   end,
 }
 
+--- A file's name as a shell would take it: without quotes around it, and with ~ for the home folder.
+---@param typed string
+---@return string
+local function as_path(typed)
+  local path = typed:match('^"(.*)"$') or typed:match("^'(.*)'$") or typed
+  local home = environment.variable("HOME")
+  if path == "" then errors.fail("argument", ".save needs a file's name") end
+  return home and path:find("^~/") and home .. path:sub(2) or path
+end
+
+---@param session vfd.Session
+---@param typed string
+---@param forced boolean
+local function save(session, typed, forced)
+  local path = as_path(typed)
+  if not forced and session.transcript:would_lose(path) then
+    errors.fail("io", "%s exists, so nothing was saved; .save! %s replaces it", path, typed)
+  end
+  local count = session.transcript:save(path, session.display.model)
+  print(("saved %d statement%s to %s"):format(count, count == 1 and "" or "s", words.printable(path)))
+end
+
 dots[".save"] = {
   takes = "FILE",
   help = "write what succeeded as a script",
-  run = function(session, path)
-    if path == "" then errors.fail("argument", ".save needs a file's name") end
-    local header = ("-- Run it with: vfdlua -m %s FILE\nd = display\n\n"):format(session.display.model)
-    core.write_file(path, header .. table.concat(session.statements))
-    print(("saved %d statements to %s"):format(#session.statements, words.printable(path)))
-  end,
+  run = function(session, typed) save(session, typed, false) end,
 }
 
-dots[".quit"] = { help = "leave (or Ctrl-D)", run = function(session) session.done = true end }
+dots[".save!"] = {
+  takes = "FILE",
+  help = "the same, over a file that exists",
+  run = function(session, typed) save(session, typed, true) end,
+}
+
+dots[".quit"] = { help = "leave; so do exit, quit and Ctrl-D", run = function(session) session.done = true end }
 
 return dots

@@ -4,17 +4,19 @@ local host = require "vfd.host"
 local console = require "vfd.support.console"
 local environment = require "vfd.support.environment"
 local errors = require "vfd.support.errors"
-local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
-local help = require "vfd.bringup.help"
 local complete = require "vfd.bringup.repl.complete"
 local dots = require "vfd.bringup.repl.dots"
+local guide = require "vfd.bringup.repl.guide"
 local session = require "vfd.bringup.repl.session"
+local abilities = require "vfd.bringup.terminal.abilities"
+local pager = require "vfd.bringup.terminal.pager"
 
 local repl = {}
 
 local DOT_NAMES = tables.keys(dots)
+local LEAVING = tables.set("exit quit .exit .q :q")
 
 ---@return string?
 local function history_path()
@@ -30,6 +32,7 @@ local function line_reader(interactive)
   if editor then
     return function(prompt)
       io.stdout:flush()
+      editor:type(abilities.take_keys())
       local line = editor:read(prompt, function(typed) return complete(typed, DOT_NAMES) end)
       if line and line:find("%S") then editor:remember(line) end
       return line
@@ -42,17 +45,33 @@ local function line_reader(interactive)
   end
 end
 
+--- The dot command that a line means, as `help`, `help text`, `exit` and `quit()` do; else the line. A variable of the
+--- user's own keeps its name.
+---@param line string
+---@param help function the REPL's own
+---@return string
+local function as_meant(line, help)
+  local typed = words.trim(line)
+  local leaving = typed:match("^(%l+)%s*%(%s*%d*%s*%)$") or typed
+  if LEAVING[leaving] and rawget(_G, leaving) == nil then return ".quit" end
+  if typed == "?" then return ".help" end
+  local is_bare_help = typed == "help" or typed:find("^help%s+%.?[%a_][%w_.:!]*$")
+  return is_bare_help and rawget(_G, "help") == help and "." .. typed or line
+end
+
 --- Reads and runs one dot command, or one statement of any number of lines.
 ---@param current vfd.Session
 ---@param read fun(prompt: string): string?
-local function take_one(current, read)
+---@param help function
+local function take_one(current, read, help)
   current:show_glass()
   local line = read("> ")
   if not line then
+    if host.terminal(0) then print() end -- Ctrl-D leaves the cursor after the prompt
     current.done = true
     return
   end
-  local name, rest = line:match("^%s*(%.%a+)(.*)$")
+  local name, rest = as_meant(line, help):match("^%s*(%.%a+!?)(.*)$")
   if dots[name] then return dots[name].run(current, words.trim(rest)) end
   if name then errors.fail("usage", "unknown command %s%s; .help lists them", name, words.suggest(name, DOT_NAMES)) end
   local source = line:gsub("^=", "")
@@ -64,14 +83,12 @@ local function take_one(current, read)
 end
 
 ---@param current vfd.Session
----@param subject any
----@param library vfd
----@return string
-local function help_on(current, subject, library)
-  local model = models.by_name[current.display.model]
-  if subject == nil or subject == current.display then return help.model(model) end
-  local text, hint = help.find(model, subject, library)
-  return text or hint
+---@param err any
+local function report(current, err)
+  local text = errors.text(err):gsub("^stdin:1: ", "")
+  local columns = host.terminal(2)
+  text = words.printable(text .. guide.hint(current, text), "\n\t")
+  console.say(columns and table.concat(pager.wrap(text, columns), "\n") or text)
 end
 
 ---@param display vfd.Display
@@ -79,23 +96,28 @@ end
 ---@param reopen vfd.Reopen
 ---@return integer status 1 if piped input had an error
 function repl.run(display, library, reopen)
-  local current = session.new(display, reopen)
+  local current = session.new(display, library, reopen)
   local interactive = host.terminal(0) ~= nil
   local read = line_reader(interactive)
   local status = 0
-  rawset(_G, "help", function(subject) print(help_on(current, subject, library)) end)
-  if interactive then print(("vfdlua %s: %s. Type .help for help."):format(core.version, display)) end
+  ---@param ... any
+  local function help(...)
+    current.preview:keep()
+    pager.show(guide.on(current, ...))
+  end
+  rawset(_G, "help", help)
+  if interactive then print(("vfdlua %s: %s. Type help for help, and exit to leave."):format(core.version, display)) end
   while not current.done do
-    local ok, err = pcall(take_one, current, read)
+    local ok, err = pcall(take_one, current, read, help)
+    if not ok then current.preview:keep() end
     if errors.is(err, "interrupted") then
       console.say("\ninterrupted")
       current.done = not interactive
     elseif not ok then
-      console.say((errors.text(err):gsub("^stdin:1: ", "")))
+      report(current, err)
     end
     if not ok and not interactive then status = 1 end
   end
-  if interactive then print() end
   current.display:close()
   return status
 end

@@ -1,11 +1,14 @@
--- A REPL's session: its display, running statements, and what is kept of them for .save.
+-- A REPL's session: its display, and running statements.
 local core = require "vfd.core"
+local console = require "vfd.support.console"
 local listing = require "vfd.support.listing"
 local models = require "vfd.support.models"
 local trace = require "vfd.support.trace"
 local modules = require "vfd.modules"
 local script = require "vfd.programs.script"
 local preview = require "vfd.bringup.preview"
+local transcript = require "vfd.bringup.repl.transcript"
+local pager = require "vfd.bringup.terminal.pager"
 
 --- Opens the display that some command-line options name, in place of an old one.
 ---@alias vfd.Reopen fun(args: string[], old: vfd.Display): vfd.Display
@@ -14,7 +17,8 @@ local preview = require "vfd.bringup.preview"
 ---@field reopen vfd.Reopen
 ---@field display vfd.Display
 ---@field preview vfd.Preview
----@field statements string[] those that succeeded
+---@field library vfd
+---@field transcript vfd.Transcript
 ---@field source string the statement that is running
 ---@field needs_host boolean it has sent something that a macro cannot hold
 ---@field tracing? boolean
@@ -25,19 +29,20 @@ Session.__index = Session
 local session = {}
 
 ---@param display vfd.Display
+---@param library vfd
 ---@param reopen vfd.Reopen
 ---@return vfd.Session
-function session.new(display, reopen)
-  local self = setmetatable({ source = "", reopen = reopen }, Session)
+function session.new(display, library, reopen)
+  local self = setmetatable({ source = "", library = library, reopen = reopen, transcript = transcript.new() }, Session)
   self:attach(display)
+  if self.preview.terminal then preview.before_printing(function() self.preview:keep() end) end
   return self
 end
 
 ---@param display vfd.Display
 function Session:attach(display)
   self.display = display
-  self.preview = preview.new(models.by_name[display.model])
-  self.statements = {}
+  self.preview = preview.new(models.by_name[display.model], true)
   script.set_globals(display)
   rawset(_G, "d", display)
   display:listen("watch", function(_, held)
@@ -55,7 +60,10 @@ function Session:set_tracing(on)
   local sent_unasked = modules.of(model.name).sent_unasked or {}
   self.tracing = on
   self.display:listen("tap", function(bytes, received, time)
-    if tracer then tracer(bytes, received, time) end
+    if tracer then
+      self.preview:keep()
+      tracer(bytes, received, time)
+    end
     if received then return end
     for _, entry in ipairs(decoder:feed(bytes)) do
       local command = model.commands[entry.name]
@@ -64,25 +72,6 @@ function Session:set_tracing(on)
       if command and asked and not command.in_macro then self.needs_host = true end
     end
   end)
-end
-
---- Keeps the statement for .save. One that only looked at something is left out, and one that could not
---- be compiled becomes a comment.
----@param sent boolean whether it sent anything
-function Session:record(sent)
-  local source = self.source
-  local is_statement = load(source) ~= nil
-  if not source:find("%S") or source:find("^%s*help%f[%W]") or not (is_statement or sent) then return end
-  if not is_statement then
-    source = ("(function() return %s\nend)()"):format(source)
-  elseif source:find("%f[%w_]return%f[^%w_]") and not source:find("function") then
-    source = ("(function() %s\nend)()"):format(source)
-  elseif source:find("^%s*local%s") then
-    source = ("do %s\nend"):format(source) -- as here, its variables end with it
-  end
-  if self.needs_host then source = "-- Left out, as a macro cannot hold it:\n-- " .. source:gsub("\n", "\n-- ") end
-  if source:find("^%s*%(") then source = ";" .. source end
-  table.insert(self.statements, source .. "\n")
 end
 
 ---@param value any
@@ -100,7 +89,8 @@ function Session:print_results(results)
   for i = 1, results.n do
     results[i] = describe(results[i])
   end
-  print(table.unpack(results, 1, results.n))
+  self.preview:keep()
+  pager.show(table.concat(results, "\t", 1, results.n))
 end
 
 --- The bytes sent so far, or nil once the display is closed.
@@ -126,8 +116,11 @@ function Session:execute(source)
   local results = table.pack(chunk())
   local after = self:bytes_sent()
   if after then self.display:flush() end
-  self:record(after ~= nil and after ~= before)
+  self.transcript:add(source, self.display.model, after ~= nil and after ~= before, self.needs_host)
   self:print_results(results)
+  if self.preview.terminal and source:find("^%s*local%s[^\n;]*$") and after == before then
+    console.say("a local ends with its line: leave out `local` to keep it")
+  end
   return true
 end
 
