@@ -172,6 +172,13 @@ describe("zones", function()
     assert.is_true(heights[2] < heights[1] and heights[3] == heights[1])
   end)
 
+  it("that differ by a dot take one size too, and the lowest lose nothing", function()
+    local picture = shown(WIDE, { zones = { "H", "H", "H" } })
+    assert.equal(extent(picture, 0, 0, 256, 21)[2], extent(picture, 0, 21, 256, 22)[2])
+    local whole = helper.count_lit(vfd.canvas(40, 8):text(0, 0, "jog", { font = "mini" }))
+    assert.equal(whole, helper.count_lit(shown("gu140x16g", { zones = { { text = "jog", h = 5 } } })))
+  end)
+
   it("keep a heading larger than a long text, and a marquee as large as its neighbour", function()
     local picture = shown(WIDE, { zones = { "HH", ("HHHH "):rep(30) } })
     assert.same(extent(shown(WIDE, { zones = { { text = "HH", size = 16 }, "" } })), extent(picture, 0, 0, 256, 32))
@@ -200,6 +207,10 @@ describe("a list", function()
     assert.equal("Chocolate       2.20|croissant           ", shown(CELLS, { list = long }, 5))
   end)
 
+  it("runs columns together rather than break a word or a time", function()
+    assert.equal("12:04 IC 3 Basel   7|Liestal             ", shown(CELLS, { list = { { "12:04", "IC 3", "Basel", "Liestal", "7" } } }))
+  end)
+
   it("sets the cells of a row on one baseline", function()
     for _, model in ipairs(helper.graphic) do
       local picture = shown(model, { list = { { "HÅgЖ", "H" } } })
@@ -214,7 +225,7 @@ describe("a list", function()
       local rows, count, seen = {}, 0, ""
       for i = 1, math.random(9) do
         rows[i] = {}
-        for j = 1, math.random(3) do
+        for j = 1, math.random(6) do
           local size = math.random(25)
           rows[i][j] = (("x"):rep(size):gsub(".", function() return math.random(6) == 1 and "x " or nil end))
           count = count + size
@@ -264,7 +275,7 @@ describe("a list", function()
     mistake("save it as CSV", { list = "prices.xlsx" })
     mistake("has no rows", { list = process.file("empty.csv", ";;\n") })
     mistake("line 2 is never closed", { list = process.file("open.csv", 'a,1\n"b,2\n') })
-    for words, text in pairs { ["at most 1000 rows"] = ("a,1\n"):rep(1001), ["15 columns do not fit"] = ("a,"):rep(15) } do
+    for words, text in pairs { ["at most 1000 rows"] = ("a,1\n"):rep(1001), ["at most 32 columns"] = ("a,"):rep(33) } do
       helper.holds(words, select(2, pcall(shown, CELLS, { list = process.file("big.csv", text) })))
     end
   end)

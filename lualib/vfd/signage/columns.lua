@@ -1,4 +1,5 @@
 -- The columns of a list: which there are, how wide, and where.
+local errors = require "vfd.support.errors"
 local words = require "vfd.support.words"
 
 ---@class vfd.Column
@@ -17,7 +18,7 @@ local words = require "vfd.support.words"
 
 local columns = {}
 
-local FEWEST_LETTERS = 4 -- that words keep on a line before figures are wrapped too
+local MOST_ROWS, MOST_COLUMNS = 1000, 32
 
 --- Which columns have anything in them, in order: a spreadsheet saves empty ones too.
 ---@param rows string[][]
@@ -76,6 +77,10 @@ end
 ---@return vfd.Grid
 function columns.grid(rows)
   local used = used_columns(rows)
+  if #rows > MOST_ROWS then errors.fail("limit", "a list must have at most %d rows, got %d", MOST_ROWS, #rows) end
+  if #used > MOST_COLUMNS then
+    errors.fail("limit", "a list must have at most %d columns, got %d", MOST_COLUMNS, #used)
+  end
   local grid = { rows = {}, columns = {}, is_heading = {} }
   local lone, lines = {}, {}
   for _, row in ipairs(rows) do
@@ -107,33 +112,62 @@ function columns.measure(grid, setter, w)
   return spare
 end
 
---- The widest column, of words if there is one that is wider than `least`.
+--- The column that is furthest above its `least`, if any is.
 ---@param list vfd.Column[]
----@param least integer
----@return vfd.Column
-local function widest(list, least)
-  local words_column, any = nil, list[1]
+---@param least table<vfd.Column, integer>
+---@return vfd.Column?
+local function loosest(list, least)
+  local found, most = nil, 0
   for _, column in ipairs(list) do
-    if column.w > any.w then any = column end
-    if not column.is_figures and column.w > (words_column and words_column.w or least) then words_column = column end
+    local slack = column.w - (least[column] or 1)
+    if slack > most then
+      found = column
+      most = slack
+    end
   end
-  return words_column or any
+  return found
+end
+
+--- Narrows columns by `lacking` in all. False if that breaks a word or wraps a figure.
+---@param list vfd.Column[]
+---@param setter vfd.Setter
+---@param lacking integer
+---@return boolean
+local function squeeze(list, setter, lacking)
+  local least, is_whole = {}, true
+  for _, column in ipairs(list) do
+    least[column] = column.is_figures and column.w or setter.width((column.text:gsub(" ", "\n")))
+  end
+  for _ = 1, lacking do
+    local column = loosest(list, least)
+    is_whole = is_whole and column ~= nil
+    column = column or loosest(list, {})
+    if not column then break end
+    column.w = column.w - 1
+  end
+  return is_whole
+end
+
+--- The same rows with all their cells but the last run together, for when the columns do not fit side by side.
+---@param grid vfd.Grid
+---@return vfd.Grid
+function columns.merged(grid)
+  local rows, last = {}, #grid.columns
+  for i, row in ipairs(grid.rows) do
+    rows[i] = grid.is_heading[row] and row or { table.concat(row, " ", 1, math.min(#row, last - 1)), row[last] or "" }
+  end
+  return columns.grid(rows)
 end
 
 --- Fills the width. Words give up what is lacking, and what is spare goes before the figures at the right.
 ---@param grid vfd.Grid
 ---@param setter vfd.Setter
 ---@param w integer
----@return boolean fits false if a column is left with no room for a letter
+---@return boolean fits no word is broken, and no figure wrapped
 function columns.place(grid, setter, w)
   local list = grid.columns
   local spare = columns.measure(grid, setter, w)
-  local letter = setter.width("m")
-  for _ = 1, -spare do
-    local column = widest(list, FEWEST_LETTERS * letter)
-    column.w = column.w - 1
-    if column.w < math.min(letter, w) then return false end
-  end
+  local fits = spare >= 0 or squeeze(list, setter, -spare)
   local stretched = math.max(#list - 1, 1)
   while stretched > 1 and list[stretched].is_figures do
     stretched = stretched - 1
@@ -145,7 +179,7 @@ function columns.place(grid, setter, w)
     column.align = i > stretched and "right" or "left"
     x = x + column.w + setter.gap
   end
-  return true
+  return fits
 end
 
 return columns

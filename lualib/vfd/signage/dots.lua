@@ -4,6 +4,7 @@ local tables = require "vfd.support.tables"
 
 local WIDEST_STRIP = 32768
 local LEAST_SIZE = 8 -- smaller letters are hard to read, so a longer text is paged
+local LOWEST_SIGN = 6 -- dots that the smallest sign face needs; the mini font has no descenders, and needs fewer
 local RIGHT_TO_LEFT = "\u{200F}"
 
 ---@type vfd.Surface
@@ -35,7 +36,7 @@ end
 ---@param more table
 ---@return table options for `measure` and `text`
 local function options_of(style, more)
-  more.font = style.font or "sign"
+  more.font = style.font or (more.height or LOWEST_SIGN) < LOWEST_SIGN and "mini" or "sign"
   more.strict = style.strict
   return more
 end

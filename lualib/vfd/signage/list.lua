@@ -1,5 +1,4 @@
 -- The scene of a `list`: rows in columns, in pages.
-local errors = require "vfd.support.errors"
 local align = require "vfd.signage.align"
 local columns = require "vfd.signage.columns"
 local listed = require "vfd.signage.listed"
@@ -8,7 +7,6 @@ local pages = require "vfd.signage.pages"
 ---@alias vfd.ListLine {text: string, column: vfd.Column}[]
 
 local PAGE_SECONDS = 5
-local MOST_ROWS = 1000
 local ROWS_AT_A_GLANCE = 5 -- on the whole glass, unless their width needs smaller letters
 local FEWEST_ROWS = 2 -- that the letters leave room for, so that a short list still looks like one
 
@@ -102,10 +100,12 @@ end
 local function lay_out(grid, style, stage, w, h)
   local surface = stage.surface
   local is_mirrored = surface.direction(grid.text, style) == "rtl"
-  local setter = #grid.columns <= w and choose_setter(grid, style, stage, w, h)
-  if not (setter and columns.place(grid, setter, w)) then
-    errors.fail("limit", "the list's %d columns do not fit side by side on the %s", #grid.columns, stage.model.part)
+  local setter = choose_setter(grid, style, stage, w, h)
+  if not columns.place(grid, setter, w) and #grid.columns > 2 then
+    grid = columns.merged(grid)
+    columns.place(grid, setter, w)
   end
+  if style.on_text and setter.height > h then style.on_text(grid.text, { clipped = true }) end
   local rows = {}
   for i, row in ipairs(grid.rows) do
     local whole = { x = 0, w = w, align = style.align or grid.is_heading[row] and "center" or "left" }
@@ -139,7 +139,6 @@ return function(slide, stage, w, h)
   ---@param style vfd.Style
   ---@return vfd.Pages
   local function pages_of(rows, style)
-    if #rows > MOST_ROWS then errors.fail("limit", "a list must have at most %d rows, got %d", MOST_ROWS, #rows) end
     local grid = columns.grid(rows)
     if #grid.rows > 0 then return lay_out(grid, style, stage, w, h) end
     return stage.surface.lay_out(stage.expand(slide.alt or ""), style, w, h)

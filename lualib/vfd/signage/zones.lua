@@ -92,8 +92,8 @@ local function size_among(part, sizes)
   local in_row, elsewhere = sizes[part], math.huge
   for other, size in pairs(sizes) do
     local is_peer = other ~= part and math.abs(other.h - part.h) <= 1
-    if is_peer and other.y == part.y then in_row = math.min(in_row, size, part.h) end
-    if is_peer and other.y ~= part.y then elsewhere = math.min(elsewhere, size, part.h) end
+    if is_peer and other.y == part.y then in_row = math.min(in_row, size, part.h, other.h) end
+    if is_peer and other.y ~= part.y then elsewhere = math.min(elsewhere, size, part.h, other.h) end
   end
   if in_row > elsewhere * CONTRAST then return elsewhere * CONTRAST end
   return math.min(in_row, elsewhere)
