@@ -306,7 +306,7 @@ describe("a bar", function()
 end)
 
 describe("a compiled playlist", function()
-  it("shows lists, bars and blinks as the player does", function()
+  it("shows lists, bars and blinks as the player does, and refuses their live values", function()
     local function render(path, t) return (process.ok(("vfdlua render -m %s %s --for %ss --format txt -o -"):format(WIDE, path, t))) end
     local out = process.path("sign.vfdm")
     local function compile(slides)
@@ -316,6 +316,9 @@ describe("a compiled playlist", function()
     local path = compile '{ list = { { "Tea", "2" } } }, { zones = { "Tank", { bar = 40 } } }, { text = "Sale", blink = 4 }'
     for _, t in ipairs { 3, 8, 11.5, 13.5 } do
       assert.equal(render(path, t), render(out, t))
+    end
+    for _, slide in ipairs { '{ list = "{v}" }', '{ list = { { "a", "{v}" } } }', '{ zones = { "a", { bar = "{v}" } } }' } do
+      helper.holds("slide 1: {v} is a live value", select(4, compile(slide)))
     end
   end)
 end)

@@ -124,6 +124,7 @@ describe("playlists", function()
     for path in process.ok("ls tests/samples/v1-playlist.lua tests/samples/v1-playlist.txt scripts/playlists/*.lua"):gmatch("%S+") do
       for _, model in ipairs(helper.models) do
         local _, warnings = process.ok(("vfdlua play --check -m %s %s"):format(model, path))
+        if not vfd.features.qrencode then warnings = warnings:gsub("[^\n]*libqrencode[^\n]*\n", "") end
         assert.equal("", (warnings:gsub("[^\n]*cannot open /sys/[^\n]*\n", ""))) -- not every computer has each sensor
         helper.holds("slide 1", process.ok(("vfdlua play -m %s %s --log --at '2026-03-27 9:00' --for 40s"):format(model, path)))
       end

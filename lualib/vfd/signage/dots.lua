@@ -36,7 +36,8 @@ end
 ---@param more table
 ---@return table options for `measure` and `text`
 local function options_of(style, more)
-  more.font = style.font or (more.height or LOWEST_SIGN) < LOWEST_SIGN and "mini" or "sign"
+  local room = math.min(more.height or math.huge, style.most or math.huge)
+  more.font = style.font or room < LOWEST_SIGN and "mini" or "sign"
   more.strict = style.strict
   return more
 end
