@@ -73,11 +73,13 @@ function Check:values()
     if not list.names[name] then table.insert(unused, name) end
   end
   for _, name in ipairs(tables.keys(list.names)) do
-    local near = not list.values[name] and words.suggest(name, unused)
-    if near and near ~= "" then
-      self:warn(("{%s} has no source%s"):format(name, near))
-    elseif near then
+    local declared = list.values[name] or {}
+    local has_source = declared.file or declared.read or declared.command or declared.url or declared.topic
+    local near = not (has_source or declared.default) and words.suggest(name, unused)
+    if near == "" then
       self:tell(("{%s} has no source, so it is empty until it is set"):format(name))
+    elseif near then
+      self:warn(("{%s} has no source%s"):format(name, near))
     end
   end
 end

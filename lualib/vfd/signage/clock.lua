@@ -18,7 +18,7 @@ local LETTERS = {
   E = "cCxXyY",
   O = "bBdeHImMSuUVwWy",
 }
-local SPACED_HOURS = { k = "H", l = "I" } -- which not every C library has
+local STAND_INS = { k = "H", l = "I", P = "p" } -- for codes that not every C library has
 local UTC = timezone.open("UTC")
 
 --- Takes a format apart, into texts and codes. As for os.date, a "!" before it asks for UTC.
@@ -80,8 +80,9 @@ end
 ---@return string?
 function clock.settle_locale(slide)
   if slide.locale or not clock.has_code(slide.clock, "aAbBchpPrxX") then return nil end
-  local fault
-  slide.locale, fault = locale.open(locale.default_name())
+  local name, fault = locale.default_name(), nil
+  slide.locale, fault = locale.open(name)
+  if name:find("^en_") and not clock.has_code(slide.clock, "cxX") then return nil end
   return fault and ("clocks are in English, as the environment's locale %s"):format(fault)
 end
 
@@ -96,10 +97,10 @@ local function fill_in(code, language, time, offset)
   if letter == "Z" and offset then return offset.name end
   -- Many languages have no AM and PM, without which a 12-hour clock cannot be read.
   if letter:find("[pPr]") and language:date("%p", time) == "" then language = locale.plain end
-  if letter == "P" then return language:date("%p", time, offset and offset.seconds, offset and offset.name):lower() end
-  if SPACED_HOURS[letter] and flag == "" then flag = "_" end
-  local written = "%" .. flag .. code.modifier .. (SPACED_HOURS[letter] or letter)
-  return language:date(written, time, offset and offset.seconds, offset and offset.name)
+  if letter:find("[kl]") and flag == "" then flag = "_" end
+  local written = "%" .. flag .. code.modifier .. (STAND_INS[letter] or letter)
+  local text = language:date(written, time, offset and offset.seconds, offset and offset.name)
+  return letter == "P" and text:lower() or text
 end
 
 --- A value is never read for codes, nor the name of a day for values.

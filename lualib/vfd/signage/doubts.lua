@@ -25,7 +25,7 @@ end
 local function dates_as_times(window)
   local from, to = window.written.from, window.written.to
   local first, last = as_date(from), as_date(to)
-  if not (first or last) or (from and not first) or (to and not last) then return nil end
+  if not (first or last) or (window.from and not first) or (window.to and not last) then return nil end
   local range = wording.date(first or last) .. (first and last and " to " .. wording.date(last) or "")
   local advice = ('for dates write dates = "%s", and for times use a colon'):format(range)
   return ("is read as times of day, %s; %s"):format(wording.hours(window), advice)

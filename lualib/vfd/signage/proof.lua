@@ -88,7 +88,7 @@ end
 function Proof:hear(text, laid)
   laid = laid or { standins = standins_on(self.player.stage.model, text) }
   for character, standin in pairs(laid.standins or {}) do
-    self.standins[character] = standin
+    if standin ~= " " then self.standins[character] = standin end
   end
   self.clipped = self.clipped or laid.clipped
 end
@@ -140,6 +140,14 @@ function Proof:judge(part, slide, sighting)
   end
 end
 
+---@param part vfd.Slide
+---@param h integer
+function Proof:check_size(part, h)
+  if not (self.player.stage.surface.graphic and part.size and part.size > h) then return end
+  local cause = ("would be clipped at size %d, as it has %d dots of height"):format(part.size, h)
+  self.warn(("%s %s, so it is drawn smaller"):format(part.label, cause))
+end
+
 --- Whether two zones light the same dots, or use the same cells.
 ---@param a {picture: vfd.Picture, x: integer, y: integer}
 ---@param b {picture: vfd.Picture, x: integer, y: integer}
@@ -171,7 +179,7 @@ end
 ---@param seconds number
 function Proof:check_zones(slide, seconds)
   local model = self.player.stage.model
-  local parts = self:scene_of(slide).parts or {}
+  local parts = self:scene_of(slide).parts or {} -- none if it shows its alt text
   for i, part in ipairs(parts) do
     local zone, sighting = slide.zones[i], {}
     sample(part.scene, seconds, {}, function(picture)
@@ -179,6 +187,7 @@ function Proof:check_zones(slide, seconds)
       look_at(sighting, zone, picture)
     end)
     self:judge(zone, slide, sighting)
+    self:check_size(zone, part.h)
     if model.capabilities.graphics and runs_off(zone, model) then
       local glass = ("%d x %d dots"):format(model.width, model.height)
       self.warn(("%s is clipped by the edge of the glass, which has %s"):format(zone.label, glass))
@@ -207,13 +216,14 @@ function Proof:try_other_days(slide)
   end
 end
 
---- 'TM for "™"', for the first few.
+--- '"TM" for "™"', for the first few. One that no font has may be unreadable in a terminal too, so it has its code.
 ---@param standins table<string, string>
 ---@return string
 local function standins_in_words(standins)
   local characters, items = tables.keys(standins), {}
   for i, character in ipairs(tables.slice(characters, 1, MOST_NAMED)) do
-    items[i] = ("%s for %s"):format(words.show(standins[character]), words.show(character))
+    local code = standins[character]:find("^%??$") and (" (U+%04X)"):format(utf8.codepoint(character)) or ""
+    items[i] = ("%s for %s%s"):format(words.show(standins[character]), words.show(character), code)
   end
   if #characters > MOST_NAMED then table.insert(items, ("%d more"):format(#characters - MOST_NAMED)) end
   return words.list(items, "and")
@@ -229,14 +239,16 @@ function Proof:draw(slide, progress)
   end
   local sighting, seconds = {}, math.max(slide.seconds or scene.seconds, scene.least or 0)
   sample(scene, seconds, progress, function(picture) look_at(sighting, slide, picture) end)
+  progress.t = nil
   self:judge(slide, slide, sighting)
+  self:check_size(slide, self.player.stage.model.height)
   if slide.zones and sighting.shaped then self:check_zones(slide, seconds) end
   self:try_other_days(slide)
   if self.clipped then self.warn(slide.label .. " is clipped: give it a smaller size, more room or less text") end
   if next(self.standins) then self.warn(slide.label .. " has stand-ins: " .. standins_in_words(self.standins)) end
 end
 
---- False if the slide's own code raises at its first frame, and so can never be shown.
+--- False if the slide's own code raises at its first frame, or it raises at all for a strict player.
 ---@param slide vfd.Slide
 ---@return boolean
 function Proof:check(slide)
@@ -254,7 +266,7 @@ function Proof:check(slide)
   for _, part in ipairs(slide.zones or { slide }) do
     if part.draw and progress.t == 0 then return false end
   end
-  return true
+  return not self.player.options.strict
 end
 
 return proof
