@@ -55,4 +55,14 @@ function calendar.weekday(day_count)
   return (day_count + EPOCH_WEEKDAY - 1) % 7 + 1
 end
 
+--- Moves a date on by a day.
+---@param t {year: integer, month: integer, day: integer, wday: integer}
+function calendar.advance(t)
+  t.wday = t.wday % 7 + 1
+  t.day = t.day % calendar.month_days(t.year, t.month) + 1
+  if t.day > 1 then return end
+  t.month = t.month % 12 + 1
+  if t.month == 1 then t.year = t.year + 1 end
+end
+
 return calendar

@@ -1,5 +1,5 @@
 -- What is valid in a playlist's schedules and clocks, but is probably not what its author meant.
-local core = require "vfd.core"
+local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
 local calendar = require "vfd.signage.calendar"
 local clock = require "vfd.signage.clock"
@@ -62,17 +62,16 @@ local function past_dates(window, today)
   if past[1] then return ("has %s, which %s past"):format(words.list(past, "and"), past[2] and "are" or "is") end
 end
 
---- The first day on which a window could be open, as a count of days.
+--- The first date on which a window could be open.
 ---@param window vfd.Window
 ---@param today osdate
 ---@return integer
-local function earliest_day(window, today)
+local function earliest_date(window, today)
   local soonest
   for _, range in ipairs(window.dates or {}) do
     soonest = math.min(soonest or range.first, range.first)
   end
-  local date = math.max(when.date_of(today), soonest or 0, (window.since or 0) // 10000)
-  return calendar.day_count(date // phrases.year, date // 100 % 100, date % 100)
+  return math.max(when.date_of(today), soonest or 0, (window.since or 0) // 10000)
 end
 
 --- If it is open at all on a day, it is at midnight, at its `from`, or as its span begins.
@@ -80,12 +79,16 @@ end
 ---@param today osdate
 ---@return string?
 local function never_open(window, today)
-  local since = (window.since or 0) % 10000
-  local first = earliest_day(window, today)
-  for day = first, first + CYCLE_DAYS do
-    for _, minutes in ipairs { 0, window.from or 0, since // 100 * 60 + since % 100 } do
-      if when.is_time(window, core.date("!*t", day * calendar.day_seconds + minutes * 60)) then return nil end
+  local since, date = (window.since or 0) % 10000, earliest_date(window, today)
+  local moments = tables.keys { [0] = true, [window.from or 0] = true, [since // 100 * 60 + since % 100] = true }
+  local t = { year = date // phrases.year, month = date // 100 % 100, day = date % 100 }
+  t.wday = calendar.weekday(calendar.day_count(t.year, t.month, t.day))
+  for _ = 0, CYCLE_DAYS do
+    for _, minutes in ipairs(moments) do
+      t.hour, t.min = minutes // 60, minutes % 60
+      if when.is_time(window, t) then return nil end
     end
+    calendar.advance(t)
   end
   return "never opens, as its days, dates and times do not meet"
 end
