@@ -22,8 +22,8 @@ Architecture: $(dpkg --print-architecture)
 Maintainer: ${DEB_MAINTAINER:-The vfdlua project <vfdlua@localhost>}
 Installed-Size: $(du -sk $root | cut -f 1)
 Depends: ${depends#*=}
-Recommends: ${loaded:+$loaded, }fonts-unifont, fonts-dejavu-core, fonts-symbola, xfonts-base, xfonts-75dpi
-Suggests: lua5.4, fonts-noto-core, fonts-noto-cjk
+Recommends: ${loaded:+$loaded, }fonts-unifont, fonts-dejavu-core, fonts-symbola, xfonts-base, xfonts-75dpi, tzdata
+Suggests: lua5.4, locales, fonts-noto-core, fonts-noto-cjk
 Section: electronics
 Priority: optional
 Description: drive vacuum fluorescent displays from Lua

@@ -80,8 +80,9 @@ end
 ---@return string?
 function clock.settle_locale(slide)
   if slide.locale or not clock.has_code(slide.clock, "aAbBchpPrxX") then return nil end
-  local name, fault = locale.default_name(), nil
-  slide.locale, fault = locale.open(name)
+  local name = locale.default_name()
+  local found, fault = locale.open(name)
+  slide.locale = found
   if name:find("^en_") and not clock.has_code(slide.clock, "cxX") then return nil end
   return fault and ("clocks are in English, as the environment's locale %s"):format(fault)
 end

@@ -257,11 +257,12 @@ end
 ---@return integer? date yyyymmdd, or mmdd if it has no year
 ---@return string? rest or the fault
 function phrases.date(text, is_last)
-  local date, rest = scan_date((without_ordinals(phrases.tidy(text)):gsub("(%d)t(%d)", "%1 %2")))
+  local spaced = without_ordinals(phrases.tidy(text)):gsub("^(%d%d%d%d[-/.]%d+[-/.]%d+)t?", "%1 ")
+  local date, rest = scan_date(spaced)
   if not (date and (date.month or date.fault)) then return nil end
   local number, fault = date_number(date, is_last)
   if not number then return refuse_date(text, fault) end
-  return number, (rest:gsub("^%.?,? ?", ""):gsub("^at ", ""))
+  return number, (rest:gsub("^[., ]*", ""):gsub("^at ", ""))
 end
 
 return phrases
