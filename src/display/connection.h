@@ -20,8 +20,7 @@ typedef struct {
   bool reconnect, plain, strict, virtual_time;
   int firmware;
   Assumptions assumed;
-  bool in_macro; /* it records for a compiler, so only bytes count and no greeting is sent */
-  bool fresh;    /* the module is known to be as at power-up */
+
   bool logging;
 } DisplayOptions;
 

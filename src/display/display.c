@@ -33,9 +33,7 @@ static void set_up_stream(Display *d) {
   s->plain = options->plain;
   s->strict = options->strict;
   s->firmware = options->firmware;
-  s->in_macro = options->in_macro;
-  if (!options->in_macro) s->cost = d->link->cost;
-  if (options->fresh) s->mirror->known = ~0U;
+  s->cost = d->link->cost;
 }
 
 /* After a failure, what it has taken is still to be released. */

@@ -68,6 +68,8 @@ static int index_display(lua_State *L) {
     push_extra(L, key);
   } else if (strcmp(key, "background") == 0) {
     lua_pushboolean(L, handle->background != NULL);
+  } else if (strcmp(key, "strict") == 0) {
+    lua_pushboolean(L, handle->display.options.strict);
   } else if (strcmp(key, "rotate") == 0) {
     lua_pushinteger(L, handle->upside_down ? 180 : 0);
   } else if (strcmp(key, "model") == 0) {

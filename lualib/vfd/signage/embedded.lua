@@ -44,7 +44,9 @@ function embedded.new(display, source, options)
   end
   options = errors.check_options("player", options, { log = "function", plain = "boolean" })
   local list = read(source)
-  local settings = { log = options.log or console.note, plain = options.plain, rotate = display.rotate }
+  local settings = { log = options.log or console.note, plain = options.plain }
+  settings.rotate = display.rotate
+  settings.strict = display.strict
   local self = { display = display, origin = display:time(), real_origin = core.now() }
   self.player = player.new(list, models.by_name[display.model], settings)
   self.player.values:run_apart(0)
