@@ -111,6 +111,26 @@ describe("a display in the background", function()
     assert.equal("0 0 140 16", h.ink(h.fed("gu140x16g", h.hex(before))))
   end)
 
+  it("lets a small change overtake a long write, in commands of under 100 bytes", function()
+    math.randomseed(4)
+    local module <close> = fake.start()
+    local d = open("gp1212a02a", module.link)
+    local first = noise(d):clear(248, 0, 8, 64)
+    local second = first:copy():fill(248, 0, 8, 64)
+    d:show(d:canvas()):flush():show(first)
+    local start = d:stats().bytes
+    process.await("the write to start", function() return d:stats().bytes > start end)
+    d:show(second):close()
+    local glass, overtook = vfd.emulator("gp1212a02a"), false
+    for _, entry in ipairs(vfd.decode("gp1212a02a", fake.received(module))) do
+      assert.is_true(#entry.bytes < 100, entry.name)
+      glass:feed(entry.bytes)
+      local screen = glass:screen()
+      overtook = overtook or screen:get(255, 0) and screen:copy(0, 0, 248, 64) ~= first:copy(0, 0, 248, 64)
+    end
+    assert.same({ true, second }, { overtook, glass:screen() })
+  end)
+
   it("refreshes a module that lost its power, and never disturbs one that did not", function()
     math.randomseed(5)
     for _, model in ipairs(h.graphic) do
@@ -140,7 +160,8 @@ describe("a display in the background", function()
   it("has a queue of 4,096 calls, and refuses more", function()
     local module <close> = fake.start()
     local script = "d = vfd.open('gp1212a02a', '%s', { background = true }):reset() for i = 1, 1e4 do n = i d:dimming(1) end"
-    local _, out = process.run("vfdlua -", ("print(select(2, pcall(load %q)).message, n) os.exit()"):format(script:format(module.link)))
+    local report = "print(select(2, pcall(load %q)).message, n) io.flush() os.execute('kill -9 $PPID')" -- or all would be sent
+    local _, out = process.run("vfdlua -", report:format(script:format(module.link)))
     assert.truthy(out:find("the queue is full: it holds 4096 calls.*\t409[678]\n"), out)
   end)
 

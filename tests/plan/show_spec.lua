@@ -16,9 +16,10 @@ local LEFTOVERS = {
 local GREETINGS = { gp1212a02a = "1B 6A 64 32", m202md12ba = "", gu126x32f = "1B 42", gu140x16g = "" }
 
 --- A display, and a separate module with leftovers that gets its bytes.
-local function open_used(model, options)
+local function open_used(model, options, readings)
   local d, sent = h.open(model, options)
-  local module = h.fed(model, LEFTOVERS[model] .. " " .. GREETINGS[model])
+  local module = vfd.emulator(model, { assume = readings })
+  h.feed(module, LEFTOVERS[model] .. " " .. GREETINGS[model])
   return d, function()
     local bytes = sent()
     module:feed(bytes)
@@ -42,8 +43,10 @@ describe("show", function()
       it(("leaves the %s's screen equal to the canvas, among native commands (%s)"):format(model, label), function()
         math.randomseed(#label)
         local names = h.commands(model, harmless)
+        local possible = require "vfd.support.readings".possible(model, nil, 6)
         for round = 1, 8 do
-          local frames, decoder, d, sync = {}, core.decoder(model), open_used(model, options)
+          local readings = round > 2 and possible[#possible - round + 3] or nil -- the mixes come last
+          local frames, decoder, d, sync = {}, core.decoder(model), open_used(model, options, readings)
           for step = 1, 120 do
             if round % 2 == 0 and math.random(5) == 1 then
               local name = h.pick(names)
@@ -62,7 +65,7 @@ describe("show", function()
             d:show(c)
             local module, bytes = sync()
             assert.equal(c, d:screen(), ("mirror, round %d, step %d"):format(round, step))
-            assert.equal(c, module:screen(), ("module, round %d, step %d"):format(round, step))
+            assert.equal(c, module:screen(), ("step %d under %s"):format(step, table.concat(readings or {}, ",")))
             for _, entry in ipairs(round % 2 == 1 and decoder:feed(bytes) or {}) do
               assert.is_false(entry.name == "clear" or entry.name ~= "raw" and spec.commands[entry.name].wears)
             end
