@@ -190,25 +190,28 @@ local function play_source(job)
   return job.wired and job.wired.wire or display
 end
 
---- How to play the file, judged by its name and then by its bytes.
----@param job vfd.Rendering
----@return fun(job: vfd.Rendering): vfd.Display|vfd.Emulator
-local function player_for(job)
-  local form, bytes = job.form, job.bytes
-  local extension = files.extension(job.path)
-  if program.is_file(job.path, bytes) then return play_program end
-  if form.hex or form.binary or form.hid or form.midstream then return play_capture end
-  if extension == "txt" and capture.is_dump(bytes) then return play_capture end
-  if extension == "lua" or extension == "txt" or bytes:find("^#!") then return play_source end
+local PLAYERS = { program = play_program, capture = play_capture, source = play_source }
+
+--- What a file is, judged by its name and then by its bytes.
+---@param path string
+---@param bytes string
+---@param form table what the user has said of a capture
+---@return "program"|"capture"|"source"
+function render.kind(path, bytes, form)
+  local extension = files.extension(path)
+  if program.is_file(path, bytes) then return "program" end
+  if form.hex or form.binary or form.hid or form.midstream then return "capture" end
+  if extension == "txt" and capture.is_dump(bytes) then return "capture" end
+  if extension == "lua" or extension == "txt" or bytes:find("^#!") then return "source" end
   local reads_as_lua = extension == "" and not bytes:find("[\0-\8\14-\31]") and load(bytes)
-  return reads_as_lua and play_source or play_capture
+  return reads_as_lua and "source" or "capture"
 end
 
 ---@param job vfd.Rendering
 ---@param file vfd.PictureFile
 function render.to_file(job, file)
   if file.format == "gif" then job.gif = gif.new() end
-  local play = player_for(job)
+  local play = PLAYERS[render.kind(job.path, job.bytes, job.form)]
   local module = play(job)
   if job.gif then
     job.gif:save(module, file)

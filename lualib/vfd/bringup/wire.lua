@@ -17,6 +17,7 @@ local models = require "vfd.support.models"
 ---@field painting? vfd.Sending the last that did
 ---@field now number
 ---@field free_at number
+---@field bytes integer how many have been sent
 local Wire = {}
 Wire.__index = Wire
 
@@ -30,6 +31,7 @@ local LEAST_PAINTING = 20 -- bytes; a shorter command is taken to act all at onc
 function wire.new(model, link)
   local settings = { baud = link.baud or model.baud, parity = link.parity, assume = link.assume }
   local self = { model = model, settings = settings, queue = {}, first = 1, last = 0, now = 0, free_at = 0 }
+  self.bytes = 0
   self.timer = core.emulator(model.name, settings)
   self.module = core.emulator(model.name, { assume = link.assume })
   return setmetatable(self, Wire)
@@ -37,6 +39,7 @@ end
 
 ---@param bytes string whole commands
 function Wire:send(bytes)
+  self.bytes = self.bytes + #bytes
   for _, command in ipairs(models.decode(self.model.name, bytes)) do
     local from = math.max(self.now, self.free_at)
     self.timer:feed(command.bytes, self.now)
@@ -49,6 +52,7 @@ end
 --- Bytes whose time on the link has been counted already. The link must be idle.
 ---@param bytes string
 function Wire:send_unseen(bytes)
+  self.bytes = self.bytes + #bytes
   self.module:feed(bytes)
 end
 

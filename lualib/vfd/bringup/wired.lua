@@ -34,6 +34,7 @@ end
 ---@field wire vfd.Wire
 ---@field take fun(): string
 ---@field watch fun(wire: vfd.Wire, seconds: number) is told of each picture, and for how long it holds
+---@field longest_slice? number the watcher is told at least this often
 ---@field newest? vfd.Picture a picture that waits for the link
 ---@field coming? {picture: vfd.Canvas, seconds: number} a preload, and the idle time that it still needs
 local Wired = {}
@@ -62,7 +63,8 @@ end
 ---@param seconds number
 function Wired:pass(seconds)
   while seconds > EPSILON do
-    local slice = select(2, self.wire:glass()) and math.min(seconds, FRAME_SECONDS) or seconds
+    local _, moving = self.wire:glass()
+    local slice = math.min(seconds, moving and FRAME_SECONDS or self.longest_slice or seconds)
     self.watch(self.wire, slice)
     self.wire:wait(slice)
     seconds = seconds - slice
