@@ -14,11 +14,12 @@ JOBS := -j$(shell nproc)
 OPTIONAL ?= PNG:libpng JPEG:libjpeg GIF:libgif WEBP:libwebpdemux SVG:librsvg-2.0 \
             FREETYPE:freetype2 FONTCONFIG:fontconfig \
             HARFBUZZ:harfbuzz FRIBIDI:fribidi UNIBREAK:libunibreak UTF8PROC:libutf8proc \
-            QRENCODE:libqrencode JANSSON:jansson GPIOD:libgpiod EDIT:libedit MOSQUITTO:libmosquitto
+            QRENCODE:libqrencode JANSSON:jansson GPIOD:libgpiod EDIT:libedit MOSQUITTO:libmosquitto \
+            MICROHTTPD:libmicrohttpd
 # Those of them that src/core/library.h loads on first use: they need headers, but are not linked.
 LOADED := libpng libjpeg libgif libwebpdemux librsvg-2.0 \
           libqrencode freetype2 fontconfig harfbuzz fribidi libutf8proc \
-          jansson libedit libmosquitto
+          jansson libedit libmosquitto libmicrohttpd
 package = $(word 2,$(subst :, ,$1))
 exists = $(shell $(PKG_CONFIG) --exists '$1' 2>/dev/null && echo $(firstword $1))
 FOUND := $(foreach o,$(OPTIONAL),$(if $(call exists,$(call package,$o)),$o))
@@ -51,6 +52,7 @@ LUA_LIBS := $(or $(LUA_ARCHIVE),$(shell $(PKG_CONFIG) --libs $(LUA_PACKAGE) 2>/d
 SOURCES := $(sort $(wildcard src/*/*.c src/modules/*/*.c))
 MODULES := $(patsubst src/modules/%/module.c,%,$(filter src/modules/%/module.c,$(SOURCES)))
 LUALIB := $(sort $(shell find lualib -name '*.lua'))
+PAGE := $(sort $(wildcard lualib/vfd/preview/page/*))
 CORE := $(patsubst src/%.c,$(BUILD)/obj/%.o,$(filter-out src/cli/%,$(SOURCES))) $(BUILD)/obj/modules.o
 HOST := $(patsubst src/%.c,$(BUILD)/obj/%.o,$(filter src/cli/%,$(SOURCES))) $(BUILD)/obj/lualib.o
 COMPILE = $(CC) $(FLAGS) $(WARNINGS) -fPIC -fvisibility=hidden $(CPPFLAGS) $(CFLAGS)
@@ -64,7 +66,7 @@ all: $(BUILD)/vfdlua $(BUILD)/vfd/core.so
 record = mkdir -p $(@D); echo '$1' > $@.new; cmp -s $@.new $@ && rm $@.new || mv $@.new $@
 
 $(BUILD)/contents: FORCE
-	@$(call record,$(SOURCES) $(LUALIB))
+	@$(call record,$(SOURCES) $(LUALIB) $(PAGE))
 
 $(BUILD)/settings: FORCE
 	@$(PKG_CONFIG) --exists $(LUA_PACKAGE) hidapi-hidraw libserialport || { \
@@ -76,9 +78,10 @@ $(BUILD)/obj/%.o: src/%.c $(BUILD)/settings
 	@mkdir -p $(@D)
 	$(COMPILE) -MMD -MP -c $< -o $@
 
-$(BUILD)/obj/lualib.o: $(LUALIB) scripts/build/embed.sh src/cli/lualib.h $(BUILD)/settings $(BUILD)/contents
+$(BUILD)/obj/lualib.o: $(LUALIB) $(PAGE) scripts/build/embed.sh src/cli/lualib.h $(BUILD)/settings $(BUILD)/contents
 	@mkdir -p $(@D)
-	sh scripts/build/embed.sh $(LUALIB) > $(BUILD)/lualib.c
+	sh scripts/build/embed.sh lualib $(LUALIB) > $(BUILD)/lualib.c
+	sh scripts/build/embed.sh page_files $(PAGE) >> $(BUILD)/lualib.c
 	$(COMPILE) -c $(BUILD)/lualib.c -o $@
 
 $(BUILD)/obj/modules.o: scripts/build/modules.sh src/modules/module.h $(BUILD)/settings $(BUILD)/contents

@@ -3,7 +3,7 @@
 
 -- Each layer may use those before it. Layers that are joined by "+" may also use each other.
 local C_LAYERS = "core text gfx protocol emu plan macro modules link display lua cli"
-local LUA_LAYERS = "support modules programs signage+live bringup cli"
+local LUA_LAYERS = "support modules programs signage+live bringup preview cli"
 
 local PUBLIC_FACE = "lualib/vfd/init.lua"
 local WRITTEN_IN_C = { ["vfd.core"] = true, ["vfd.host"] = true }

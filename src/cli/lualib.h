@@ -10,7 +10,7 @@ typedef struct {
   size_t size;
 } LuaFile;
 
-/* Ends with an entry whose module is NULL. */
-extern const LuaFile lualib[];
+/* Each ends with an entry whose module is NULL. In the preview's page, that is a file's name. */
+extern const LuaFile lualib[], page_files[];
 
 #endif

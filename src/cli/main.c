@@ -1,9 +1,11 @@
 /* vfdlua starts Lua with the library built in, and hands the command line to vfd.cli. */
 #include "cli/descriptors.h"
 #include "cli/editor.h"
+#include "cli/http.h"
 #include "cli/lualib.h"
 #include "cli/machine.h"
 #include "cli/mqtt.h"
+#include "cli/page.h"
 #include "cli/signals.h"
 #include "cli/sockets.h"
 #include "cli/terminal.h"
@@ -38,6 +40,8 @@ static int open_host(lua_State *L) {
   open_terminal(L);
   open_editor(L);
   open_mqtt(L);
+  open_http(L);
+  open_page(L);
   return 1;
 }
 

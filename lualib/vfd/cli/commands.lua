@@ -20,6 +20,12 @@ local COMPILE = " slot boot sectors since optimise encoding"
 ---@type vfd.Subcommand[]
 commands.list = {
   {
+    name = "preview",
+    takes = "FILE [ARGS...]",
+    options = "model port at baud parity encoding hid hex binary midstream " .. DRAWING,
+    help = "show a script, playlist, program or capture in a browser, and follow it as it is edited",
+  },
+  {
     name = "play",
     takes = "[PLAYLIST]",
     options = DEVICE .. " encoding check log at for stdin control lcdproc" .. MQTT,

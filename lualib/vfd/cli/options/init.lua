@@ -52,6 +52,7 @@ local ALL = {
   at = { 'start in virtual time at a local time such as "2026-03-27 09:00"', value = "TIME" },
   ["for"] = { "stop after this much virtual time, such as 90s, 15m, 48h or 30d", value = "SPAN" },
   wire = { "draw what the glass shows at the serial link's true speed" },
+  port = { "the port to serve the page on (default: any that is free)", number = true, value = "N" },
   log = { "print the time and number of each slide as it starts" },
   check = { "report every mistake in the playlist, and do not play" },
   stdin = { "read name=value lines from standard input" },
