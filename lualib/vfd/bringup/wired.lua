@@ -36,6 +36,7 @@ end
 ---@field watch fun(wire: vfd.Wire, seconds: number) is told of each picture, and for how long it holds
 ---@field longest_slice? number the watcher is told at least this often
 ---@field newest? vfd.Picture a picture that waits for the link
+---@field preloaded? vfd.Canvas the last picture that arrived as a preload
 ---@field coming? {picture: vfd.Canvas, seconds: number} a preload, and the idle time that it still needs
 local Wired = {}
 Wired.__index = Wired
@@ -77,7 +78,7 @@ function Wired:send_newest()
   self.wire:send(self.take())
 end
 
---- A preload is planned only when it has had all the idle time that it would need on an empty module.
+--- A preload is planned only when it has had all the idle time that it would need on a module with just the last one.
 --- So one that is overtaken counts for nothing, where a real display would keep the part that had arrived.
 ---@param picture vfd.Canvas
 ---@return boolean
@@ -86,6 +87,7 @@ function Wired:preload(picture)
   local settings = { clock = "virtual", assume = self.wire.settings.assume }
   local trial <close> = core.open(self.display.model, "emu", settings)
   local take = tap(trial:show(self.display:screen()))
+  if self.preloaded then trial:preload(self.preloaded) end
   take()
   if not trial:preload(picture) then return false end
   self.coming = { picture = picture, seconds = self.wire:price(take()) }
@@ -108,6 +110,7 @@ function Wired:wait(seconds)
     if coming then coming.seconds = coming.seconds - slice end
     if coming and coming.seconds <= 0 then
       self.display:preload(coming.picture)
+      self.preloaded = coming.picture
       wire:send_unseen(self.take())
       self.coming = nil
     end
