@@ -1,6 +1,6 @@
 rockspec_format = "3.0"
 package = "vfdlua"
-version = "scm-1"
+version = "0.2.0-1"
 -- `luarocks make` builds the checkout that it is run in. For `luarocks build`, put your clone's URL here.
 source = { url = "git+file:///usr/local/src/vfdlua" }
 description = {
