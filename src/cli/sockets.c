@@ -13,6 +13,8 @@
 #include <sys/un.h>
 #include <unistd.h>
 
+enum { QUIET_SECONDS = 60 }; /* after which a TCP peer is asked whether it is still there */
+
 typedef int (*Attach)(int fd, const struct sockaddr *address, socklen_t size);
 
 static int attach_connect(int fd, const struct sockaddr *address, socklen_t size) {
@@ -50,18 +52,18 @@ static int connect_to(lua_State *L) {
   return open_socket(L, lua_toboolean(L, 2) ? SOCK_DGRAM : SOCK_STREAM, attach_connect);
 }
 
-static void switch_on(int fd, int level, int option) {
-  int on = 1;
-  setsockopt(fd, level, option, &on, sizeof on);
+static void set_option(int fd, int level, int option, int value) {
+  setsockopt(fd, level, option, &value, sizeof value);
 }
 
 /* Connections inherit the options: replies leave at once, and a peer that vanishes is noticed. */
 static int push_tcp_listener(lua_State *L, const struct addrinfo *address) {
   int fd = socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
   if (fd < 0) return push_failure(L);
-  switch_on(fd, SOL_SOCKET, SO_REUSEADDR);
-  switch_on(fd, SOL_SOCKET, SO_KEEPALIVE);
-  switch_on(fd, IPPROTO_TCP, TCP_NODELAY);
+  set_option(fd, SOL_SOCKET, SO_REUSEADDR, 1);
+  set_option(fd, SOL_SOCKET, SO_KEEPALIVE, 1);
+  set_option(fd, IPPROTO_TCP, TCP_KEEPIDLE, QUIET_SECONDS);
+  set_option(fd, IPPROTO_TCP, TCP_NODELAY, 1);
   if (bind(fd, address->ai_addr, address->ai_addrlen) != 0) return close_and_fail(L, fd);
   if (listen(fd, SOMAXCONN) != 0) return close_and_fail(L, fd);
   return push_descriptor(L, fd);

@@ -79,7 +79,7 @@ function Loop:wait(time)
     if not fd then return end
     self.ready[fd] = nil
     if not self.quiet[fd] then self:wake() end
-    self.handlers[fd]()
+    if self.handlers[fd] then self.handlers[fd]() end
     if self.woken then limit = math.min(limit, self:now() + LONGEST_DRAIN) end
   until self:now() >= limit
 end

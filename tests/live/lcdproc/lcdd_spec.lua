@@ -155,7 +155,7 @@ local BARS = {
   vertical = widget("a", "vbar", "1 2 0") .. widget("b", "vbar", "2 2 1") .. widget("c", "vbar", "3 2 9") .. widget("d", "vbar", "4 2 16"),
 }
 
-describe("beside LCDd", function()
+describe("beside LCDd #plain", function()
   local lcdd, port
 
   setup(function()
@@ -203,9 +203,12 @@ describe("beside LCDd", function()
     local server <close> = lcdproc.serve("-m m202md12ba -d emu")
     local us <close> = lcdproc.connect(server.port)
     local them <close> = lcdproc.connect(port)
-    local function replies(peer, line) return (peer:ask(line):gsub("listen s\n", ""):gsub("ignore s\n", "")) end
+    local function replies(peer) return (peer:hears('huh? Invalid command "next"\n'):gsub("listen s\n", ""):gsub("ignore s\n", "")) end
+    local lines = SESSION:gsub("[^\n]+", "%0\nnext") .. "\n"
+    us:send(lines)
+    them:send(lines)
     for line in SESSION:gmatch("[^\n]+") do
-      assert.equal(replies(them, line), replies(us, line), line)
+      assert.equal(replies(them), replies(us), line)
     end
     us:send("bye\n")
     them:send("bye\n")
