@@ -99,8 +99,10 @@ local function fill_in(code, language, time, offset)
   -- Many languages have no AM and PM, without which a 12-hour clock cannot be read.
   if letter:find("[pPr]") and language:date("%p", time) == "" then language = locale.plain end
   if letter:find("[kl]") and flag == "" then flag = "_" end
-  local written = "%" .. flag .. code.modifier .. (STAND_INS[letter] or letter)
-  local text = language:date(written, time, offset and offset.seconds, offset and offset.name)
+  local written = code.modifier .. (STAND_INS[letter] or letter)
+  local seconds, name = offset and offset.seconds, offset and offset.name
+  local text = language:date("%" .. flag .. written, time, seconds, name)
+  if text == "" and flag == "^" then text = language:date("%" .. written, time, seconds, name):upper() end -- as in musl
   return letter == "P" and text:lower() or text
 end
 
