@@ -54,7 +54,7 @@ local ALL = {
   wire = { "draw what the glass shows at the serial link's true speed" },
   port = { "the port to serve the page on (default: any that is free)", number = true, value = "N" },
   log = { "print the time and number of each slide as it starts" },
-  check = { "report every mistake in the playlist, and do not play" },
+  check = { "do not play, but draw each slide, say each schedule in words, and report mistakes" },
   stdin = { "read name=value lines from standard input" },
   control = { "the control socket (or VFD_CONTROL)", value = "PATH" },
   lcdproc = { "serve LCDproc's clients, on loopback unless a host is given; they expect 13666", value = "[HOST:]PORT" },
