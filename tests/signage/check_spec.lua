@@ -114,6 +114,7 @@ off: 24 December 2026
       { '{ zones = { { text = "Hello", x = 0 }, { text = "World", x = 2 } } }', "zone 2 covers some of zone 1" },
       { '{ zones = { { text = "a", x = 100, w = 100 } } }', "zone 1 is clipped by the edge" },
       { '{ zones = { { text = "Egg", font = "5x7", h = 5 } } }', "is clipped" },
+      { '{ text = "Tea™", font = "rom" }', 'has stand-ins: "TM" for "™"' },
       { '{ text = "Egg", size = 40 }', "would be clipped at size 40" },
       { '{ text = ("Many words "):rep(30), size = 8 }' },
       { '{ text = "a\\u{10FFFD}" }', 'has stand-ins: "?" for "\u{10FFFD}" (U+10FFFD)' },
