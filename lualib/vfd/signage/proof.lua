@@ -140,12 +140,13 @@ function Proof:judge(part, slide, sighting)
   end
 end
 
----@param part vfd.Slide
----@param h integer
-function Proof:check_size(part, h)
-  if not (self.player.stage.surface.graphic and part.size and part.size > h) then return end
-  local cause = ("would be clipped at size %d, as it has %d dots of height"):format(part.size, h)
-  self.warn(("%s %s, so it is drawn smaller"):format(part.label, cause))
+--- Not for a zone, where too large a size is the way to ask for the largest that fits.
+---@param slide vfd.Slide
+function Proof:check_size(slide)
+  local stage = self.player.stage
+  if not (stage.surface.graphic and slide.size and slide.size > stage.model.height) then return end
+  local cause = ("would be clipped at size %d, as the glass is %d dots high"):format(slide.size, stage.model.height)
+  self.warn(("%s %s, so it is drawn smaller"):format(slide.label, cause))
 end
 
 --- Whether two zones light the same dots, or use the same cells.
@@ -187,7 +188,6 @@ function Proof:check_zones(slide, seconds)
       look_at(sighting, zone, picture)
     end)
     self:judge(zone, slide, sighting)
-    self:check_size(zone, part.h)
     if model.capabilities.graphics and runs_off(zone, model) then
       local glass = ("%d x %d dots"):format(model.width, model.height)
       self.warn(("%s is clipped by the edge of the glass, which has %s"):format(zone.label, glass))
@@ -241,7 +241,7 @@ function Proof:draw(slide, progress)
   sample(scene, seconds, progress, function(picture) look_at(sighting, slide, picture) end)
   progress.t = nil
   self:judge(slide, slide, sighting)
-  self:check_size(slide, self.player.stage.model.height)
+  self:check_size(slide)
   if slide.zones and sighting.shaped then self:check_zones(slide, seconds) end
   self:try_other_days(slide)
   if self.clipped then self.warn(slide.label .. " is clipped: give it a smaller size, more room or less text") end
