@@ -5,7 +5,13 @@ local guests = {}
 ---@class vfd.Guest: vfd.Slide
 ---@field rank? integer without one it is hidden
 ---@field stays? boolean it takes no turns with others of its rank
----@field make_scene fun(): vfd.Scene
+---@field make_scene fun(): vfd.GuestScene
+
+---@class vfd.GuestScene: vfd.Scene
+---@field dimming? number the share of the sign's brightness that its last frame should have
+
+---@class vfd.StandIn: vfd.Playlist one that plays only while no guest can
+---@field stands_in true
 
 ---@class vfd.Guests: vfd.Guest[]
 ---@field leader? vfd.Guest the first to have the highest rank
@@ -49,8 +55,8 @@ function Guests:admit(guest)
   return guest == leader or not leader.stays
 end
 
---- Whether they keep a playlist from the glass. One that only stands in for them gives way to any.
----@param playlist vfd.Playlist
+--- Whether they keep a playlist from the glass.
+---@param playlist vfd.Playlist|vfd.StandIn
 ---@return boolean
 function Guests:displace(playlist)
   return self.leader ~= nil and (self.leader.rank > 0 or playlist.stands_in == true)

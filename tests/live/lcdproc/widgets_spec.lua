@@ -71,6 +71,10 @@ describe("a client's text", function()
     assert.equal("Grüße|Grüße", text(widget("a", "string", "1 1 Grüße") .. widget("b", "string", "1 2 Gr\xFC\xDFe")))
   end)
 
+  it("may come after a byte order mark, and in lines that end in CRLF", function()
+    assert.equal("a|", text("\u{FEFF}widget_add s a string\r\nwidget_set s a 1 1 a\r"))
+  end)
+
   it("is never a command to the module", function()
     assert.equal("a b c|red", text(widget("a", "string", "1 1 {a\\nb\31\15\\tc}") .. widget("b", "string", "1 2 \27[31mred\x9F")))
   end)

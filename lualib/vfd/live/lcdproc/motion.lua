@@ -2,7 +2,7 @@
 -- in one tick; and 0 stands still.
 local motion = { ticks_a_second = 8 }
 
-local TITLE_REST = 14 -- ticks that a long title waits at each end
+local LONG_REST = 14 -- steps
 
 ---@param tick integer
 ---@param speed integer
@@ -36,12 +36,13 @@ end
 
 --- From 0 to `last` and back, with a long rest at each end.
 ---@param tick integer
+---@param speed integer
 ---@param last integer
 ---@return integer
-function motion.title(tick, last)
-  local one_way = last + TITLE_REST
-  local travelled = math.max(tick % one_way - TITLE_REST, 0)
-  return tick // one_way % 2 == 0 and travelled or last - travelled
+function motion.resting(tick, speed, last)
+  local step, one_way = steps(tick, speed), last + LONG_REST
+  local travelled = math.max(step % one_way - LONG_REST, 0)
+  return step // one_way % 2 == 0 and travelled or last - travelled
 end
 
 return motion

@@ -21,6 +21,7 @@ local View = {}
 View.__index = View
 
 local TITLE_ENDS = 3 -- cells on each side of a title: two blocks and a space
+local TITLE_SPEED = 1
 local BLINK_TICKS = 4
 local LAST_DIGIT = 10 -- the colon
 
@@ -124,7 +125,7 @@ function kinds.title(view, values)
     local is_block = x < TITLE_ENDS or x > TITLE_ENDS + shown + 1
     view:put(x, 1, is_block and grid.hbar(grid.cell_width) or " ")
   end
-  local skipped = view:scrolled(function(tick, _, last) return motion.title(tick, last) end, 1, length - room)
+  local skipped = view:scrolled(motion.resting, TITLE_SPEED, length - room)
   view:write(TITLE_ENDS + 1, 1, values.text, skipped, shown)
 end
 

@@ -9,6 +9,9 @@ local scene = require "vfd.live.lcdproc.scene"
 local Rotation = {}
 Rotation.__index = Rotation
 
+---@class vfd.LcdGuest: vfd.Guest
+---@field screen vfd.LcdScreen
+
 local rotation = {}
 
 -- A playlist's slides have rank 0.

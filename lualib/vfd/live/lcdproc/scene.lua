@@ -21,7 +21,7 @@ end
 
 --- It is drawn at most once in a tick, however often the client writes.
 ---@param screen vfd.LcdScreen
----@return vfd.Scene
+---@return vfd.GuestScene
 return function(screen)
   local service = screen.client.service
   local scene = { seconds = 1 / TICKS } -- after which `close` decides

@@ -12,7 +12,7 @@ local widgets = require "vfd.live.lcdproc.widgets"
 ---@field backlight string
 ---@field heartbeat? boolean
 ---@field cursor {x: integer, y: integer, shape: string}
----@field guest vfd.Guest its place in the player
+---@field guest vfd.LcdGuest its place in the player
 ---@field changed? boolean since it was drawn
 ---@field since? number when it came on the glass
 ---@field lifetime? number the seconds on the glass that it has left, counted from `since` while it is there
