@@ -7,7 +7,7 @@ enum {
   KEY_COLUMNS = 4,
   BUCKETS = 1 << 16,
   MOST_KEYS_TRIED = 256,  /* in seeking a picture's rarest */
-  MOST_MARKS_TRIED = 512, /* of those that have that key */
+  MOST_MARKS_TRIED = 2048, /* of those that have that key */
 };
 
 /* A place in flash that has a bucket's key. */

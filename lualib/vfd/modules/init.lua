@@ -17,8 +17,8 @@ local models = require "vfd.support.models"
 ---@field clock_argument? table<string, integer> by command, the argument that defaults to now, if not the first
 
 ---@class vfd.Storage
----@field store fun(stored: vfd.Program, flash: table<integer, string>): vfd.Step[] the upload, with just that
----  flash; raises if the program does not suit the module
+---@field store fun(stored: vfd.Program, flash: table<integer, string>): vfd.Step[] the upload, with just
+---  that flash; raises if the program does not suit the module
 ---@field erase fun(): vfd.Step[] what clears all that is stored
 ---@field run fun(display: vfd.Display, stored: vfd.Program, slot: integer?): number? starts it; for how many seconds
 ---@field stores fun(stored: vfd.Program): vfd.Store[] how full it leaves each

@@ -1,7 +1,8 @@
 /* The GP1212A02A's back end: one macro, with its pictures linked into flash.
  *
  * 1. The operations go on the module's ticks, and banners are found (compiler_banners.c).
- * 2. A boot loop is folded to its shortest period, and its frames are surveyed (compiler_survey.c).
+ * 2. A boot loop is folded to its shortest period, and its frames are surveyed (compiler_survey.c,
+ *    compiler_motion.c).
  * 3. It is built by several plans (compiler_build.c), which draw frames in different ways
  *    (compiler_compose.c), and the smallest is kept.
  * 4. That is checked against the whole script. If a later pass looks wrong, it is built again with
@@ -218,18 +219,22 @@ static Outcome compile_script(Compilation *c, Script *script, Difference *differ
 }
 
 static bool start_script(Compilation *c, Script *script, bool with_banners) {
-  const Ops *exact = &c->recording->tracks[TOP_LEVEL];
   size_t data_count = (size_t)recording_data_count(c->recording);
-  ops_copy(&script->ops, exact);
-  script->shots = allocate((size_t)ops_count(exact) * sizeof *script->shots, &c->error);
+  Ops exact = {0};
+  Buf shots = {0};
+  gp1212_keep_clock(&c->recording->tracks[TOP_LEVEL], c->options.optimise, &exact, &shots);
+  ops_copy(&script->ops, &exact);
+  script->shots = (Shot *)(void *)shots.data;
   script->pictures = allocate(data_count * sizeof *script->pictures, &c->error);
   script->census = allocate(CENSUS_SIZE * sizeof *script->census, &c->error);
-  if (!script->shots || !script->pictures || !script->census) return false;
-  if (!buf_ok(&script->ops.list, &c->error)) return false;
-  timeline_round(&script->ops, TICK);
-  for (int i = 0; i < ops_count(exact); i++) script->shots[i].due = ops_at(&script->ops, i)->at;
-  if (with_banners) gp1212_find_banners(script, exact);
-  return true;
+  bool ok = script->pictures && script->census && buf_ok(&shots, &c->error) &&
+            buf_ok(&exact.list, &c->error) && buf_ok(&script->ops.list, &c->error);
+  if (ok) timeline_round(&script->ops, TICK);
+  for (int i = 0; ok && i < ops_count(&exact); i++)
+    script->shots[i].due = ops_at(&script->ops, i)->at;
+  if (ok && with_banners) gp1212_find_banners(script, &exact);
+  ops_free(&exact);
+  return ok;
 }
 
 static bool explain(Compilation *c, const Script *script, const Difference *difference) {

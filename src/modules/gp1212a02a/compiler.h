@@ -25,6 +25,12 @@ typedef struct {
   int frames;
 } Styling;
 
+/* A long picture that frames show a part of, each a little further along. */
+typedef struct {
+  int last;    /* frame */
+  int columns; /* 0 if there is none */
+} Strip;
+
 /* What the passes have found out about one operation. */
 typedef struct {
   Micros due;       /* the tick at which it is sent */
@@ -33,14 +39,19 @@ typedef struct {
   Banner banner;    /* that starts after it */
   Region scrolling; /* the box that it must leave to a banner */
   bool ends_banner;
+  bool keeps_clock; /* which is running over the frame before */
   Styling styling;
-  int scene; /* each may be drawn in a way of its own */
+  Region moving;    /* the box of a sprite or a strip */
+  Strip strip;      /* that starts with it */
+  int strip_column; /* at the left of that box */
+  int scene;        /* each may be drawn in a way of its own */
 } Shot;
 
 /* And about one distinct picture. */
 typedef struct {
   int uses;
   Region changes; /* round all that differs from the frames before it */
+  Region boxes;   /* round those of its sprites */
   Region styled;  /* what a style will need in one piece */
 } PictureFacts;
 
@@ -82,6 +93,10 @@ static inline bool is_dark(const uint8_t *picture, Region r) {
   return gp1212_difference(picture, NULL, r).w == 0;
 }
 
+/* compiler_clock.c: fills `ops`, and `shots` with one for each. */
+
+void gp1212_keep_clock(const Ops *script, bool optimise, Ops *ops, Buf *shots);
+
 /* compiler_banners.c. `exact` has the script's own times. */
 
 void gp1212_find_banners(Script *script, const Ops *exact);
@@ -89,6 +104,8 @@ void gp1212_find_banners(Script *script, const Ops *exact);
 /* compiler_survey.c: fills in the rest of the script for its period. */
 
 void gp1212_survey(Script *script, int data_count, bool boots);
+/* compiler_motion.c: the part of that which finds sprites and strips. */
+void gp1212_find_motion(Script *script);
 
 /* compiler_compose.c */
 
@@ -97,7 +114,7 @@ typedef enum {
   BY_PLANNER, /* as on a live display, with flash for its cache */
   BY_PIECES,  /* from glyphs and sprites, each stored once */
   BY_PAGES,   /* from whole pages, in which later frames may find their parts */
-  BY_SPRITES, /* in a box that stays in place for as long as a moving thing keeps inside it */
+  BY_MOTION,  /* in a box that stays in place for as long as a moving thing keeps inside it */
   WAYS,
 } DrawingWay;
 
@@ -108,7 +125,6 @@ typedef struct {
   DrawingWay way;
   bool all_in_flash;       /* the macro is to be short, whatever that costs in flash */
   const uint8_t *previous; /* the last picture, or NULL */
-  Region held;             /* the box of a sprite */
   uint8_t doubt[WIDTH];    /* bands that a scroll or a style may have left in any state */
 } Composer;
 
@@ -116,7 +132,7 @@ void gp1212_count_pieces(Tally *census, const uint8_t *previous, const uint8_t *
 /* Draws a frame; `styled` says by its styling. */
 void gp1212_compose(Composer *composer, int index, bool styled);
 /* Leaves nothing moving or reversed over the picture. */
-void gp1212_calm(Stream *s);
+void gp1212_calm(Stream *s, bool keeps_clock);
 void gp1212_doubt(Composer *composer, Region r);
 /* Stores a picture where the mirror has it too. False if there is no room. */
 bool gp1212_store(Composer *composer, Patch patch, FlashImage *image);

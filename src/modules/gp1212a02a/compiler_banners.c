@@ -29,8 +29,9 @@ static Micros step_time(int speed) {
 }
 
 /* The speed at which an operation follows the one before, if both are frames. */
-static int speed_into(const Ops *exact, int index) {
+static int speed_into(const Script *script, const Ops *exact, int index) {
   const Op *op = ops_at(exact, index);
+  if (script->shots[index].keeps_clock != script->shots[index - 1].keeps_clock) return NO_SPEED;
   if (!op_shows(op) || !op_shows(&op[-1])) return NO_SPEED;
   for (int speed = 0; speed < SPEEDS; speed++)
     if (llabs(op->at - op[-1].at - step_time(speed)) <= STEP_TOLERANCE) return speed;
@@ -61,7 +62,9 @@ static void mark_other_changes(const Finder *finder, int first, int last) {
     Micros due = (op->at + TICK - 1) / TICK * TICK;
     if (op->at < due) op->scrutiny = CHECK_NEVER;
     if (op[1].at <= due) continue;
-    script->shots[i] = (Shot){.due = due, .scrolling = finder->box};
+    script->shots[i].scrolled = false;
+    script->shots[i].due = due;
+    script->shots[i].scrolling = finder->box;
     drawn = picture_at(script, i);
   }
 }
@@ -128,7 +131,8 @@ static int follow_run(Finder *finder, int from) {
   const Script *script = finder->script;
   finder->box = (Region){0};
   int i = from + 1;
-  for (; i < ops_count(finder->exact) && speed_into(finder->exact, i) == finder->speed; i++) {
+  for (; i < ops_count(finder->exact) && speed_into(script, finder->exact, i) == finder->speed;
+       i++) {
     Region change =
         gp1212_difference(picture_at(script, i), picture_at(script, i - 1), WHOLE_SCREEN);
     Region grown = gp1212_region_union(finder->box, change);
@@ -144,7 +148,7 @@ static int follow_run(Finder *finder, int from) {
 void gp1212_find_banners(Script *script, const Ops *exact) {
   int from = 0;
   while (from + 1 < ops_count(exact)) {
-    Finder finder = {script, exact, speed_into(exact, from + 1), {0}};
+    Finder finder = {script, exact, speed_into(script, exact, from + 1), {0}};
     int to = finder.speed == NO_SPEED ? from : follow_run(&finder, from);
     if (finder.box.w > 1) find_in_box(&finder, from, to);
     from = MAX(to, from + 1);

@@ -96,14 +96,17 @@ static bool has_doubt(const Composer *composer) {
   return false;
 }
 
-/* The planner knows nothing of banners and styles, so it is not used next to them. */
+/* The planner knows nothing of banners, styles and a clock that stays, so it is not used next to
+ * them. */
 static void draw(Builder *b, int index) {
   const Shot *shot = &b->script->shots[index];
   const Op *op = ops_at(&b->script->ops, index);
   Composer *composer = &b->composer;
   DrawingWay way = b->plan->ways[shot->scene];
   bool styled = b->plan->styles && way != BY_PLANNER;
-  if (way == BY_PLANNER && shot->scrolling.w == 0 && !has_doubt(composer)) {
+  bool is_ordinary =
+      shot->scrolling.w == 0 && !has_doubt(composer) && !mirror_ram(b->stream)->clock_shown;
+  if (!b->c->options.optimise || (way == BY_PLANNER && is_ordinary)) {
     int uses = b->script->pictures[op->datum].uses;
     b->build->layout.store.uses = b->plan->all_in_flash ? MANY_USES : uses;
     stream_show(b->stream, op->job.data);
@@ -124,6 +127,7 @@ static bool is_idle(const Builder *b, int index) {
   bool is_up = b->stream->picture_known && b->stream->labels.count == 0 &&
                op->job.data == b->composer.previous &&
                memcmp(op->job.data, mirror_ram(b->stream)->window, WINDOW_BYTES) == 0;
+  if (mirror_ram(b->stream)->clock_shown && !shot->keeps_clock) return false;
   return b->c->options.optimise && is_up && !has_doubt(&b->composer) && shot->styling.frames == 0;
 }
 
@@ -134,7 +138,10 @@ static bool send_op(Builder *b, int index) {
   if (is_drawn(b->script, index)) draw(b, index);
   if (shot->banner.steps > 0) start_banner(b, index);
   b->c->error_line = op->line;
+  bool was_known = b->stream->picture_known;
   if (!op_shows(op) && !op_apply(op, b->stream, &b->c->error)) return false;
+  bool is_under_clock = index + 1 < b->script->period.count && shot[1].keeps_clock;
+  if (op->row == CMD_CLOCK_SHOW && is_under_clock) b->stream->picture_known = was_known;
   take(b, op->line);
   return true;
 }
@@ -155,7 +162,7 @@ static void finish(Builder *b, int line) {
   bool is_still = is_one_moment && !is_moving && build->length <= LONGEST_STILL;
   wait_until(b, build->length, is_still ? GUESS_MACRO_WAIT : LONGEST_WAIT, line);
   if (b->banner_box.w > 0) end_banner(b);
-  if (boots && has_doubt(&b->composer)) gp1212_calm(b->stream);
+  if (boots && has_doubt(&b->composer)) gp1212_calm(b->stream, true);
   if (boots) gp1212_undo_modes(b->stream, script, b->plan->restart);
   take(b, NO_LINE);
 }

@@ -11,10 +11,8 @@
 
 enum {
   PIECES_IN_FRAME = 128,
-  SPRITE_BYTES = 512, /* at most */
-  SPRITE_ROOM = 150,  /* percent of its size that its box may be */
-  SMALLEST_CUT = 16,  /* bytes; two commands would cost more than a smaller region does */
-  MOST_GROWTH = 2,    /* a piece is stored with what its picture needs later, up to so many times */
+  SMALLEST_CUT = 16, /* bytes; two commands would cost more than a smaller region does */
+  MOST_GROWTH = 2,   /* a piece is stored with what its picture needs later, up to so many times */
 };
 
 typedef enum { PIECE_LOADED, PIECE_CLEARED, PIECE_WRITTEN } PieceKind;
@@ -171,7 +169,7 @@ static int uses_of(const Work *work, Region r) {
 /* A picture that comes again may then need a little more of itself, as a sprite does that comes
  * back from the other side. */
 static Region region_to_store(const Work *work, Region r) {
-  Region all = work->facts.changes;
+  Region all = work->composer->way == BY_MOTION ? work->facts.boxes : work->facts.changes;
   bool is_near = region_holds(all, r) && region_size(all) < MOST_GROWTH * region_size(r);
   return work->facts.uses > 1 && is_near ? all : r;
 }
@@ -291,28 +289,28 @@ static void draw_within(Work *work, Region limit) {
   }
 }
 
-/* A box round this frame's changes, and round those of as many later frames as it has room for. */
-static Region box_for_sprite(const Script *script, int index, Region changes) {
-  const uint8_t *previous = picture_at(script, index);
-  Region box = changes;
-  for (int i = index + 1; i < script->period.count && op_shows(ops_at(&script->ops, i)); i++) {
+/* Each frame of a strip then finds its part in flash. */
+static void store_strip(Composer *composer, int first) {
+  const Script *script = composer->script;
+  const Shot *shot = &script->shots[first];
+  Region box = shot->moving;
+  uint8_t *strip = calloc((size_t)shot->strip.columns, (size_t)box.h);
+  composer->stream->pending.failed |= !strip;
+  if (!strip) return;
+  for (int i = first; i <= shot->strip.last; i++) {
     if (!is_drawn(script, i)) continue;
-    Region next = gp1212_difference(previous, picture_at(script, i), WHOLE_SCREEN);
-    Region grown = gp1212_region_union(box, next);
-    if (100 * region_size(grown) > SPRITE_ROOM * region_size(changes)) break;
-    box = grown;
-    previous = picture_at(script, i);
+    Frame frame = {.want = picture_at(script, i)};
+    gp1212_gather(&frame, box, &strip[script->shots[i].strip_column * box.h]);
   }
-  return box;
+  FlashImage image;
+  gp1212_store(composer, (Patch){strip, shot->strip.columns, box.h, box.h}, &image);
+  free(strip);
 }
 
-static void draw_sprite(Work *work, int index) {
-  Composer *composer = work->composer;
-  Region changes = gp1212_stale_bounds(&work->frame, WHOLE_SCREEN);
-  if (changes.w == 0 || region_size(changes) > SPRITE_BYTES) return;
-  if (!region_holds(composer->held, changes))
-    composer->held = box_for_sprite(composer->script, index, changes);
-  load_piece(work, composer->held);
+static void draw_moving(Work *work, int index) {
+  const Shot *shot = &work->composer->script->shots[index];
+  if (shot->strip.columns > 0) store_strip(work->composer, index);
+  if (gp1212_stale_bounds(&work->frame, shot->moving).w > 0) load_piece(work, shot->moving);
 }
 
 static void draw_around(Work *work, Region hole) {
@@ -345,10 +343,14 @@ void gp1212_doubt(Composer *composer, Region r) {
   for (int x = r.x; x < r.x + r.w; x++) composer->doubt[x] |= band_mask(r);
 }
 
-void gp1212_calm(Stream *s) {
+/* What a hidden clock leaves on the glass is not known. */
+void gp1212_calm(Stream *s, bool keeps_clock) {
   const Ram *ram = mirror_ram(s);
   if (ram->scroll.running || !stream_knows(s, KNOWN_SCROLL)) SEND_BARE(s, CMD_SCROLL_STOP);
-  if (ram->clock_shown || !stream_knows(s, KNOWN_CLOCK)) SEND_BARE(s, CMD_CLOCK_HIDE);
+  if (!keeps_clock && (ram->clock_shown || !stream_knows(s, KNOWN_CLOCK))) {
+    SEND_BARE(s, CMD_CLOCK_HIDE);
+    s->picture_known = false;
+  }
   for (int box = 1; box <= BOXES; box++) {
     bool is_normal = ram->bmpboxes[box].style == STYLE_NORMAL;
     if (is_normal && stream_knows(s, known_box_style(box))) continue;
@@ -368,9 +370,10 @@ static void doubt_labels(Composer *composer) {
   s->labels.count = 0;
 }
 
-static Work start_work(Composer *composer, const Op *op, bool is_scrolling) {
+static Work start_work(Composer *composer, const Op *op, const Shot *shot) {
+  bool is_scrolling = shot->scrolling.w > 0;
   doubt_labels(composer);
-  if (!is_scrolling) gp1212_calm(composer->stream);
+  if (!is_scrolling) gp1212_calm(composer->stream, shot->keeps_clock);
   Work work = {
       .composer = composer,
       .frame = gp1212_new_frame(composer->stream, op->job.data),
@@ -387,7 +390,7 @@ void gp1212_compose(Composer *composer, int index, bool styled) {
   Stream *s = composer->stream;
   const Shot *shot = &composer->script->shots[index];
   s->planning = true;
-  Work work = start_work(composer, ops_at(&composer->script->ops, index), shot->scrolling.w > 0);
+  Work work = start_work(composer, ops_at(&composer->script->ops, index), shot);
   FlashImage image;
   if (styled && work.facts.styled.w > 0)
     gp1212_store(composer, patch_of(work.frame.want, work.facts.styled), &image);
@@ -396,7 +399,7 @@ void gp1212_compose(Composer *composer, int index, bool styled) {
   } else if (shot->scrolling.w > 0) {
     draw_around(&work, shot->scrolling);
   } else {
-    if (composer->way == BY_SPRITES) draw_sprite(&work, index);
+    if (composer->way == BY_MOTION && shot->moving.w > 0) draw_moving(&work, index);
     draw_within(&work, WHOLE_SCREEN);
     gp1212_write(&work.frame);
   }

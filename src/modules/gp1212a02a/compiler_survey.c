@@ -17,6 +17,7 @@ static void mark_covered(Script *script) {
   Micros covered_at = -1;
   for (int i = script->period.count - 1; i >= 0; i--) {
     Shot *shot = &script->shots[i];
+    if (ops_at(&script->ops, i)->row == CMD_CLOCK_SHOW) covered_at = -1; /* it needs its picture */
     if (!op_shows(ops_at(&script->ops, i)) || shot->scrolled) continue;
     shot->covered = shot->due == covered_at;
     covered_at = shot->due;
@@ -143,5 +144,6 @@ void gp1212_survey(Script *script, int data_count, bool boots) {
   number_scenes(script);
   find_styles(script, boots);
   count_uses(script);
+  gp1212_find_motion(script);
   script->borrows_box = borrows_box(script);
 }
