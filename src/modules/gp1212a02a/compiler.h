@@ -51,7 +51,6 @@ typedef struct {
 typedef struct {
   int uses;
   Region changes; /* round all that differs from the frames before it */
-  Region boxes;   /* round those of its sprites */
   Region styled;  /* what a style will need in one piece */
 } PictureFacts;
 

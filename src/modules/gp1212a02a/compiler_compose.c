@@ -169,7 +169,7 @@ static int uses_of(const Work *work, Region r) {
 /* A picture that comes again may then need a little more of itself, as a sprite does that comes
  * back from the other side. */
 static Region region_to_store(const Work *work, Region r) {
-  Region all = work->composer->way == BY_MOTION ? work->facts.boxes : work->facts.changes;
+  Region all = work->facts.changes;
   bool is_near = region_holds(all, r) && region_size(all) < MOST_GROWTH * region_size(r);
   return work->facts.uses > 1 && is_near ? all : r;
 }

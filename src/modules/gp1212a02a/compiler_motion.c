@@ -90,11 +90,7 @@ static int mark_sprite(Script *script, int from) {
     box = grown;
     last = i;
   }
-  for (int i = first; i >= 0 && i <= last; i = next_frame(script, i)) {
-    PictureFacts *facts = &script->pictures[ops_at(&script->ops, i)->datum];
-    script->shots[i].moving = box;
-    facts->boxes = gp1212_region_union(facts->boxes, box);
-  }
+  for (int i = first; i <= last; i++) script->shots[i].moving = box;
   return last;
 }
 
