@@ -12,7 +12,7 @@
 enum {
   PIECES_IN_FRAME = 128,
   SMALLEST_CUT = 16, /* bytes; two commands would cost more than a smaller region does */
-  MOST_GROWTH = 2,   /* a piece is stored with what its picture needs later, up to so many times */
+  MOST_GROWTH = 150, /* percent of a piece that may be stored, for what its picture needs later */
 };
 
 typedef enum { PIECE_LOADED, PIECE_CLEARED, PIECE_WRITTEN } PieceKind;
@@ -170,7 +170,7 @@ static int uses_of(const Work *work, Region r) {
  * back from the other side. */
 static Region region_to_store(const Work *work, Region r) {
   Region all = work->facts.changes;
-  bool is_near = region_holds(all, r) && region_size(all) < MOST_GROWTH * region_size(r);
+  bool is_near = region_holds(all, r) && 100 * region_size(all) < MOST_GROWTH * region_size(r);
   return work->facts.uses > 1 && is_near ? all : r;
 }
 

@@ -6,7 +6,7 @@
 
 enum {
   SPRITE_BYTES = 512, /* at most */
-  SPRITE_ROOM = 150,  /* percent of a sprite's size that its box may be */
+  SPRITE_ROOM = 135,  /* percent of a sprite's size that its box may be */
   NARROWEST_SLIDE = 32,
   FEWEST_SLIDES = 8,
   LONGEST_SLIDE = 32,  /* columns in one frame */
