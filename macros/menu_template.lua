@@ -1,15 +1,24 @@
--- A menu for the GU126x32F. The host sends one byte for the frame, and one to move the highlight:
---   display:macro_run(1):cursor(4, 9):text("Start"):macro_run(2)
+-- A menu for the GU126x32F. The host sends one byte to draw it, and one to point at an item:
+--   display:macro_run(1):macro_run(3)
 -- vfdlua upload -m gu126x32f macros/menu_template.lua
+local ITEMS = { "Start job", "Settings", "Shut down" }
 local ROW = 10
 
+local function point_at(d, row)
+  d:area_clear(3, 2, 6, 28):label(3, 2 + (row - 1) * ROW, ">")
+end
+
+-- The module's own letters cost a byte each, far less than their dots would.
 macro(1, function(d)
   local c = d:canvas()
   c:polygon({ 106, 12, 113, 3, 120, 12 }, { fill = true }):polygon({ 106, 19, 113, 28, 120, 19 }, { fill = true })
-  d:show(c):outline_set(0, 0, 100, 32):write_mode {}:font("5x7")
+  d:show(c):outline_set(0, 0, 100, 32)
+  for row, item in ipairs(ITEMS) do
+    d:label(12, 2 + (row - 1) * ROW, item)
+  end
+  point_at(d, 1)
 end)
 
--- Running one of these again takes its highlight away.
-for row = 0, 2 do
-  macro(2 + row, function(d) d:area_invert(2, 1 + row * ROW, 96, ROW) end)
+for row = 1, #ITEMS do
+  macro(1 + row, function(d) point_at(d, row) end)
 end

@@ -65,7 +65,8 @@ function Lettering:make_labels(ops)
       local text = tostring(written.text)
       if ok and select(3, dots:bounds()) > 0 and ops:erase(show.slot, show.index, dots) and not labelled[text] then
         labelled[text] = true
-        pcall(display.label, display, 0, 0, text)
+        local in_place = pcall(display.label, display, written.x, written.y, text)
+        if not in_place then pcall(display.label, display, 0, 0, text) end
       end
       weighed = weighed + 1
       written = written.before

@@ -2,35 +2,40 @@
 local errors = require "vfd.support.errors"
 local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
+local modules = require "vfd.modules"
+local hostless = require "vfd.signage.hostless"
 local player = require "vfd.signage.player"
 local playlist = require "vfd.signage.playlist"
 local sender = require "vfd.signage.sender"
+local steps = require "vfd.signage.steps"
 
 ---@type vfd.Playlists
 local compile = { is_text = playlist.is_text, is_spec = playlist.is_spec }
 
 --- Why a slide needs a host, if it does.
+---@param model vfd.Model
 ---@param slide vfd.Slide
 ---@return string?
-local function host_need(slide)
+local function host_need(model, slide)
   local condition = slide.when and slide.when[1].value
   if condition then return ("when depends on the live value {%s}"):format(condition) end
   if slide.when then return "when needs the time of day" end
-  if slide.clock then return "clock needs the time of day" end
   if slide.live then return ("{%s} is a live value"):format(slide.live) end
+  if slide.clock then return hostless.clock_need(model, slide) end
   for _, zone in ipairs(slide.zones or {}) do
-    local need = host_need(zone)
+    local need = host_need(model, zone)
     if need then return need end
   end
 end
 
+---@param model vfd.Model
 ---@param list vfd.Playlist
 ---@param name string
-local function check_standalone(list, name)
+local function check_standalone(model, list, name)
   local needs = {}
   local dimming = list.brightness and list.brightness[1]
   for _, slide in ipairs(list.slides) do
-    local need = host_need(slide)
+    local need = host_need(model, slide)
     if need then needs[#needs + 1] = slide.label .. ": " .. need end
   end
   local level = dimming and (dimming.value or type(dimming.percent) == "string" and dimming.percent)
@@ -46,6 +51,49 @@ local function check_standalone(list, name)
   end
 end
 
+--- When to take the next frame. What else changes beside a marquee waits for its next step, so that those stay even.
+---@param sign vfd.Player
+---@param wake number as the player has it
+---@return number
+local function next_frame(sign, wake)
+  local shown = sign.current
+  if sign.wanted.native then return shown.finish end
+  local step = hostless.step_of(shown)
+  if not step then return wake end
+  local due = shown.start + select(2, steps.at(sign.now - shown.start, 1 / step))
+  return shown.finish > sign.now + steps.epsilon and math.min(due, shown.finish) or due
+end
+
+--- A module whose macros cannot wait can still hold a playlist that is one picture.
+---@param sign vfd.Player
+---@param wake number
+---@return boolean
+local function needs_no_wait(sign, wake)
+  local model = sign.stage.model
+  if not model.capabilities.macros or modules.storage_field(model, "wait_command") then return false end
+  return #sign.playlist.slides == 1 and sign.now == 0 and wake >= sign.current.finish - steps.epsilon
+end
+
+--- Records the player's picture until `wake`. Returns the sender for the next one.
+---@param sign vfd.Player
+---@param pictures vfd.Sender
+---@param wake number
+---@return vfd.Sender
+local function record_frame(sign, pictures, wake)
+  local display, clock = pictures.display, hostless.clock_of(sign.stage.model, sign.current)
+  if clock then
+    sender.new(display, sign):show(sign.wanted.picture)
+    hostless.show_clock(sign, display, clock)
+    display:wait(wake - sign.now)
+    return sender.new(display, sign)
+  elseif needs_no_wait(sign, wake) then
+    pictures:show(sign.wanted.picture)
+  else
+    pictures:hold(wake - sign.now)
+  end
+  return pictures
+end
+
 ---@param path string
 ---@param spec table? what the file returned
 ---@param display table
@@ -53,10 +101,11 @@ end
 ---@param options vfd.CompileOptions
 function compile.record(path, spec, display, recording, options)
   local list = playlist.from(spec, path, { encoding = options.encoding, needs_files = true })
-  check_standalone(list, recording.name)
+  local model = models.by_name[display.model]
+  check_standalone(model, list, recording.name)
   list.values = {}
   list.drift = nil
-  local sign = player.new(list, models.by_name[display.model], {
+  local sign = player.new(list, model, {
     once = true,
     frames_only = true,
     rotate = options.rotate,
@@ -69,20 +118,20 @@ function compile.record(path, spec, display, recording, options)
       recording.warn(nil, message)
     end,
   })
+  hostless.adapt(sign)
+  if list.font ~= "rom" then recording.advice = 'with font = "rom", a letter takes one byte' end
   if list.brightness then display:brightness(list.brightness[1].percent) end
-    local pictures = sender.new(display, sign)
-  local now = 0
-
+  local pictures, now = sender.new(display, sign), 0
   while true do
     -- The wall clock stands still, so that no wake-up on the minute splits a banner's even steps.
     local wake = sign:step(now, 0)
     if sign.finished then return end
-    if sign.wanted.native then wake = sign.current.finish end
     local label = sign.current.slide.label
     recording.where = recording.name .. ": " .. label
-    local ok, err = pcall(function() pictures:hold(wake - now) end)
-    if not ok then errors.raise_at(recording.name, "compile", "%s: %s", label, err.message) end
-    now = wake
+    now = next_frame(sign, wake)
+    local ok, result = pcall(record_frame, sign, pictures, now)
+    if not ok then errors.raise_at(recording.name, "compile", "%s: %s", label, result.message or result) end
+    pictures = result
   end
 end
 

@@ -1,5 +1,6 @@
 -- Changes a playlist's slides so that a module can show them by itself: clocks become its own clock, and
 -- marquees take its speeds and the lengths that it can scroll.
+local errors = require "vfd.support.errors"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
 local modules = require "vfd.modules"
@@ -11,6 +12,7 @@ local modules = require "vfd.modules"
 local hostless = {}
 
 local DEFAULT_SPEED = 30 -- dots a second, as a marquee has it
+local LONGEST_WORD = 64 -- bytes
 local SELDOM = 0.01 -- frames a second
 
 ---@param model vfd.Model
@@ -43,10 +45,10 @@ end
 ---@param model vfd.Model
 ---@param slide vfd.Slide
 ---@param speed_of? fun(wanted: number): number
-function hostless.adapt(model, slide, speed_of)
+local function adapt_slide(model, slide, speed_of)
   for _, zone in ipairs(slide.zones or {}) do
     if speed_of then zone.speed = speed_of(zone.speed or DEFAULT_SPEED) end
-    hostless.adapt(model, zone, speed_of)
+    adapt_slide(model, zone, speed_of)
   end
   if not slide.clock then return end
   slide.own_clock = own_format(model, slide)
@@ -54,19 +56,27 @@ function hostless.adapt(model, slide, speed_of)
   function slide.draw() end
 end
 
---- Starts the module's clock over a frame, if the slide has one. Returns why it cannot.
+--- The zone of a slide that has the module's clock, or the whole screen.
 ---@param model vfd.Model
----@param display vfd.Display
 ---@param shown vfd.Showing
----@return string?
-function hostless.show_clock(model, display, shown)
+---@return vfd.Part?
+function hostless.clock_of(model, shown)
+  local whole = { zone = shown.slide, x = 0, y = 0, w = model.width, h = model.height }
   local found
-  for _, part in ipairs(shown.scene.parts or { { zone = shown.slide, x = 0, y = 0, w = model.width, h = model.height } }) do
-    if part.zone.own_clock and found then return "the module has only one clock" end
+  for _, part in ipairs(shown.scene.parts or { whole }) do
+    if part.zone.own_clock and found then errors.fail("compile", "the module has only one clock") end
     found = part.zone.own_clock and part or found
   end
-  if not found then return nil end
-  return modules.storage_field(model, "show_clock")(display, found.zone.own_clock, found, found.zone)
+  return found
+end
+
+---@param sign vfd.Player
+---@param display vfd.Display
+---@param part vfd.Part
+function hostless.show_clock(sign, display, part)
+  if sign:is_rotated() then errors.fail("compile", "the module's own clock cannot be rotated") end
+  local refusal = modules.storage_field(sign.stage.model, "show_clock")(display, part.zone.own_clock, part, part.zone)
+  if refusal then errors.fail("compile", "%s", refusal) end
 end
 
 --- The seconds between the steps of a slide's marquee, if it is in a zone.
@@ -104,7 +114,6 @@ end
 ---@param text string
 ---@return string[]
 local function split(text)
-  local LONGEST_WORD = 64 -- bytes
   local list = {}
   for word in text:gmatch("[^ ]* *") do
     for part in word:gmatch(#word > LONGEST_WORD and utf8.charpattern or ".+") do
@@ -119,33 +128,41 @@ end
 ---@param model vfd.Model
 ---@param dots vfd.Surface
 ---@return vfd.Surface
-function hostless.surface(model, dots)
+local function cutting_surface(model, dots)
   local longest_strip = modules.storage_field(model, "longest_strip")
   if not longest_strip then return dots end
   local surface = setmetatable({}, { __index = dots })
   function surface.strip(text, style, h)
     local whole, laid = dots.strip(text, style, h)
-    if type(whole) ~= "userdata" or whole.width <= longest_strip(h) or laid.direction == "rtl" then return whole, laid end
+    if whole.width <= longest_strip(h) or laid.direction == "rtl" then return whole, laid end
+    local function draw(part) return (dots.strip(part, style, h)) end
     local train, list, first = { parts = {}, width = -model.width }, split(text), 1
     while first <= #list do
-      local last, picture = words_that_fit(list, first, longest_strip(h), function(part) return (dots.strip(part, style, h)) end)
+      local last, picture = words_that_fit(list, first, longest_strip(h), draw)
       table.insert(train.parts, { x = train.width + model.width, picture = picture })
       train.width = train.width + model.width + picture.width
       first = last + 1
     end
     return train, laid
   end
-  function surface.width(picture)
-    return type(picture) == "table" and picture.parts and picture.width or dots.width(picture)
-  end
   function surface.paste(onto, picture, x, y)
-    if type(picture) ~= "table" or not picture.parts then return dots.paste(onto, picture, x, y) end
+    if type(picture) ~= "table" then return dots.paste(onto, picture, x, y) end
     for _, part in ipairs(picture.parts) do
       dots.paste(onto, part.picture, x + part.x, y)
     end
     return onto
   end
   return surface
+end
+
+--- Before the player's first step.
+---@param sign vfd.Player
+function hostless.adapt(sign)
+  local stage = sign.stage
+  stage.surface = cutting_surface(stage.model, stage.surface)
+  for _, slide in ipairs(sign.playlist.slides) do
+    adapt_slide(stage.model, slide, stage.speed)
+  end
 end
 
 return hostless

@@ -122,6 +122,7 @@ static bool find_smallest(Search *search, Restart restart) {
   bool is_full = search->best.layout.refused > 0;
   if (!plan.keeps_old || !is_full) return true;
   plan.keeps_old = false;
+  search->has_best = false;
   return try_variants(search, plan);
 }
 
