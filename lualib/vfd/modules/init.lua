@@ -22,7 +22,7 @@ local models = require "vfd.support.models"
 ---@field erase fun(): vfd.Step[] what clears all that is stored
 ---@field run fun(display: vfd.Display, stored: vfd.Program, slot: integer?): number? starts it; for how many seconds
 ---@field stores fun(stored: vfd.Program): vfd.Store[] how full it leaves each
----@field describe fun(stored: vfd.Program, lines: string[]) adds its running time or the like to the lines on its stores
+---@field describe fun(stored: vfd.Program, lines: string[]) adds its running time or the like to the lines on those
 ---@field vet? fun(stored: vfd.Program) raises at a line of the source if what was compiled must not be stored
 ---@field prepare? fun(display: vfd.Display, stored: vfd.Program, runs: boolean?): string? gives the module what a
 ---  stored program needs but cannot hold, and says so
