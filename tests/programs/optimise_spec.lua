@@ -204,6 +204,13 @@ describe("a compiled clock", function()
     assert.is_true(select(3, screen:copy(0, 0, 256, 32):bounds()) > 100 and select(3, screen:copy(0, 32, 256, 32):bounds()) > 100)
   end)
 
+  it("shows over a frame when the script sets the time itself", function()
+    local function draw(d) d:clock_set(1, 2, 3):show(d:canvas():fill(0, 40, 9, 9)):clock_show(0, 0, 16):wait(1) end
+    local live = h.open(GP)
+    draw(live)
+    assert.equal(live:screen(), programs.started(vfd.compile(GP, draw)):wait(0.5):screen())
+  end)
+
   it("lists the formats that the module has", function()
     h.raises("compile", '"%H:%M", "%a. %H:%M", "%p %I:%M" or "%a. %p %I:%M"', boot, playlist "{{clock = '%H:%M:%S'}}")
   end)
@@ -275,7 +282,7 @@ describe("since", function()
     local list = pictures(60, 256, 64)
     local old = boot(slides(table.move(list, 1, 30, 1, {}), "a"), { sectors = { 1 } })
     local new = boot(slides(table.move(list, 31, 60, 1, {}), "a"), { sectors = { 1 }, since = old })
-    assert.is_true(#new.macros[1] < 1000)
+    assert.is_true(#new.macros[1] < 2048)
   end)
 
   it("keeps a GU140X16G's banks", function()

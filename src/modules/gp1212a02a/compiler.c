@@ -147,9 +147,11 @@ static bool check_build(Compilation *c, const Script *script, const Build *build
   }
   add_call(c, &upload, CMD_MACRO_DEFINE, boots ? MACRO_BOOT : MACRO_ONCE, &build->macro.bytes);
   add_call(c, &upload, boots ? CMD_RESET : CMD_MACRO_START, 0, NULL);
-  Ops whole = script->ops;
+  Ops whole = {0};
+  gp1212_restore_clock(script, &whole);
   whole.length = MAX(whole.length, build->length);
-  bool ok = check_timeline(c, &whole, &upload, difference);
+  bool ok = buf_ok(&whole.list, &c->error) && check_timeline(c, &whole, &upload, difference);
+  ops_free(&whole);
   buf_free(&upload);
   return ok;
 }

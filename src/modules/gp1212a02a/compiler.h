@@ -95,6 +95,8 @@ static inline bool is_dark(const uint8_t *picture, Region r) {
 /* compiler_clock.c: fills `ops`, and `shots` with one for each. */
 
 void gp1212_keep_clock(const Ops *script, bool optimise, Ops *ops, Buf *shots);
+/* The operations for the self-check, with the clock started again wherever it could be seen. */
+void gp1212_restore_clock(const Script *script, Ops *ops);
 
 /* compiler_banners.c. `exact` has the script's own times. */
 

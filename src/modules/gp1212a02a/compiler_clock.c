@@ -31,3 +31,20 @@ void gp1212_keep_clock(const Ops *script, bool optimise, Ops *ops, Buf *shots) {
     i++;
   }
 }
+
+void gp1212_restore_clock(const Script *script, Ops *ops) {
+  bool sets_time = false;
+  for (int i = 0; i < ops_count(&script->ops); i++)
+    if (ops_at(&script->ops, i)->row == CMD_CLOCK_SET) sets_time = true;
+  Op clock = {0};
+  ops->length = script->ops.length;
+  for (int i = 0; i < ops_count(&script->ops); i++) {
+    const Op *op = ops_at(&script->ops, i);
+    ops_add(ops, op);
+    if (op->row == CMD_CLOCK_SHOW) clock = *op;
+    if (!sets_time || !script->shots[i].keeps_clock) continue;
+    clock.at = op->at;
+    clock.scrutiny = op->scrutiny;
+    ops_add(ops, &clock);
+  }
+}
