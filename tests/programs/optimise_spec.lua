@@ -282,7 +282,7 @@ describe("since", function()
     local list = pictures(60, 256, 64)
     local old = boot(slides(table.move(list, 1, 30, 1, {}), "a"), { sectors = { 1 } })
     local new = boot(slides(table.move(list, 31, 60, 1, {}), "a"), { sectors = { 1 }, since = old })
-    assert.is_true(#new.macros[1] < 2048)
+    assert.equal(list[60]:bytes(), new.flash[1]:sub(-2048))
   end)
 
   it("keeps a GU140X16G's banks", function()
