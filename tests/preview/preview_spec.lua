@@ -138,6 +138,15 @@ describe("vfdlua preview", function()
     sign:save('return { "out" }'):shows(CELLS, cells "out")
   end)
 
+  it("shows what a script drew before it blocked, and ends it with the preview", function()
+    local pid = process.path("pid")
+    local sign <close> = slides(('display:text("         Hi") os.execute("echo $$ > %s; exec sleep 900")'):format(pid))
+    sign:shows(CELLS, cells "Hi")
+    local sleeper = process.await("the sleeper", function() return tonumber(process.read(pid) or "") end)
+    sign.child:signal("KILL")
+    process.await("its end", function() return not process.exists("/proc/" .. sleeper) end)
+  end)
+
   it("takes values, alerts and a date", function()
     local sign <close> = slides(
       [[return { { text = "No. {n}", when = { days = "mon" } }, { text = "Shut", when = { days = "sun" } },

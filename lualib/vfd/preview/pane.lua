@@ -5,8 +5,7 @@ local host = require "vfd.host"
 local errors = require "vfd.support.errors"
 local channel = require "vfd.preview.channel"
 local play = require "vfd.preview.play"
-
----@alias vfd.Dots {width: integer, height: integer, dots: string, percent: integer}
+local run = require "vfd.preview.run"
 
 ---@class vfd.Pane
 ---@field model vfd.Model
@@ -16,6 +15,7 @@ local play = require "vfd.preview.play"
 ---@field events vfd.Loop
 ---@field on_file fun(path: string) is told of each file that the run reads
 ---@field picture vfd.Dots
+---@field glimpse? vfd.Dots a later one, to show if the next frame is long in coming
 ---@field last_good? vfd.Dots the picture from before the file was saved, until the new run has proved itself
 ---@field film {picture: vfd.Dots, time: number}[] the latest changes of the picture
 ---@field samples {time: number, busy: number, bytes: integer, backlog: number}[] the link's last second
@@ -55,11 +55,10 @@ end
 ---@return vfd.Pane
 function pane.new(model, events, on_file)
   local module <close> = core.emulator(model.name)
-  local screen = module:screen()
   local self = { model = model, baud = model.baud, events = events, on_file = on_file }
   self.cells = not model.capabilities.graphics and cell_dots(model) or nil
   self.has_keys = pcall(module.press_key, module, 0)
-  self.picture = { width = screen.width, height = screen.height, dots = screen:bytes(), percent = 100 }
+  self.picture = run.dots_of(module)
   self.film, self.samples, self.notes, self.time = {}, {}, {}, 0
   return setmetatable(self, Pane)
 end
@@ -79,7 +78,7 @@ function Pane:stop()
     self.events:watch(self.channel.fd)
     host.close(self.channel.fd)
   end
-  self.worker, self.channel, self.asked_at = nil, nil, nil
+  self.worker, self.channel, self.asked_at, self.glimpse = nil, nil, nil, nil
 end
 
 ---@param mistakes vfd.Place[]
@@ -98,13 +97,23 @@ local function forget_before(list, oldest)
   end
 end
 
+---@param picture vfd.Dots
+function Pane:take_picture(picture)
+  self.glimpse, self.mistakes = nil, nil
+  if self.film[1] and picture.dots == self.picture.dots and picture.percent == self.picture.percent then return end
+  self.picture = picture
+  table.insert(self.film, { picture = picture, time = self.time })
+end
+
+--- For how many seconds the run has been on its way to the time that it was allowed.
+---@return number
+function Pane:delay()
+  return self.asked_at and self.events:now() - self.asked_at or 0
+end
+
 ---@param frame {picture: vfd.Dots, link: table?, progress: table?}
 function Pane:take_frame(frame)
-  local picture = frame.picture
-  if not self.film[1] or picture.dots ~= self.picture.dots or picture.percent ~= self.picture.percent then
-    self.picture = picture
-    table.insert(self.film, { picture = picture, time = self.time })
-  end
+  self:take_picture(frame.picture)
   if frame.link then
     frame.link.time = self.time
     table.insert(self.samples, frame.link)
@@ -115,7 +124,6 @@ function Pane:take_frame(frame)
   self.outline = self.coming_outline
   self.progress = frame.progress
   self.slide = frame.progress and frame.progress.slide or self.slide
-  self.mistakes = nil
   self.asked_at = nil
   for _, order in ipairs(self.held_orders) do
     self.channel:send(order)
@@ -135,6 +143,7 @@ function Pane:read()
   for _, message in ipairs(messages) do
     local kind, value = message.kind, message.value
     if kind == "frame" then self:take_frame(value) end
+    if kind == "glimpse" then self.glimpse = value end
     if kind == "note" then self:take_note(value) end
     if kind == "outline" then self.coming_outline = value end
     if kind == "file" then self.on_file(value) end

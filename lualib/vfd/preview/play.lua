@@ -41,6 +41,8 @@ local function report_files(playing)
     report_reads(playing, core, name)
     playing.plan.library[name] = core[name]
   end
+  report_reads(playing, _G, "dofile")
+  report_reads(playing, _G, "loadfile")
   table.insert(package.searchers, 2, function(name)
     local path = package.searchpath(name, package.path)
     if path then playing:tell("file", path) end
@@ -71,7 +73,7 @@ end
 local function play_source(playing)
   local plan, joined = playing.plan, playing:connect()
   local is_text = playlist.is_text(plan.path)
-  local result = not is_text and play_script(playing, joined.display) or nil
+  local result = not is_text and play_script(playing, joined) or nil
   if is_text or playlist.is_spec(result) then
     local stop_reporting = report_reads(playing, core, "read_file")
     local list = playlist.from(result, plan.path, { encoding = plan.encoding, needs_files = true })

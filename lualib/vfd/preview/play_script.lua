@@ -10,11 +10,12 @@ local run = require "vfd.preview.run"
 local ENDED = {} -- raised by os.exit
 local SHORTEST_POLL = 0.001 -- seconds, so that time passes in a loop that only polls
 
+--- Real time that the script spends by itself, as in a sleep of its own, counts too.
 ---@param playing vfd.Run
 ---@param display vfd.Display
 local function replace_clock(playing, display)
   local start, began = playing.plan.start, core.now()
-  local function now() return math.floor(start + display:time()) end
+  local function now() return math.floor(start + display:time() + core.now() - began - playing.awaited) end
   rawset(os, "time", function(date) return date and core.time(date) or now() end)
   rawset(os, "date", function(format, time) return core.date(format, time or now()) end)
   function core.wall_time() return start + core.now() - began end
@@ -60,6 +61,19 @@ local function replace_open(playing, display)
   if type(meta) == "table" then meta.__close = methods.close end
 end
 
+--- A script may block after any call, and then reports no frame. So the preview is given each result in case.
+---@param playing vfd.Run
+---@param joined vfd.Wired
+local function send_glimpses(playing, joined)
+  local link, sent, watch = joined.wire, 0, nil
+  watch = joined.display:listen("watch", function(display, held)
+    watch(display, held)
+    if held or link.bytes == sent then return end
+    sent = link.bytes
+    playing:tell("glimpse", run.dots_of(link))
+  end)
+end
+
 ---@param status boolean|integer|nil
 local function exit(status)
   if status == nil or status == true or status == 0 then error(ENDED, 0) end
@@ -68,10 +82,10 @@ end
 
 --- Returns what the script does.
 ---@param playing vfd.Run
----@param display vfd.Display
+---@param joined vfd.Wired
 ---@return any
-return function(playing, display)
-  local plan = playing.plan
+return function(playing, joined)
+  local plan, display = playing.plan, joined.display
   local chunk = files.load(plan.path, plan.encoding)
   rawset(_G, "arg", table.move(plan.args, 1, #plan.args, 1, { [0] = plan.path }))
   rawset(os, "exit", exit)
@@ -79,6 +93,7 @@ return function(playing, display)
   replace_clock(playing, display)
   replace_poll(playing, display)
   replace_open(playing, display)
+  send_glimpses(playing, joined)
   local ok, result = pcall(chunk, table.unpack(plan.args))
   if ok then return result end
   if result ~= ENDED then error(result, 0) end

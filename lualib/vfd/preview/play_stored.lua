@@ -56,7 +56,9 @@ return function(playing, stored)
   function playing.orders.power()
     chosen = stored.macros[storage.boot_slot] and 1 or nil
     pending = function() display:power_cycle() end
-    if not chosen then playing:note("nothing runs at power-up: a host must ask for what the module holds") end
+  end
+  if not stored.macros[storage.boot_slot] then
+    playing:note("nothing runs at power-up: a host must ask for what the module holds, as the timeline does")
   end
   local now = 0
   while true do

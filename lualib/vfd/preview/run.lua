@@ -1,5 +1,6 @@
 -- One playing of the file on one module, as the process that plays it sees it. Its time is virtual, and goes only
 -- as far as the preview has allowed. There it reports what the glass shows, and waits for orders.
+local core = require "vfd.core"
 local host = require "vfd.host"
 local devices = require "vfd.support.devices"
 local errors = require "vfd.support.errors"
@@ -33,6 +34,7 @@ local places = require "vfd.preview.places"
 ---@field orders table<string, fun(order: table): boolean?, string?> what it can be told to do; each may refuse
 ---@field progress fun(): table? where it is in its slides
 ---@field busy number the seconds for which the link has been in use
+---@field awaited number the real seconds for which it has waited for orders
 ---@field waited_at number the processor time at which virtual time last passed
 local Run = {}
 Run.__index = Run
@@ -46,11 +48,21 @@ local EPSILON = 1e-6
 
 local exit = os.exit -- for when the preview has gone; a script is given another
 
+---@alias vfd.Dots {width: integer, height: integer, dots: string, percent: integer}
+
+---@param module vfd.Wire|vfd.Display|vfd.Emulator
+---@return vfd.Dots
+function run.dots_of(module)
+  local screen = module:screen()
+  return { width = screen.width, height = screen.height, dots = screen:bytes(), percent = (module:glass()) }
+end
+
 ---@param plan vfd.RunPlan
 ---@param channel vfd.Channel
 ---@return vfd.Run
 function run.new(plan, channel)
   local self = { plan = plan, channel = channel, allowed = run.slice, orders = {}, busy = 0, waited_at = 0 }
+  self.awaited = 0
   self.model = models.by_name[plan.model]
   self.places = places.of(plan.path, plan.encoding)
   self.progress = function() end
@@ -70,7 +82,7 @@ end
 
 --- Obeys orders until more time is allowed.
 function Run:await_orders()
-  local is_allowed = false
+  local is_allowed, began = false, core.now()
   while not is_allowed do
     host.poll({ [self.channel.fd] = "r" }, FOR_EVER)
     for _, order in ipairs(self.channel:receive() or exit(true)) do
@@ -83,6 +95,7 @@ function Run:await_orders()
       end
     end
   end
+  self.awaited = self.awaited + core.now() - began
 end
 
 --- Must be called before each slice of time. It returns when that may pass.
@@ -91,9 +104,8 @@ end
 ---@param link? {backlog: number, bytes: integer}
 function Run:reach(module, now, link)
   while now >= self.allowed - EPSILON do
-    local screen = module:screen()
     self:tell("frame", {
-      picture = { width = screen.width, height = screen.height, dots = screen:bytes(), percent = (module:glass()) },
+      picture = run.dots_of(module),
       link = link and { backlog = link.backlog, bytes = link.bytes, busy = self.busy },
       progress = self.progress(),
     })

@@ -52,6 +52,8 @@ local session = {}
 local LOOK_SECONDS = 0.05 -- between looks at the files
 local STATUS_SECONDS = 0.1 -- between reports of what changes all the time
 local PATIENCE = 0.5 -- seconds that the clock waits for one slow pane, while others could go on
+local GLIMPSE_SECONDS = 0.1 -- after which a script is taken to be blocked
+local BUSY_SECONDS = 1.5 -- after which the page says that a pane is working
 local LONGEST_TICK = 1 -- seconds; more than this is lost, as after a suspend
 local LONGEST_ARRIVAL = 3 -- seconds that are skipped for a picture to arrive
 local LONGEST_STEP = 60 -- seconds in which a step looks for a change
@@ -231,7 +233,7 @@ end
 --- Moves the clock on, once the panes have caught up with it.
 function Session:tick()
   local now = self.events:now()
-  if self:any(function(each) return each.asked_at and now - each.asked_at < PATIENCE end) then return end
+  if self:any(function(each) return each.asked_at and each:delay() < PATIENCE end) then return end
   if not self:any(function(each) return each.channel and not each.asked_at end) then
     self.ticked_at = now
     self.hurry = self:any(function(each) return each.asked_at end) and self.hurry or nil
@@ -277,7 +279,7 @@ function Session:post_status()
       self.board:post(part .. " " .. each.model.name, each[part])
     end
     self.board:post("link " .. each.model.name, each:link())
-    self.board:post("busy " .. each.model.name, each.asked_at and self.events:now() - each.asked_at > PATIENCE)
+    self.board:post("busy " .. each.model.name, each:delay() > BUSY_SECONDS)
   end
   local wall = core.date("%a %Y-%m-%d %H:%M:%S", math.floor(self.start + self.time))
   self.board:post("clock", { time = self.time, wall = wall })
@@ -292,8 +294,10 @@ function Session:attend()
     self:look_at_files()
   end
   self:tick()
-  for _, each in ipairs(self.hurry and {} or self.shown) do
-    self:post_picture(each)
+  for _, each in ipairs(self.shown) do
+    local is_blocked = each.glimpse and each:delay() > GLIMPSE_SECONDS
+    if is_blocked then each:take_picture(each.glimpse) end
+    if is_blocked or not self.hurry then self:post_picture(each) end
   end
   if now >= self.status_at then
     self.status_at = now + STATUS_SECONDS

@@ -106,8 +106,10 @@ export class Pane {
   showStorage(stores, costs) {
     const most = Math.max(...costs.map((cost) => cost.bytes));
     const storeRow = ({ name, used, size }) => gauge(name, used / size, `${count(used)} of ${count(size)} bytes`);
-    const costRow = ({ line, text, source, bytes }) =>
-      gauge([line && `line ${line}`, text || source].filter(Boolean).join(": "), bytes / most, `${count(bytes)} bytes`);
+    const costRow = ({ line, text, source, bytes }) => {
+      const name = [line && `line ${line}`, text, source].filter(Boolean).join(" · ");
+      return gauge(name, bytes / most, `${count(bytes)} bytes`);
+    };
     this.find(".storage").hidden = stores.length === 0;
     this.find(".stores").replaceChildren(...stores.map(storeRow));
     this.find(".costs").replaceChildren(...costs.map(costRow));
