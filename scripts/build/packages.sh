@@ -6,10 +6,10 @@ set -eu
 build="gcc libc6-dev make pkg-config liblua5.4-dev lua5.4 libhidapi-dev libserialport-dev libedit-dev
   libpng-dev libjpeg-dev libgif-dev libwebp-dev librsvg2-dev
   libfreetype-dev libfontconfig-dev libqrencode-dev libgpiod-dev
-  libmosquitto-dev libjansson-dev curl fonts-unifont fonts-dejavu-core fonts-symbola xfonts-base
+  libmosquitto-dev libmicrohttpd-dev libjansson-dev curl fonts-unifont fonts-dejavu-core fonts-symbola xfonts-base
   xfonts-75dpi libharfbuzz-dev libfribidi-dev libunibreak-dev libutf8proc-dev"
 test="lua-busted lua-luv lua-dkjson luarocks git lcdproc mosquitto mosquitto-clients openssl socat
-  python3-pil zbar-tools libsixel-bin tmux dpkg-dev xxd bsdextrautils man-db groff-base fonts-noto-core locales tzdata libio-lcdproc-perl"
+  python3-pil zbar-tools libsixel-bin tmux dpkg-dev xxd bsdextrautils man-db groff-base fonts-noto-core chromium locales tzdata libio-lcdproc-perl"
 avr="gcc-avr avr-libc libsimavr-dev libelf-dev"
 lint="clang clang-format clang-tidy lua-check shellcheck"
 fuzz="python3-pil clang libclang-rt-dev"
