@@ -286,7 +286,7 @@ describe("a bar", function()
     local sign = new_player(CELLS, { { bar = "{v}", min = -1, max = 1 }, values = { v = { format = "%d" } } })
     for value, lit in pairs { ["-5"] = 0, ["-0,5"] = 5, ["0.3"] = 13, ["9"] = 20 } do
       sign.values:set("v", value, 0)
-      assert.equal(("█"):rep(lit) .. ("·"):rep(20 - lit), at(sign, 0):match("^[^|]*"))
+      assert.equal(("█"):rep(lit) .. ("･"):rep(20 - lit), at(sign, 0):match("^[^|]*"))
     end
     for _, model in ipairs(helper.graphic) do
       local function lit(level) return helper.count_lit(shown(model, { bar = level })) end

@@ -57,19 +57,6 @@ local function same(a, b)
   return table.concat(a) == table.concat(b)
 end
 
----@param fraction number
----@param w integer
----@param h integer
----@return string[]
-local function gauge(fraction, w, h)
-  local lit = math.floor(w * fraction + 0.5)
-  local rows = {}
-  for y = 1, h do
-    rows[y] = ("█"):rep(lit) .. ("·"):rep(w - lit)
-  end
-  return rows
-end
-
 ---@param lines string[]
 ---@param style vfd.Style
 ---@param w integer
@@ -98,7 +85,6 @@ return function(model)
   local cells = { graphic = false, dots_per_step = CELL_DOTS, least_size = 1, blank = blank, width = width }
   cells.paste = paste
   cells.same = same
-  cells.gauge = gauge
 
   --- Stand-ins change the length, so they are put in before any text is measured.
   ---@param text string
@@ -146,6 +132,20 @@ return function(model)
   function cells.direction(text, style)
     if style.on_text then style.on_text(text) end
     return "ltr"
+  end
+
+  ---@param fraction number
+  ---@param w integer
+  ---@param h integer
+  ---@return string[]
+  function cells.gauge(fraction, w, h)
+    local lit = math.floor(w * fraction + 0.5)
+    local row = core.fit_text(model.name, ("█"):rep(lit) .. ("·"):rep(w - lit))
+    local rows = {}
+    for y = 1, h do
+      rows[y] = row
+    end
+    return rows
   end
 
   return cells
