@@ -109,6 +109,13 @@ local manual = ([[
 .TH VFDLUA 1 "" "vfdlua %s"
 .SH NAME
 vfdlua \- drive Futaba and Noritake vacuum fluorescent displays from Lua
+.SH SYNOPSIS
+.B vfdlua
+[SUB\-COMMAND] [OPTIONS] [ARGS...]
+.SH DESCRIPTION
+vfdlua runs Lua scripts and signage on a display module or its emulator, and compiles them into the module's flash.
+Where a command takes a device and is given none, it uses an emulator.
+The manual is the folder docs of the source, which the Debian package puts in /usr/share/doc/vfdlua.
 .SH COMMANDS
 ]]):format(vfd.version)
 for _, command in ipairs { commands.script, table.unpack(commands.list) } do
@@ -126,6 +133,21 @@ VFD_MQTT_PASSWORD is the broker's password.
 VFD_HISTORY is the REPL's history file, in place of ~/.vfdlua_history.
 VFD_PREVIEW is text, sixel or kitty: how an emulator is drawn, in place of asking the terminal.
 PAGER shows long help, in place of the pager that is built in.
+NO_COLOR draws an emulator without colour.
+LC_ALL, LC_TIME or LANG is the language of clocks, and TZDIR the folder of their time zones.
+.SH FILES
+.TP
+.B /etc/vfdlua/playlist.lua, /etc/default/vfdlua
+The systemd unit's playlist and settings.
+.TP
+.B /run/lock/vfdlua\-DEVICE
+How an open device would be left, so that the next program can end a command that was cut.
+.SH EXAMPLES
+.nf
+vfdlua preview sign.lua
+vfdlua send \-m m202md12ba \-d /dev/ttyUSB0 "Back at 2"
+vfdlua upload \-d hid \-\-boot \-\-run sign.lua
+.fi
 .SH EXIT STATUS
 0 when done, 1 on failure, 2 for wrong usage.
 ]]
