@@ -6,7 +6,7 @@
 enum {
   KEY_COLUMNS = 4,
   BUCKETS = 1 << 16,
-  MOST_KEYS_TRIED = 256,  /* in seeking a picture's rarest */
+  MOST_KEYS_TRIED = 256,   /* in seeking a picture's rarest */
   MOST_MARKS_TRIED = 2048, /* of those that have that key */
 };
 
@@ -168,7 +168,7 @@ bool flash_layout_place(FlashLayout *layout, Patch patch, FlashImage *image) {
   for (int x = 0; x < patch.columns; x++)
     buf_add(&packed, &patch.bytes[x * patch.stride], (size_t)patch.bands);
   layout->marks.failed |= packed.failed;
-  bool placed = !packed.failed && place_packed(layout, &packed, patch.bands, image);
+  bool placed = packed.data && !packed.failed && place_packed(layout, &packed, patch.bands, image);
   buf_free(&packed);
   return placed;
 }

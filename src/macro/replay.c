@@ -2,8 +2,9 @@
 
 #include "macro/check.h"
 
-#define SLOW_COMMAND (100 * MILLISECOND) /* one that is busy for this long gets a wait of its own  \
-                                          */
+#define SLOW_COMMAND                                                                               \
+  (100 * MILLISECOND) /* one that is busy for this long gets a wait of its own                     \
+                       */
 
 typedef struct {
   Compilation *c;

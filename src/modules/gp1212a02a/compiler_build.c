@@ -124,11 +124,12 @@ static bool is_idle(const Builder *b, int index) {
   const Op *op = ops_at(&b->script->ops, index);
   if (!op_shows(op) || shot->ends_banner || shot->banner.steps > 0) return false;
   if (!is_drawn(b->script, index) || index < b->styled_until) return true;
-  bool is_up = b->stream->picture_known && b->stream->labels.count == 0 &&
-               op->job.data == b->composer.previous &&
-               memcmp(op->job.data, mirror_ram(b->stream)->window, WINDOW_BYTES) == 0;
-  if (mirror_ram(b->stream)->clock_shown && !shot->keeps_clock) return false;
-  return b->c->options.optimise && is_up && !has_doubt(&b->composer) && shot->styling.frames == 0;
+  const Stream *s = b->stream;
+  const uint8_t *previous = b->composer.previous;
+  if (!b->c->options.optimise || !previous || previous != op->job.data) return false;
+  if (!s->picture_known || s->labels.count > 0 || has_doubt(&b->composer)) return false;
+  if (mirror_ram(s)->clock_shown && !shot->keeps_clock) return false;
+  return shot->styling.frames == 0 && memcmp(previous, mirror_ram(s)->window, WINDOW_BYTES) == 0;
 }
 
 static bool send_op(Builder *b, int index) {

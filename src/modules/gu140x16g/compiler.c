@@ -61,7 +61,10 @@ static bool gather_frames(Compilation *c) {
     const Op *op = ops_at(ops, i);
     if (!op_shows(op) || seen[op->datum]) continue;
     seen[op->datum] = true;
-    PlacedImage placed = {.image = {NULL, SCREEN_WIDTH, SCREEN_HEIGHT, op->job.data, op->line}};
+    PlacedImage placed = {.image = {.width = SCREEN_WIDTH,
+                                    .height = SCREEN_HEIGHT,
+                                    .bits = op->job.data,
+                                    .line = op->line}};
     do {
       number++;
       snprintf(placed.made_name, sizeof placed.made_name, "frame%d", number);
