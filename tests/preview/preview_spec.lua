@@ -217,6 +217,15 @@ describe("vfdlua preview", function()
     helper.holds("has no storage", sign:part("mistakes " .. CELLS)[1].text)
   end)
 
+  it("shows a module that is upside down as it is mounted, from flash too", function()
+    local corner = vfd.canvas(256, 64):fill(0, 0, 8, 8)
+    local source = "return { rotate = 180, { draw = function(c) c:fill(0, 0, 8, 8) end, seconds = 5 } }"
+    local sign <close> = preview.start("sign.lua", source, "-m gp1212a02a")
+    sign:shows(GP, corner):order("flash", "on"):part("outline " .. GP, function(outline) return outline.stores end)
+    sign:part("clock", function(clock) return clock.time > 0.5 end)
+    sign:shows(GP, corner)
+  end)
+
   it("shows a program on its own module, and a capture", function()
     local box = vfd.canvas(126, 32):fill(0, 0, 20, 16)
     local stored = vfd.compile(GU, function(d) d:show(box) end, { slot = 3 })

@@ -49,6 +49,18 @@ local function report_files(playing)
   end)
 end
 
+--- A playlist names more files, and may say how the module is mounted. The compiler reads one too.
+---@param playing vfd.Run
+local function observe_playlists(playing)
+  local read = playlist.from
+  function playlist.from(...)
+    local _ <close> = errors.finally(report_reads(playing, core, "read_file"))
+    local list = read(...)
+    playing.is_turned = playing.is_turned or list.rotate == 180
+    return list
+  end
+end
+
 ---@param playing vfd.Run
 local function divert_print(playing)
   rawset(_G, "print", function(...)
@@ -75,10 +87,7 @@ local function play_source(playing)
   local is_text = playlist.is_text(plan.path)
   local result = not is_text and play_script(playing, joined) or nil
   if is_text or playlist.is_spec(result) then
-    local stop_reporting = report_reads(playing, core, "read_file")
-    local list = playlist.from(result, plan.path, { encoding = plan.encoding, needs_files = true })
-    stop_reporting()
-    play_slides(playing, joined, list)
+    play_slides(playing, joined, playlist.from(result, plan.path, { encoding = plan.encoding, needs_files = true }))
   end
   joined.display:raw("") -- which waits out a scroll or a pause
   playing:note("the script has ended")
@@ -140,6 +149,7 @@ local PLAYERS = { source = play_source, capture = play_capture, program = play_p
 return function(plan, channel)
   local playing = run.new(plan, channel)
   report_files(playing)
+  observe_playlists(playing)
   divert_print(playing)
   limit_computing(playing)
   local _, err = pcall(plan.flash and play_compiled or PLAYERS[plan.kind], playing)

@@ -70,7 +70,7 @@ local function send_glimpses(playing, joined)
     watch(display, held)
     if held or link.bytes == sent then return end
     sent = link.bytes
-    playing:tell("glimpse", run.dots_of(link))
+    playing:tell("glimpse", run.dots_of(link, playing.is_turned))
   end)
 end
 

@@ -20,14 +20,23 @@ local function title_of(slide)
   return content:sub(1, (utf8.offset(content, LONGEST_TITLE + 1) or 0) - 1)
 end
 
+---@param playing vfd.Run
+---@param list vfd.Playlist
+---@param log fun(message: string)
+---@return vfd.Player
+local function new_player(playing, list, log)
+  local drawing = playing.plan.drawing
+  local settings = { log = log, plain = drawing.plain, strict = drawing.strict, rotate = drawing.rotate }
+  return player.new(list, playing.model, settings)
+end
+
 --- Draws each slide once, to learn how long it lasts. It raises if the code of one does.
 ---@param playing vfd.Run
 ---@param list vfd.Playlist
 ---@return table[]
 local function rehearse(playing, list)
   local said, listed = {}, {}
-  local settings = { log = function(message) table.insert(said, message) end, plain = playing.plan.drawing.plain }
-  local trial = player.new(list, playing.model, settings)
+  local trial = new_player(playing, list, function(message) table.insert(said, message) end)
   trial.wall = playing.plan.start
   for i = 1, math.min(#list.slides, MOST_LISTED) do
     local slide = list.slides[i]
@@ -113,8 +122,7 @@ return function(playing, joined, list)
   local boxes = value_boxes(list)
   local slides = rehearse(playing, list)
   playing:tell("outline", { slides = slides, values = boxes, keys = bound_keys(list), takes_alerts = true })
-  local settings = { log = function(message) playing:note(message) end, plain = plan.drawing.plain }
-  local sign = player.new(list, playing.model, settings)
+  local sign = new_player(playing, list, function(message) playing:note(message) end)
   sign.values:run_apart(FIRST_READINGS)
   for name, text in pairs(plan.values) do
     sign.values:set(name, text, 0)

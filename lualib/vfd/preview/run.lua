@@ -34,6 +34,7 @@ local places = require "vfd.preview.places"
 ---@field orders table<string, fun(order: table): boolean?, string?> what it can be told to do; each may refuse
 ---@field progress fun(): table? where it is in its slides
 ---@field busy number the seconds for which the link has been in use
+---@field is_turned boolean the module is mounted upside down, and is shown so
 ---@field awaited number the real seconds for which it has waited for orders
 ---@field waited_at number the processor time at which virtual time last passed
 local Run = {}
@@ -51,9 +52,10 @@ local exit = os.exit -- for when the preview has gone; a script is given another
 ---@alias vfd.Dots {width: integer, height: integer, dots: string, percent: integer}
 
 ---@param module vfd.Wire|vfd.Display|vfd.Emulator
+---@param is_turned? boolean it is mounted upside down
 ---@return vfd.Dots
-function run.dots_of(module)
-  local screen = module:screen()
+function run.dots_of(module, is_turned)
+  local screen = is_turned and core.turned(module:screen()) or module:screen()
   return { width = screen.width, height = screen.height, dots = screen:bytes(), percent = (module:glass()) }
 end
 
@@ -63,6 +65,7 @@ end
 function run.new(plan, channel)
   local self = { plan = plan, channel = channel, allowed = run.slice, orders = {}, busy = 0, waited_at = 0 }
   self.awaited = 0
+  self.is_turned = plan.drawing.rotate == 180
   self.model = models.by_name[plan.model]
   self.places = places.of(plan.path, plan.encoding)
   self.progress = function() end
@@ -105,7 +108,7 @@ end
 function Run:reach(module, now, link)
   while now >= self.allowed - EPSILON do
     self:tell("frame", {
-      picture = run.dots_of(module),
+      picture = run.dots_of(module, self.is_turned),
       link = link and { backlog = link.backlog, bytes = link.bytes, busy = self.busy },
       progress = self.progress(),
     })

@@ -49,7 +49,7 @@ Session.__index = Session
 
 local session = {}
 
-local LOOK_SECONDS = 0.05 -- between looks at the files
+local LOOK_SECONDS = 0.03 -- between looks at the files
 local STATUS_SECONDS = 0.1 -- between reports of what changes all the time
 local PATIENCE = 0.5 -- seconds that the clock waits for one slow pane, while others could go on
 local GLIMPSE_SECONDS = 0.1 -- after which a script is taken to be blocked
