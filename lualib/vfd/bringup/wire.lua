@@ -24,6 +24,7 @@ Wire.__index = Wire
 local wire = {}
 
 local LEAST_PAINTING = 20 -- bytes; a shorter command is taken to act all at once
+local EPSILON = 1e-6 -- seconds; a display's clock counts no finer
 
 ---@param model vfd.Model
 ---@param link {baud: integer?, parity: string?, assume: string[]?}
@@ -90,7 +91,7 @@ end
 ---@return vfd.Canvas
 function Wire:screen()
   local screen, command = self.module:screen(), self.painting
-  if not (command and command.before) or self.now >= command.to then return screen end
+  if not (command and command.before) or self.now >= command.to - EPSILON then return screen end
   if #command.bytes < LEAST_PAINTING then return command.before end
   local x, _, w = screen:copy():blit(command.before, 0, 0, { pen = "xor" }):bounds()
   local done = (self.now - command.from) / (command.to - command.from)
