@@ -147,6 +147,15 @@ describe("vfdlua preview", function()
     process.await("its end", function() return not process.exists("/proc/" .. sleeper) end)
   end)
 
+  it("times each slide of a long playlist, and finds a mistake in the code of its last", function()
+    local many = ('{ text = "a", seconds = 900 },\n'):rep(150)
+    local sign <close> = slides("return {\n" .. many .. '{ text = "b", seconds = 7 } }')
+    sign:part("outline " .. CELLS, function(outline) return outline.slides[151].seconds == 7 end)
+    sign:save("return {\n" .. many .. "{ draw = function() error('boom') end } }"):order("show", GU)
+    local mistake = sign:part("mistakes " .. GU)[1]
+    assert.same({ 152, "slide 151: boom" }, { mistake.line, mistake.text })
+  end)
+
   it("takes values, alerts and a date", function()
     local sign <close> = slides(
       [[return { { text = "No. {n}", when = { days = "mon" } }, { text = "Shut", when = { days = "sun" } },

@@ -11,7 +11,8 @@ local words = require "vfd.support.words"
 ---@class vfd.Places
 ---@field path string
 ---@field lines string[]
----@field entries table<integer|string, vfd.Token[]> the tokens of each slide and key
+---@field code string
+---@field entries? table<integer|string, vfd.Token[]> the tokens of each slide and key, once they are needed
 local Places = {}
 Places.__index = Places
 
@@ -109,14 +110,14 @@ function places.of(path, encoding)
   for line in source:gmatch("([^\n]*)\n?") do
     table.insert(lines, line)
   end
-  local entries = files.extension(path) == "txt" and {} or entries_of(tokens_of(source))
-  return setmetatable({ path = path, lines = lines, entries = entries }, Places)
+  return setmetatable({ path = path, lines = lines, code = files.extension(path) == "txt" and "" or source }, Places)
 end
 
 --- The line of the slide or key that a message starts with, or of the first key in it that the message names.
 ---@param text string
 ---@return integer?
 function Places:line_of_entry(text)
+  self.entries = self.entries or entries_of(tokens_of(self.code))
   local slide, rest = text:match("^slide (%d+)(.*)")
   local entry = self.entries[tonumber(slide) or text:match('^unknown key "([%w_]+)') or text:match("^[%w_]+")]
   if not entry then return nil end

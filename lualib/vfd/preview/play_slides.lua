@@ -9,6 +9,8 @@ local run = require "vfd.preview.run"
 
 local MOST_LISTED = 200 -- slides on the timeline
 local FIRST_READINGS = 0.1 -- seconds that the first slide waits for its values
+local REHEARSAL_SECONDS = 0.02 -- of processor time at a go, so that a long playlist starts as soon as a short one
+local REHEARSAL_GAP = 0.15 -- real seconds between goes
 local LONGEST_TITLE = 60 -- characters
 
 ---@param slide vfd.Slide
@@ -30,23 +32,38 @@ local function new_player(playing, list, log)
   return player.new(list, playing.model, settings)
 end
 
---- Draws each slide once, to learn how long it lasts. It raises if the code of one does.
----@param playing vfd.Run
 ---@param list vfd.Playlist
----@return table[]
-local function rehearse(playing, list)
-  local said, listed = {}, {}
-  local trial = new_player(playing, list, function(message) table.insert(said, message) end)
-  trial.wall = playing.plan.start
+---@return {title: string, kind: string, seconds: number?}[]
+local function timeline_of(list)
+  local listed = {}
   for i = 1, math.min(#list.slides, MOST_LISTED) do
-    local slide = list.slides[i]
-    local shown = trial:prepare(slide, 0)
-    if shown then trial:frame(shown) end
-    if trial.broken[slide] then errors.fail("playlist", "%s", (said[#said]:gsub(" is skipped", "", 1))) end
-    local seconds = shown and shown.finish < math.huge and shown.finish or nil
-    listed[i] = { title = title_of(slide), kind = slide.kind, seconds = seconds }
+    listed[i] = { title = title_of(list.slides[i]), kind = list.slides[i].kind }
   end
   return listed
+end
+
+--- A function that draws some more slides once each, to learn how long they last, and says whether any are left.
+--- It raises if the code of one does.
+---@param playing vfd.Run
+---@param list vfd.Playlist
+---@param listed table[] gets their `seconds`
+---@return fun(): boolean
+local function rehearser(playing, list, listed)
+  local done, said = 0, nil
+  local trial = new_player(playing, list, function(message) said = message end)
+  trial.wall = playing.plan.start
+  return function()
+    local stop = os.clock() + REHEARSAL_SECONDS
+    while done < #listed and os.clock() < stop do
+      done = done + 1
+      local slide = list.slides[done]
+      local shown = trial:prepare(slide, 0)
+      if shown then trial:frame(shown) end
+      if trial.broken[slide] then errors.fail("playlist", "%s", (said:gsub(" is skipped", "", 1))) end
+      listed[done].seconds = shown and shown.finish < math.huge and shown.finish or nil
+    end
+    return done < #listed
+  end
 end
 
 ---@param list vfd.Playlist
@@ -120,8 +137,8 @@ end
 return function(playing, joined, list)
   local plan, link, wake = playing.plan, joined.wire, 0
   local boxes = value_boxes(list)
-  local slides = rehearse(playing, list)
-  playing:tell("outline", { slides = slides, values = boxes, keys = bound_keys(list), takes_alerts = true })
+  local outline = { slides = timeline_of(list), values = boxes, keys = bound_keys(list), takes_alerts = true }
+  local rehearse, rehearse_at = rehearser(playing, list, outline.slides), 0
   local sign = new_player(playing, list, function(message) playing:note(message) end)
   sign.values:run_apart(FIRST_READINGS)
   for name, text in pairs(plan.values) do
@@ -137,6 +154,10 @@ return function(playing, joined, list)
   local out = output.to(joined:in_background(), sign)
   function playing.progress() return progress_of(sign, boxes, link.now) end
   while true do
+    if core.now() >= rehearse_at then
+      rehearse_at = rehearse() and core.now() + REHEARSAL_GAP or math.huge
+      playing:tell("outline", outline)
+    end
     if link.now >= wake then wake = out:step(link.now, plan.start + link.now) end
     joined:wait(math.max(math.min(wake - link.now, run.slice), run.least_slice))
   end

@@ -24,6 +24,13 @@ function gauge(name, share, figure) {
   return row;
 }
 
+function describeSlide(button, { title, kind, seconds }, number) {
+  const length = seconds ? ` · ${+seconds.toFixed(1)} s` : "";
+  button.firstChild.textContent = title;
+  button.lastChild.textContent = `${number} · ${kind}${length}`;
+  button.style.flexGrow = Math.sqrt(seconds ?? USUAL_SECONDS);
+}
+
 export class Pane {
   constructor(model, stem) {
     this.model = model;
@@ -83,22 +90,22 @@ export class Pane {
 
   outline(outline) {
     const timeline = this.find(".timeline");
-    const focused = this.slides.indexOf(document.activeElement);
-    this.slides = list(outline.slides).map((slide, i) => this.slideButton(slide, i + 1));
-    timeline.replaceChildren(...this.slides);
-    timeline.hidden = this.slides.length === 0;
-    this.slides[focused]?.focus();
+    const slides = list(outline.slides);
+    for (const button of this.slides.splice(slides.length)) button.remove();
+    slides.forEach((slide, i) => {
+      this.slides[i] ??= timeline.appendChild(this.slideButton(i + 1));
+      describeSlide(this.slides[i], slide, i + 1);
+    });
+    timeline.hidden = slides.length === 0;
     this.showStorage(list(outline.stores), list(outline.costs));
     this.showKeys(list(outline.keys));
     this.progress(this.lastProgress ?? false);
   }
 
-  slideButton({ title, kind, seconds }, number) {
+  // It is kept from one outline to the next, so that neither a click nor the focus is lost.
+  slideButton(number) {
     const button = make("button", "slide");
-    const length = seconds ? ` · ${+seconds.toFixed(1)} s` : "";
-    button.append(make("span", "title", title), make("small", "", `${number} · ${kind}${length}`));
-    button.style.flexGrow = Math.sqrt(seconds ?? USUAL_SECONDS);
-    button.dataset.title = title;
+    button.append(make("span", "title"), make("small"));
     button.addEventListener("click", () => this.order("slide", number));
     return button;
   }
@@ -116,6 +123,8 @@ export class Pane {
   }
 
   showKeys(bound) {
+    if (JSON.stringify(bound) === this.bound) return;
+    this.bound = JSON.stringify(bound);
     const plain = Array.from({ length: PLAIN_KEYS }, (_, i) => ({ code: i + 1 }));
     const buttons = (bound.length ? bound : plain).map((key) => {
       const button = make("button", "", key.order ? `${key.code}: ${key.order}` : key.code);
@@ -135,7 +144,7 @@ export class Pane {
       const rests = resting.includes(i + 1);
       button.ariaCurrent = isUp ? "true" : null;
       button.ariaDisabled = rests ? "true" : null;
-      button.title = rests ? "Not due at this date and time" : button.dataset.title;
+      button.title = rests ? "Not due at this date and time" : button.firstChild.textContent;
       button.style.setProperty("--done", isUp ? progress.done ?? 1 : 0);
       if (isUp && hasTurned) this.reveal(button);
     });
