@@ -117,7 +117,7 @@ bench:
 	@$(PACKAGES_FOR) bench
 	@$(AGAIN) test-tools
 	@status=0; /usr/bin/python3 tests/bench/planner.py $(BUILD)/vfdlua $(SEED) || status=1; \
-	for name in pacing waiting compiler signage live sources startup scaling images; do \
+	for name in pacing waiting compiler signage live sources preview startup scaling images; do \
 	  echo; VFD_BUILD=$(BUILD) LUA_PATH='tests/?.lua;;' $(BUILD)/vfdlua -m gp1212a02a -d file:/dev/null \
 	    tests/bench/$$name.lua || status=1; \
 	done; exit $$status
