@@ -118,6 +118,8 @@ describe("vfdlua preview", function()
       sign:save(source):part("mistakes " .. CELLS, function(list) return list[1].line == line end)
       sign:shows(CELLS, cells "2")
     end
+    sign:save(""):part("mistakes " .. CELLS, function(list) return list[1].text:find("draws nothing") end)
+    sign:shows(CELLS, cells "2")
     os.remove(sign.path)
     sign:part("mistakes " .. CELLS, function(list) return list[1].text:find("sign.lua") end)
     sign:save('return { seconds = 900, "one", "again" }'):shows(CELLS, cells "again")

@@ -84,11 +84,12 @@ end
 ---@param playing vfd.Run
 local function play_source(playing)
   local plan, joined = playing.plan, playing:connect()
-  local is_text = playlist.is_text(plan.path)
+  local is_text, greeting = playlist.is_text(plan.path), joined.wire.bytes
   local result = not is_text and play_script(playing, joined) or nil
   if is_text or playlist.is_spec(result) then
     play_slides(playing, joined, playlist.from(result, plan.path, { encoding = plan.encoding, needs_files = true }))
   end
+  if joined.wire.bytes == greeting then errors.fail("state", "the script draws nothing, and returns no playlist") end
   joined.display:raw("") -- which waits out a scroll or a pause
   playing:note("the script has ended")
   while true do

@@ -1,7 +1,7 @@
 // Draws a module's dots as phosphor behind glass.
 const DARK = "#0e1c1c";
 const LIT = [110, 255, 214];
-const GLOW = "rgb(30, 235, 190)";
+const GLOW = "rgba(30, 235, 190, 0.5)";
 const GAMMA = 2.2;
 const DOT_SHARE = 0.8; // of the pitch
 const LEAST_FILL = 0.86; // of the window's width, which a picture may shrink to for a pitch of whole pixels
