@@ -103,6 +103,68 @@ describe("under every reading, a GP1212A02A", function()
     end
   end)
 
+  it("slides with one load a frame through more pictures than fit, twice round", function()
+    local d, check = open()
+    local pictures = {}
+    for i = 1, 10 do
+      pictures[i] = noise()
+    end
+    d:show(pictures[1])
+    for n = 1, 20 do
+      local old, new = pictures[(n - 1) % 10 + 1], pictures[n % 10 + 1]
+      d:preload(new)
+      d:preload(old)
+      check(old)
+      for edge = 64, 256, 64 do
+        local c = d:canvas():blit(old, -edge, 0):blit(new, 256 - edge, 0)
+        assert.is_true(#check(d:show(c) and c) <= 17, n)
+      end
+    end
+  end)
+
+  it("preloads only the difference from a picture that has changed a little", function()
+    local d, check = open()
+    local c = noise()
+    d:show(noise()):preload(c)
+    check()
+    d:preload(c:invert(16, 8, 12, 8))
+    assert.equal(8 + 12, #check())
+    assert.is_true(#check(d:show(c) and c) <= 17)
+  end)
+
+  it("holds eight preloaded pictures", function()
+    local d, pictures = open(), {}
+    for i = 1, 8 do
+      pictures[i] = noise()
+      d:preload(pictures[i])
+    end
+    for _, picture in ipairs(pictures) do
+      assert.is_true(d:preloaded(picture))
+    end
+  end)
+
+  it("moves a marquee by one write and one load, patches a number, and only loads on a later pass", function()
+    local d, check = open { background = true }
+    local function strip(n) return vfd.canvas(500, 32):text(0, 0, "Nine " .. n .. " ways to pay, quickly", { font = "sign", size = 32 }) end
+    local text = strip(100)
+    local function step(position)
+      local c = d:canvas():blit(text, 256 - position, 16)
+      return #check(d:show(c) and c)
+    end
+    step(0)
+    for position = 1, 755 do
+      local changes = position == 150 or position == 280
+      if changes then text = strip(100 + position // 100) end
+      local size = step(position)
+      local widening = position < 300 and 12 or 0 -- a box is defined and selected
+      if position > 30 then assert.is_true(size <= (changes and 120 or 17) + widening, position .. ": " .. size) end
+    end
+    for position = 0, 2 * 756 - 1 do
+      local size = step(position % 756)
+      assert.is_true(size <= (position < 756 and 17 or 5), position .. ": " .. size)
+    end
+  end)
+
   it("comes to flip between pages that come round, in the background", function()
     local d, check = open { background = true }
     local pages = { noise(), noise(), noise() }

@@ -151,16 +151,18 @@ static Progress show_rest_soon(Frame *frame, bool has_begun) {
   int price = gp1212_write_price(frame, WHOLE_SCREEN);
   if (price <= frame->budget) {
     reuse(frame);
+    if (frame->postponed) return WORK_GOES_ON;
     gp1212_write(frame);
     frame->state->awaited_hash = 0;
     return WORK_DONE;
   }
-  if (has_begun) {
-    write_some(frame);
-    return WORK_GOES_ON;
-  }
   Stream *s = frame->stream;
   int64_t commands = s->commands;
+  if (has_begun) {
+    if (price < price_of_bytes(frame, WORTH_A_PAGE)) load_cached_blobs(frame);
+    if (s->commands == commands) write_some(frame);
+    return WORK_GOES_ON;
+  }
   if (goes_to_a_page(frame, price))
     gp1212_preload(s, frame->want, frame->budget);
   else if (price < price_of_bytes(frame, WORTH_A_PAGE))

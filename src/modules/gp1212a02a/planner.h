@@ -109,6 +109,8 @@ void gp1212_load_copy(Frame *frame, Region r, int column);
 
 /* Shows what it can of the frame from the pages, where that is cheaper than writing it. */
 void gp1212_use_pages(Frame *frame);
+/* Frees the pages that begin before a column. */
+void gp1212_free_pages_below(DriverState *state, int column);
 
 /* planner_lanes.c */
 
@@ -140,7 +142,8 @@ uint64_t gp1212_hash_region(const Frame *frame, Region r);
 Lookup gp1212_cache_find(Frame *frame, Region r);
 /* Shows a region that was found, if that is cheaper than writing it. */
 bool gp1212_cache_load(Frame *frame, const Lookup *lookup, int write_price);
-/* Stores and shows a region that was not found, if that looks worth its cost. */
+/* Stores and shows a region that was not found, if that looks worth its cost. It may instead
+ * store a part, and postpone the frame. */
 bool gp1212_cache_offer(Frame *frame, Lookup *lookup, int write_price);
 /* Shows a lane's next position, if that is cheaper than writing it. */
 bool gp1212_cache_slide(Frame *frame, Lane *lane);

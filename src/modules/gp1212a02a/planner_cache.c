@@ -215,7 +215,25 @@ static bool is_worth_storing(const Frame *frame, const Lookup *lookup, int extra
   return extra <= saving / FIRST_SIGHT_PAYBACK;
 }
 
-static bool offer_to_data(Frame *frame, Lookup *lookup, int write_price) {
+/* Under a budget the storing may take several turns, and the frame is postponed until the last. */
+static void store_within_budget(Frame *frame, Region r, int column) {
+  Frame raised = *frame;
+  raised.want += r.y;
+  r.y = 0;
+  int price = gp1212_copy_price(&raised, r, column);
+  frame->postponed = !gp1212_copy(&raised, r, column, frame->budget);
+  frame->budget = MAX(frame->budget - price, 0);
+}
+
+static bool is_partly_stored(Frame *frame, const Lookup *lookup) {
+  const CacheSlot *slot = slot_for(frame, lookup->hash);
+  Columns room = free_columns(frame->state);
+  int end = slot->column + lookup->region.w;
+  bool is_latest = slot->stored && end == frame->state->cache.next_column;
+  return frame->budget != NO_BUDGET && is_latest && slot->column >= room.start && end <= room.end;
+}
+
+static bool find_room_in_data(Frame *frame, const Lookup *lookup, int write_price) {
   Region r = lookup->region;
   int saving = write_price - load_price(frame, r);
   int extra = store_price(frame, r) - saving;
@@ -225,29 +243,40 @@ static bool offer_to_data(Frame *frame, Lookup *lookup, int write_price) {
   int limit = lookup->seen ? debt_limit_if_likely(r) : FIRST_SIGHT_DEBT;
   if (!borrow(frame, extra, limit)) return false;
 
-  int column = take_columns(frame->state, r.w);
-  store_in_data(frame, r, column);
   CacheSlot *slot = slot_for(frame, lookup->hash);
   slot->stored = true;
-  slot->column = column;
+  slot->column = take_columns(frame->state, r.w);
+  return true;
+}
+
+static bool offer_to_data(Frame *frame, Lookup *lookup, int write_price) {
+  bool has_room = is_partly_stored(frame, lookup) || find_room_in_data(frame, lookup, write_price);
+  if (!has_room) return false;
+  int column = slot_for(frame, lookup->hash)->column;
+  if (frame->budget == NO_BUDGET)
+    store_in_data(frame, lookup->region, column);
+  else
+    store_within_budget(frame, lookup->region, column);
   lookup->place = in_data_memory(column);
   return true;
 }
 
 bool gp1212_cache_offer(Frame *frame, Lookup *lookup, int write_price) {
-  if (lookup->found) return false;
+  if (lookup->found || frame->postponed) return false;
   bool stored;
   if (frame->stream->flash)
     stored = offer_to_flash(frame, lookup, write_price);
   else
     stored = offer_to_data(frame, lookup, write_price);
-  if (stored) load(frame, lookup->region, lookup->place);
+  if (stored && !frame->postponed) load(frame, lookup->region, lookup->place);
   return stored;
 }
 
 /* Lays a new track, with the lane at the end that leaves it the most room to slide. */
 static bool start_track(Frame *frame, Lane *lane, int saving) {
   Region r = lane->region;
+  bool is_marquee = frame->budget != NO_BUDGET && r.h < BANDS && abs(lane->shift) < LANE_GROWTH;
+  if (is_marquee) gp1212_free_pages_below(frame->state, SHORTEST_SOON_TRACK);
   int length = MIN(LANE_LENGTH, free_width(frame->state));
   if (length < r.w + LEAST_SLIDES * abs(lane->shift)) return false;
   /* Under a budget, a lane that stays off its track would be torn, whatever that saved. */

@@ -82,11 +82,15 @@ bool gp1212_copy(Frame *frame, Region r, int column, int budget) {
   int offset = column - r.x;
   Region run = next_run(frame, r, r.x, offset);
   while (run.w > 0 && budget > 0) {
+    /* Cut narrow, it would go down the columns, which is dearer in the end. */
+    int price = run_price(frame, run);
+    bool goes_by_bands = price > budget && price == across_price(frame, run);
+    if (goes_by_bands) run = next_run(frame, (Region){run.x, run.y, run.w, 1}, run.x, offset);
     int whole_width = run.w;
     while (run.w > 1 && run_price(frame, run) > budget) run.w--;
     budget = run.w < whole_width ? 0 : budget - run_price(frame, run);
     send_run(frame, run, offset);
-    run = next_run(frame, r, run.x + run.w, offset);
+    run = next_run(frame, r, goes_by_bands ? r.x : run.x + run.w, offset);
   }
   return run.w == 0;
 }

@@ -45,22 +45,48 @@ static bool is_up(const Frame *frame, int page) {
   return is_in_use(frame->state, page) && is_same;
 }
 
+/* Whether a lane's part of the glass is inked, and is what its track has. */
+static bool is_sliding(const Frame *frame, const Lane *lane) {
+  Region r = lane->sliding;
+  int offset = lane->at - lane->region.x;
+  unsigned ink = 0;
+  for (int x = r.x; x < r.x + r.w; x++)
+    for (int band = r.y; band < r.y + r.h; band++) {
+      uint8_t byte = byte_at(frame->shown, x, band);
+      if (!gp1212_data_has(frame, x + offset, band, byte)) return false;
+      ink |= byte;
+    }
+  return ink != 0;
+}
+
+/* Pages leave alone the track of a lane that is on the glass, but for the last two. */
+static int first_spare_page(const Frame *frame) {
+  int first = 0;
+  for (int i = 0; i < LANES; i++) {
+    const Lane *lane = &frame->state->lanes[i];
+    if (!is_sliding(frame, lane)) continue;
+    while (first < PAGES - 2 && page_column(first) < lane->track.end) first++;
+  }
+  return first;
+}
+
 /* A free page after the newest, or else the one used longest ago, but never the newest itself nor
  * the one that is up. The first page has no room before it, so it is the last to be taken. */
 static int page_to_fill(const Frame *frame) {
   const DriverState *state = frame->state;
   int newest = newest_page(state, NO_PICTURE);
-  int after = MAX(newest, 0) + 1;
+  int first = first_spare_page(frame);
+  int after = MAX(newest, first) + 1;
   if (is_free(state, after)) return after;
   int oldest = NO_PAGE;
-  for (int page = 1; page < PAGES; page++) {
+  for (int page = first + 1; page < PAGES; page++) {
     if (is_users(state, page) || page == newest || is_up(frame, page)) continue;
     if (oldest == NO_PAGE || state->pages[page].used_at < state->pages[oldest].used_at)
       oldest = page;
   }
   if (oldest != NO_PAGE && is_free(state, oldest)) return oldest;
-  bool first_is_spare = !is_users(state, 0) && newest != 0 && !is_up(frame, 0);
-  return is_free(state, 0) || (oldest == NO_PAGE && first_is_spare) ? 0 : oldest;
+  bool first_is_spare = !is_users(state, first) && newest != first && !is_up(frame, first);
+  return is_free(state, first) || (oldest == NO_PAGE && first_is_spare) ? first : oldest;
 }
 
 /* The picture that is up is preloaded so as to slide out, which takes one load a frame if it lies
@@ -114,6 +140,11 @@ static void assign(DriverState *state, int page, uint64_t hash) {
   Page *taken = &state->pages[page];
   if (taken->doubted > 0) memset(&state->cache.written[page_column(page)], 0, WIDTH);
   *taken = (Page){.hash = hash};
+}
+
+void gp1212_free_pages_below(DriverState *state, int column) {
+  for (int page = 0; page < PAGES && page_column(page) < column; page++)
+    assign(state, page, NO_PICTURE);
 }
 
 /* Gives the picture a page, unless there is none to be had. */

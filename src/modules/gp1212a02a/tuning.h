@@ -24,6 +24,9 @@ enum {
   /* Columns of Data memory for a lane. Higher finds longer texts there on their next pass, and
    * leaves less for the cache. */
   LANE_LENGTH = 2048,
+  /* Under a budget, the pages below this column give way to a lane. Higher copies fewer columns to
+   * where it wraps, and keeps fewer pictures. */
+  SHORTEST_SOON_TRACK = 1280,
   /* Frames that a new lane must have room to slide for. Higher starts fewer when memory is short.
    */
   LEAST_SLIDES = 4,
