@@ -202,6 +202,66 @@ for label, assume in pairs(SETTINGS) do
   end)
 end
 
+describe("a GU140X16G in the background, under both readings", function()
+  --- A display, and a function that shows a picture, checks it and counts the bytes.
+  local function open_in_background()
+    local path = process.path("sent.bin")
+    local d = assert(vfd.open(MODEL, "file:" .. path, { background = true }))
+    local file, modules = assert(io.open(path, "rb")), h.possible_modules(MODEL, {})
+    return d, function(picture)
+      local bytes = d:show(picture):flush() and file:read("a")
+      for _, each in ipairs(modules) do
+        each.module:feed(bytes)
+        assert(each.module:screen() == picture, each.name)
+      end
+      return #bytes
+    end
+  end
+
+  it("slides a marquee with a changing number for two images and a turn, but for one rewrite a lap", function()
+    for _, step in ipairs { 1, -1 } do
+      local _, show = open_in_background()
+      local strip, dear, total = BAND:copy(), 0, 0
+      for i = 1, 520 do
+        if i % 50 == 0 then strip:invert(760 + i * step, 0, 6, 16) end
+        local size = show(strip:copy(700 + i * step, 0, 140, 16))
+        if i > 20 then total = total + size end
+        if i > 20 and size > (i % 50 == 0 and 43 + 2 * 27 or 43) then dear = dear + 1 end
+      end
+      assert.is_true(dear <= 4 and total < 45 * 500, dear .. " " .. total)
+    end
+  end)
+
+  it("slides into each preloaded picture by turns alone", function()
+    local d, show = open_in_background()
+    show(page(0))
+    for n = 1, 4 do
+      assert.is_true(d:preload(page(n)))
+      show(page(n - 1))
+      for edge = 10, 140, 10 do
+        assert.equal(9, show(d:canvas():blit(page(n - 1), -edge, 0):blit(page(n), 140 - edge, 0)))
+      end
+    end
+  end)
+
+  it("is right when anything cuts into a marquee or a transition", function()
+    math.randomseed(14)
+    local d, show = open_in_background()
+    local frames = {}
+    for n = 1, 60 do
+      show(page(n))
+      d:preload(page(n + 1))
+      show(page(n))
+      for i = 1, h.pick { 1, 5, 12, 70, 240 } do
+        local edge = math.min(10 * i, 140)
+        show(n % 2 == 0 and band(i) or d:canvas():blit(page(n), -edge, 0):blit(page(n + 1), 140 - edge, 0))
+      end
+      h.pick { function() d:refresh() end, function() d:text("Hi") end, function() d:preload(page(0)) end, type }(d)
+      show(h.random_frame(frames, 140, 16))
+    end
+  end)
+end)
+
 describe("the GU140X16G", function()
   it("shows in the scroll experiment what each answer describes", function()
     local d, sent = h.open(MODEL)

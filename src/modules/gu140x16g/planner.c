@@ -15,7 +15,8 @@
  *
  * While it is open what a scroll moves (ring.h), a write away from home goes to both addresses, and
  * each copy must do no harm under the other reading. That rules out step 4. Pages are written at
- * home, and a sliding picture is first taken to a shift where both copies are hidden. */
+ * home, and a sliding picture is first taken to a shift where both copies are hidden. A transition
+ * into the page beside home needs no write, so in the background it is made of turns alone. */
 #include "modules/gu140x16g/planner.h"
 
 #include "modules/gu140x16g/driver.h"
@@ -36,13 +37,17 @@ static int distance_from_home(int shift) {
   return MIN(shift, MEMORY_COLUMNS - shift);
 }
 
+static bool is_far(const Stream *s) {
+  return distance_from_home(gu140_shift(s)) > LAST_NEAR_SHIFT;
+}
+
 /* Only a steady slide is worth going to a shift from which going home may blink. */
 bool gu140_may_turn_to(Stream *s, int view) {
   if (!scroll_is_open(s) || view == GLASS_VIEW) return true;
   int distance = distance_from_home(wrap_column(gu140_shift(s) + view));
   if (distance < SCREEN_WIDTH) return distance == 0;
-  if (distance_from_home(gu140_shift(s)) > LAST_NEAR_SHIFT) return true;
-  return distance <= LAST_NEAR_SHIFT || planner_of(s)->slides >= STEADY_MOVES;
+  if (is_far(s)) return true;
+  return distance <= LAST_NEAR_SHIFT || gu140_slide_is_steady(planner_of(s));
 }
 
 /* Plans the same frame as `model` in another view. False if that would flicker. */
@@ -200,14 +205,31 @@ typedef struct {
   int copy; /* a view that gets the frame as well, or NO_VIEW */
 } Errand;
 
+/* The end of a marquee is the time when a blink cannot be seen. */
+static bool has_run_out(Stream *s, int shift) {
+  bool goes_on = shift != 0 && shift < LEAST_PAGE_STEP;
+  return !goes_on && !gu140_at_home(s) && gu140_glass_is_bare(s);
+}
+
+/* A transition that has to be written stays at home, where the next page can be preloaded. */
+static bool is_transition_at_home(Stream *s, int shift) {
+  return shift >= LEAST_PAGE_STEP && !gu140_slide_is_steady(planner_of(s)) && gu140_at_home(s);
+}
+
 static Errand choose_view_for_both(Plan *best) {
   Stream *s = best->stream;
+  bool was_sliding = gu140_slide_is_steady(planner_of(s)) || is_far(s);
   int shift = gu140_count_slide(s, best->frame, is_large_change(best));
+  if (was_sliding && has_run_out(s, shift)) {
+    planner_of(s)->slides = 0;
+    return (Errand){.goes_home = true};
+  }
+  if (is_transition_at_home(s, shift)) return (Errand){0};
   try_pages(best);
   if (stays_on_glass(best)) try_view(best, shift);
   if (!stays_on_glass(best)) return (Errand){0};
   if (!gu140_at_home(s)) return (Errand){.goes_home = should_go_home(best)};
-  if (planner_of(s)->slides >= STEADY_MOVES && is_large_change(best))
+  if (gu140_slide_is_steady(planner_of(s)) && is_large_change(best))
     invest_in_view(best, slide_origin(shift) + shift);
   if (!stays_on_glass(best)) return (Errand){.starts_slide = true};
   return (Errand){.copy = consider_new_page(best)};
@@ -294,7 +316,7 @@ static bool fits(const Plan *plan, int budget) {
 static Progress go_home_soon(Stream *s, const uint8_t *picture, int budget) {
   Planner *planner = planner_of(s);
   Plan home;
-  if (!gu140_plan_home(s, picture, &home)) {
+  if (gu140_glass_is_bare(s) || !gu140_plan_home(s, picture, &home)) {
     gu140_go_home_blank(s);
     return WORK_GOES_ON;
   }

@@ -55,6 +55,9 @@ uint64_t gu140_hash_frame(const uint8_t *frame);
 int gu140_band_shift(Stream *s, const uint8_t *frame);
 /* How far the whole picture moved to the left, or 0. It counts the planner's `slides`. */
 int gu140_count_slide(Stream *s, const uint8_t *frame, bool is_large);
+bool gu140_slide_is_steady(const Planner *planner);
+/* Whether so little is lit that blanking it would not be noticed. */
+bool gu140_glass_is_bare(Stream *s);
 /* Whether a frame is a steady slide's next step, with a change such as a number as well. If so,
  * `step` becomes that step without the change. */
 bool gu140_find_plain_step(Stream *s, const uint8_t *frame, uint8_t step[SCREEN_BYTES]);

@@ -227,16 +227,26 @@ static void send_images_of_kind(const Plan *plan, const Pass *pass, int kind) {
   }
 }
 
+/* A slide writes at the same address in each frame, so starting there saves moving the cursor. */
+static int pass_at_cursor(const Plan *plan) {
+  int cursor = mirror_ram(plan->stream)->windows[BASE_WINDOW].cursor.x;
+  for (int i = 0; i < plan->pass_count; i++)
+    if (wrap_column(cursor - plan->passes[i].address) < SCREEN_WIDTH) return i;
+  return 0;
+}
+
 void gu140_send_images(const Plan *plan) {
   Stream *s = plan->stream;
   if (plan->view != GLASS_VIEW) {
     planner_of(s)->hidden_soiled = true;
     gu140_confirm_mode(s, CMD_SCREEN_MODE); /* or a later clear could wipe the pages unseen */
   }
+  int first = pass_at_cursor(plan);
   for (int i = 0; i < plan->pass_count; i++) {
-    send_images_of_kind(plan, &plan->passes[i], TOP);
-    send_images_of_kind(plan, &plan->passes[i], BOTTOM);
-    send_images_of_kind(plan, &plan->passes[i], TALL);
+    const Pass *pass = &plan->passes[(first + i) % plan->pass_count];
+    send_images_of_kind(plan, pass, TOP);
+    send_images_of_kind(plan, pass, BOTTOM);
+    send_images_of_kind(plan, pass, TALL);
   }
 }
 

@@ -34,8 +34,21 @@ static bool is_spent(Stream *s, int view) {
   return view != NO_VIEW && holds(s, view, glass);
 }
 
-/* The page that was begun for a picture, or else a spent one, or a new one. */
-static int view_to_load(Stream *s, uint64_t hash) {
+/* Whether a page holds the same picture but for a slight change, such as a number. */
+static bool nearly_holds(Stream *s, int view, const uint8_t *picture) {
+  const Ring *ring = &planner_of(s)->rings[emu_reading(s->mirror, ASK_SCROLL)];
+  int inked = 0;
+  int changed = 0;
+  for (int x = 0; x < SCREEN_WIDTH; x++) {
+    const uint8_t *column = &picture[x * COLUMN_BYTES];
+    inked += column[0] || column[1];
+    changed += stale_bands(ring, wrap_column(view + x), column) != NEITHER;
+  }
+  return view != NO_VIEW && changed < inked / SLIGHT_CHANGE_DIVISOR;
+}
+
+/* The page that was begun for a picture, or else one that may give way to it, or a new one. */
+static int view_to_load(Stream *s, const uint8_t *picture, uint64_t hash) {
   const Planner *planner = planner_of(s);
   for (int i = 0; i < KEPT_PAGES; i++) {
     const Page *page = &planner->pages[i];
@@ -43,19 +56,22 @@ static int view_to_load(Stream *s, uint64_t hash) {
       return page->at;
   }
   int newer = planner->pages[NEWER_PAGE].at;
-  return is_spent(s, newer) ? newer : gu140_view_for_new_page(s);
+  if (is_spent(s, newer) || nearly_holds(s, newer, picture)) return newer;
+  return gu140_view_for_new_page(s);
 }
 
 /* While the question is open, a page can be written only at home. So the picture on the glass is
  * first moved there, unseen. */
 static Progress work_towards_home(Stream *s, int budget) {
-  if (planner_of(s)->slides >= STEADY_MOVES) return WORK_DECLINED; /* it would only leave again */
+  if (gu140_slide_is_steady(planner_of(s))) return WORK_DECLINED; /* it would only leave again */
   return gu140_take_glass_home(s, budget);
 }
 
 Progress gu140_preload(Stream *s, const uint8_t *picture, int budget) {
   Planner *planner = planner_of(s);
   if (s->plain || planner->user_has_hidden || !gu140_can_write(s)) return WORK_DECLINED;
+  /* A preload comes between two transitions, which must not add up to a steady slide. */
+  if (budget > 0 && !gu140_slide_is_steady(planner)) planner->slides = 0;
   gu140_note_glass(s);
   if (find_loaded(s, picture)) return WORK_DONE;
   if (would_be_seen(mirror_ram(s))) return WORK_DECLINED;
@@ -63,7 +79,7 @@ Progress gu140_preload(Stream *s, const uint8_t *picture, int budget) {
 
   uint64_t hash = gu140_hash_frame(picture);
   Plan plan;
-  if (!gu140_plan_view(s, picture, view_to_load(s, hash), &plan)) return WORK_DECLINED;
+  if (!gu140_plan_view(s, picture, view_to_load(s, picture, hash), &plan)) return WORK_DECLINED;
   if (budget == 0) return WORK_GOES_ON;
   gu140_borrow(s);
   gu140_add_page(planner, plan.view, hash);

@@ -29,6 +29,12 @@ int gu140_band_shift(Stream *s, const uint8_t *frame) {
   return 0;
 }
 
+static bool has_page_beside(const Planner *planner) {
+  for (int i = 0; i < KEPT_PAGES; i++)
+    if (planner->pages[i].at == SCREEN_WIDTH && planner->pages[i].loading) return true;
+  return false;
+}
+
 /* One small change between two steps does not end a slide. */
 int gu140_count_slide(Stream *s, const uint8_t *frame, bool is_large) {
   Planner *planner = planner_of(s);
@@ -42,6 +48,19 @@ int gu140_count_slide(Stream *s, const uint8_t *frame, bool is_large) {
   return 0;
 }
 
+/* Long steps may be a transition, which is over too soon to pay for leaving home. */
+bool gu140_slide_is_steady(const Planner *planner) {
+  bool may_be_transition = planner->slide_shift >= LEAST_PAGE_STEP;
+  return planner->slides >= (may_be_transition ? LONGEST_TRANSITION : STEADY_MOVES);
+}
+
+bool gu140_glass_is_bare(Stream *s) {
+  const Ring *glass = glass_of(s);
+  int lit = 0;
+  for (int x = 0; x < SCREEN_WIDTH; x++) lit += glass->bytes[x][0] || glass->bytes[x][1];
+  return s->picture_known && lit <= BARE_COLUMNS;
+}
+
 static int count_changed_columns(const uint8_t *a, const uint8_t *b) {
   int count = 0;
   for (int i = 0; i < SCREEN_BYTES; i += COLUMN_BYTES)
@@ -51,7 +70,7 @@ static int count_changed_columns(const uint8_t *a, const uint8_t *b) {
 
 bool gu140_find_plain_step(Stream *s, const uint8_t *frame, uint8_t step[SCREEN_BYTES]) {
   const Planner *planner = planner_of(s);
-  if (planner->slides < STEADY_MOVES || !s->picture_known || s->columns.count) return false;
+  if (!gu140_slide_is_steady(planner) || !s->picture_known || s->columns.count) return false;
   const uint8_t *glass = (const uint8_t *)glass_of(s)->bytes;
   int left = MAX(planner->slide_shift, 0) * COLUMN_BYTES;
   int right = MAX(-planner->slide_shift, 0) * COLUMN_BYTES;
@@ -68,12 +87,6 @@ static bool view_holds(Stream *s, const uint8_t *frame, int view) {
       if (stale_bands(ring, view + x, &frame[x * COLUMN_BYTES])) return false;
   }
   return true;
-}
-
-static bool has_page_beside(const Planner *planner) {
-  for (int i = 0; i < KEPT_PAGES; i++)
-    if (planner->pages[i].at == SCREEN_WIDTH && planner->pages[i].loading) return true;
-  return false;
 }
 
 /* Nothing can be written at these shifts, but a turn alone is right under each reading. */

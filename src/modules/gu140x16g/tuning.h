@@ -38,6 +38,15 @@ enum {
   /* The fewest columns of a first step into a preloaded page. Lowering it takes more marquees for
    * transitions, and each such mistake blinks once. */
   LEAST_PAGE_STEP = 8,
+  /* The frames for which such steps are taken for a transition. Raising it slides fast marquees
+   * later. */
+  LONGEST_TRANSITION = 20,
+  /* The lit columns of a glass that counts as bare, as at a marquee's end. Raising it goes home
+   * sooner, with a blink that is easier to see. */
+  BARE_COLUMNS = 2,
+  /* A preloaded picture takes the place of one that differs in less than one part in this many of
+   * its inked columns. Raising it keeps more alike pictures apart, and sends more of them whole. */
+  SLIGHT_CHANGE_DIVISOR = 5,
 };
 
 #endif
