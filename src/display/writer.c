@@ -13,8 +13,10 @@
 #define SHORTEST_IDLE_TURN (14 * MILLISECOND)
 /* Pictures further apart than this are not taken to have a rhythm. */
 #define LONGEST_RHYTHM (2 * SECOND)
-/* A picture with no rhythm may be the first of an animation, whose second comes within this. */
-#define SECOND_FRAME_WAIT (50 * MILLISECOND)
+/* Any picture may be the first of an animation. The second would come this soon after it was shown,
+ * or, from a program that waits for each frame to arrive, this soon after that. */
+#define NEXT_FRAME_WAIT (45 * MILLISECOND)
+#define ARRIVAL_WAIT (10 * MILLISECOND)
 #define RETRY_INTERVAL (200 * MILLISECOND)
 #define EMULATOR_INTERVAL (20 * MILLISECOND)
 #define NEVER INT64_MAX
@@ -38,13 +40,13 @@ typedef struct {
 
 /* The idle time until the next picture is expected, or when to ask again. */
 static Task idle_task(const Mailbox *m, Duty duty, Micros now) {
-  bool has_rhythm = m->show_interval < LONGEST_RHYTHM;
-  Micros interval = has_rhythm ? m->show_interval : SECOND_FRAME_WAIT;
-  Micros expected = m->last_show_at + (has_rhythm ? interval : 0);
-  /* A program that waits for each frame to arrive sends the next only then. */
-  Micros given_up = MAX(expected, m->glass_idle_at) + interval;
+  Micros quiet_at = MAX(m->last_show_at + NEXT_FRAME_WAIT, m->glass_idle_at + ARRIVAL_WAIT);
+  if (m->show_interval > 0 && now < quiet_at) return (Task){.wake_at = quiet_at};
+  Micros expected = m->last_show_at + m->show_interval;
+  Micros given_up = expected + m->show_interval;
   Micros budget = TURN;
-  if (now < given_up) budget = MIN(TURN, expected - MAX(now, m->idle_at));
+  if (m->show_interval < LONGEST_RHYTHM && now < given_up)
+    budget = MIN(TURN, expected - MAX(now, m->idle_at));
   if (budget < SHORTEST_IDLE_TURN) return (Task){.wake_at = given_up};
   return (Task){.duty = duty, .budget = (int)budget};
 }

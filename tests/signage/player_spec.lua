@@ -107,16 +107,23 @@ describe("a slow link", function()
     assert.equal(0, helper.count_lit(last:copy(4, 0, 122, 32)))
   end)
 
-  for _, model in ipairs { "gp1212a02a", "gu140x16g" } do
-    it("has each new slide of the " .. model .. " whole within 50 ms", function()
-      local spec = { seconds = 5, values = { n = 10 } }
+  -- A change to over an eighth of the ink, such as a large digit beside narrow letters, takes a GP1212A02A
+  -- a second whole preload, and two of those need 4.3 s.
+  for _, case in ipairs {
+    { "gp1212a02a", 4, 10, "ABCDGHKMNOPQRU" },
+    { "gp1212a02a", 5, 100, "ABCDEFGHIJKLMN" },
+    { "gu140x16g", 4, 100, "ABCDEFGHIJKLMN" },
+  } do
+    local model, seconds, cycle, letters = table.unpack(case)
+    it(("has each new slide of the %s whole within 50 ms, at %d s each"):format(model, seconds), function()
+      local spec = { seconds = seconds, values = { n = 10 } }
       for i = 1, 14 do
-        spec[i] = ("%s {n}"):format(string.char(64 + i):rep(8))
+        spec[i] = ("%s {n}"):format(letters:sub(i, i):rep(8))
       end
       local sign = on_a_wire(model, spec)
       for i = 1, 16 do
-        sign.player.values:set("n", tostring(10 + i), sign.now)
-        sign.run(5 * i + 0.05 - sign.now)
+        sign.player.values:set("n", tostring(10 + i % cycle), sign.now)
+        sign.run(seconds * i + 0.05 - sign.now)
         assert.is_true(sign.player.wanted.picture == sign.wire:screen(), "slide " .. i + 1)
       end
     end)
@@ -151,6 +158,32 @@ describe("looking ahead", function()
       assert.is_true(coming ~= shown and coming == sign.wanted.picture)
     end)
   end
+end)
+
+describe("a sliding transition", function()
+  local function frame(unready, value)
+    local sign = new_player("gp1212a02a", { "a", { text = "{n} bbbbb", transition = "slide" }, values = { n = 1 } })
+    sign:step(0, NOON)
+    sign.stage.unready = unready
+    sign:step(5, NOON + 5)
+    sign.values:set("n", value, 5.1)
+    sign:step(5.4, NOON + 5.4)
+    local during = sign.wanted.picture
+    sign:step(6, NOON + 6)
+    return during, sign.wanted.picture
+  end
+
+  it("keeps to the preloaded picture, and shows a new value afterwards", function()
+    local steady, old = frame(false, "1")
+    local changed, new = frame(false, "2")
+    assert.is_true(steady == changed and old ~= new)
+  end)
+
+  it("becomes a wipe if its pictures have not arrived", function()
+    local during, after = frame(true, "1")
+    assert.is_true(during:copy(0, 0, 200, 64) == after:copy(0, 0, 200, 64))
+    assert.is_true(during ~= frame(false, "1"))
+  end)
 end)
 
 describe("drift", function()

@@ -174,6 +174,14 @@ function Output:send_picture(now)
   return storing_until or self:continue_marquee(now)
 end
 
+--- The link time of preloads and refreshes. Both figures fall as time passes, so the total is read last.
+---@param display vfd.Display
+---@return number
+local function idle_backlog(display)
+  local glass = display:backlog("glass")
+  return display:backlog() - glass
+end
+
 --- Preloads one picture at a time, and each only once, so that two never keep driving each other out.
 ---@param now number
 ---@return number? when to come back
@@ -189,8 +197,8 @@ function Output:send_ahead(now)
     sent.preloads = 0
   end
   while ahead[sent.preloads + 1] do
-    local waiting = display:backlog() - display:backlog("glass")
-    if waiting > LEAST_WAIT then return now + waiting end
+    local waiting = idle_backlog(display)
+    if waiting > 0 then return now + math.max(waiting, LEAST_WAIT) end
     sent.preloads = sent.preloads + 1
     self:sender():preload(ahead[sent.preloads])
   end
@@ -230,12 +238,25 @@ function Output:backlog()
   return self.wired and not self.away and self.display:backlog("glass") or nil
 end
 
+--- Whether the pictures that come next are still on their way to spare memory.
+---@return boolean
+function Output:is_unready()
+  local ahead, display = self.wanted.ahead, self.display
+  if not (self.wired and not self.away and ahead and ahead[1]) then return false end
+  if idle_backlog(display) <= LEAST_WAIT then return false end
+  for _, picture in ipairs(ahead) do
+    if not display:preloaded(self:sender():oriented(picture)) then return true end
+  end
+  return false
+end
+
 --- Steps the player and sends the result, bearing with a module that is absent or unplugged.
 --- Returns when to call again.
 ---@param now number
 ---@param wall number
 ---@return number
 function Output:step(now, wall)
+  self.player.stage.unready = self:is_unready()
   local wake = self.player:step(now, wall, self:backlog())
   if self.player.finished then return wake end
   if not self:reach(now) then return math.min(wake, self.retry_at) end

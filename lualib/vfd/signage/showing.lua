@@ -20,6 +20,7 @@ local values = require "vfd.live.values"
 ---@field entry? vfd.Alert
 ---@field native? vfd.Native
 ---@field entering? vfd.Transition
+---@field brought_in? vfd.Picture the still picture that the transition keeps to
 ---@field picture? vfd.Picture the last frame
 ---@field still? vfd.Picture the same before any drift or transition
 ---@field edges table<"top"|"bottom"|"left"|"right", boolean> of the glass, which its pictures have touched
@@ -30,6 +31,9 @@ local values = require "vfd.live.values"
 ---@field moving? boolean that frame was one of a quick run
 local Showing = {}
 Showing.__index = Showing
+
+---@class vfd.Stage
+---@field unready? boolean the pictures that come next have not reached spare memory
 
 local showing = {}
 
@@ -68,6 +72,7 @@ function showing.new(slide, stage, start, before)
   local self = { slide = slide, scene = scene, stage = stage, start = start, finish = start + length, native = native }
   self.edges = {}
   self.entering = before and transition.of(slide, before, length)
+  if self.entering and stage.unready then self.entering.kind = "wipe" end -- which needs only the new picture
   return setmetatable(self, Showing)
 end
 
@@ -133,6 +138,9 @@ function Showing:draw(now)
   local picture, drifts_at = self:drifted(still, now)
   self.still = still
   if self:is_entering(now) then
+    -- A value that changed now would make the picture another than the one in spare memory.
+    if not (due and due - t < MOTION_SECONDS) then self.brought_in = self.brought_in or picture end
+    picture = self.brought_in or picture
     picture, due = transition.mix(self.entering, picture, t, self.stage)
   end
   self.picture = picture
