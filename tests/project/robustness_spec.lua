@@ -90,21 +90,18 @@ describe("the module #plain", function()
     assert.is_nil(process.ok("ldd " .. module):find("liblua"))
   end)
 
-  it(
-    "has no writable data",
-    function()
-      assert.equal(
-        "",
-        (
-          process.ok(
-            ("objdump -t $(ls %s/obj/*/*.o | grep -v /cli/) | grep -E ' O \\.(bss|data|data.rel|data.rel.local)\\s' || true"):format(
-              process.build
-            )
-          )
-        )
-      )
+  it("has no writable data, but for the tables of libraries that it loads under a lock", function()
+    local objects = module:gsub("vfd/core.so$", "obj")
+    local symbols = process.ok(("objdump -t $(find %s -name '*.o' | grep -v /cli/)"):format(objects))
+    local writable = {}
+    for section, name in symbols:gmatch(" O (%S+)%s+%x+ ([^\n]+)") do
+      if not section:find("^%.rodata") and not section:find("^%.data%.rel%.ro") then writable[name] = true end
     end
-  )
+    assert.is_true(writable.loading)
+    for name in pairs(writable) do
+      assert.truthy(name == "loading" or name:find("_library$") or writable[name .. "_library"], name)
+    end
+  end)
 end)
 
 describe("input past a limit #plain", function()
