@@ -4,6 +4,7 @@ local errors = require "vfd.support.errors"
 local tables = require "vfd.support.tables"
 local words = require "vfd.support.words"
 local modules = require "vfd.modules"
+local marquee = require "vfd.signage.marquee"
 
 ---@class vfd.Train a marquee's text as several pictures, with an empty screen between each and the next
 ---@field width integer
@@ -11,7 +12,6 @@ local modules = require "vfd.modules"
 
 local hostless = {}
 
-local DEFAULT_SPEED = 30 -- dots a second, as a marquee has it
 local LONGEST_WORD = 64 -- bytes
 local SELDOM = 0.01 -- frames a second
 
@@ -47,7 +47,7 @@ end
 ---@param speed_of? fun(wanted: number): number
 local function adapt_slide(model, slide, speed_of)
   for _, zone in ipairs(slide.zones or {}) do
-    if speed_of then zone.speed = speed_of(zone.speed or DEFAULT_SPEED) end
+    if speed_of then zone.speed = speed_of(zone.speed or marquee.usual_speed) end
     adapt_slide(model, zone, speed_of)
   end
   if not slide.clock then return end

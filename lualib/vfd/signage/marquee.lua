@@ -3,9 +3,8 @@ local align = require "vfd.signage.align"
 local steps = require "vfd.signage.steps"
 local values = require "vfd.live.values"
 
-local marquee = {}
+local marquee = { usual_speed = 30 } -- dots a second
 
-local DEFAULT_SPEED = 30 -- dots a second
 local SMALL_CHANGE = 0.25 -- the share of a text that may differ for it to count as the same text
 local MOST_LATE_RESTARTS = 3 -- once the slide's time is up, so that a restless value cannot keep it for ever
 local QUICK_STRIP = 2048 * 8 -- dots that a module can be sent before a marquee starts: two seconds at 9600 baud
@@ -157,7 +156,7 @@ end
 function marquee.new(source, slide, stage, w, h)
   local surface = stage.surface
   local height = surface.graphic and height_of(slide, stage, h) or 1
-  local speed = slide.speed or DEFAULT_SPEED
+  local speed = slide.speed or marquee.usual_speed
   local self = { source = source, stage = stage, surface = surface, w = w, h = h, height = height }
   self.style = setmetatable({}, { __index = slide })
   self.y = align.offset(slide.valign, h - height)
@@ -205,7 +204,7 @@ function marquee.request(slide, stage, scene)
   return {
     model = stage.model,
     text = scene.text,
-    speed = stage.speed(slide.speed or DEFAULT_SPEED),
+    speed = stage.speed(slide.speed or marquee.usual_speed),
     height = TALLEST[stage.model.height] or stage.model.height,
     own_size = slide.font == "rom" and scene.letter_size or nil,
     any_font = not (slide.font or slide.size or is_quick),

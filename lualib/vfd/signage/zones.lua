@@ -152,6 +152,7 @@ return function(slide, stage, w, h, make)
   local parts = {}
   for i, zone in ipairs(slide.zones) do
     local x, y, width, height = place(zone, i, #slide.zones, stage, w, h)
+    if x >= w or y >= h then return nil, ("zone %d, which starts outside its %d by %d"):format(i, w, h) end
     if width < 1 or height < (stage.surface.graphic and LOWEST_ZONE or 1) then return nil, "so many zones" end
     parts[i] = { zone = zone, x = x, y = y, w = width, h = height }
   end
