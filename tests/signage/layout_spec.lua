@@ -356,3 +356,10 @@ describe("the gallery", function()
     assert.is_true(process.exists(folder .. "/tour.gif"))
   end)
 end)
+
+describe("a list with its accents apart from their letters", function()
+  it("looks the same as one with them joined", function()
+    local function list(name) return shown("gu126x32f", { list = { { name, "3.40" }, { "Tea", "2" }, { "Milk", "1" } } }) end
+    assert.equal(list("Caf\u{E9} cr\u{E8}me"), list("Cafe\u{301} cre\u{300}me"))
+  end)
+end)

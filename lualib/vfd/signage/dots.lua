@@ -5,6 +5,7 @@ local tables = require "vfd.support.tables"
 local WIDEST_STRIP = 32768
 local LEAST_SIZE = 8 -- smaller letters are hard to read, so a longer text is paged
 local LOWEST_SIGN = 6 -- dots that the smallest sign face needs; the mini font has no descenders, and needs fewer
+local LAST_ACCENT = 0x36F -- of those from U+0300 that are written after their letter
 local RIGHT_TO_LEFT = "\u{200F}"
 
 ---@type vfd.Surface
@@ -129,14 +130,18 @@ function dots.strip(text, style, h)
   return core.canvas(math.max(width, 1), h):text(0, 0, text, options), laid
 end
 
---- Each character of a text once, on a line of its own. Whatever is laid out with these after it gets the same
---- face and baseline.
+--- Each letter of a text once, with its accents, on a line of its own. Whatever is laid out with these after it
+--- gets the same face and baseline.
 ---@param text string
 ---@return string
 local function sample_of(text)
-  local seen = {}
+  local letters, seen = {}, {}
   for char in text:gmatch(utf8.charpattern) do
-    if #char > 1 or char:find("%g") then seen[char] = true end
+    local is_accent = letters[1] and char:find("^[\xCC\xCD]") and utf8.codepoint(char, 1, 1, true) <= LAST_ACCENT
+    table.insert(letters, is_accent and table.remove(letters) .. char or char)
+  end
+  for _, letter in ipairs(letters) do
+    if #letter > 1 or letter:find("%g") then seen[letter] = true end
   end
   return "\n" .. table.concat(tables.keys(seen), "\n")
 end
