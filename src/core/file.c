@@ -71,13 +71,15 @@ static bool write_in_place(const char *path, const void *bytes, size_t size, Err
 /* The draft lies beside the file that `path` leads to, so a symbolic link stays one. */
 static bool write_by_renaming(const char *path, const void *bytes, size_t size, Error *err) {
   struct stat old;
-  mode_t mode = stat(path, &old) == 0 ? old.st_mode & 0777 : 0666;
+  bool replaces = stat(path, &old) == 0;
+  mode_t mode = replaces ? old.st_mode & 0777 : 0666;
   char resolved[PATH_MAX];
   const char *target = realpath(path, resolved) ? resolved : path;
   char draft[PATH_MAX + 48];
   Micros now = clock_now(&(Clock){0});
   snprintf(draft, sizeof draft, "%s.%d-%llx.tmp", target, (int)getpid(), (long long)now);
   int fd = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, mode);
+  if (fd >= 0 && replaces) fchmod(fd, mode); /* which the umask may have narrowed */
   if (write_and_close(fd, bytes, size) && rename(draft, target) == 0) return true;
   error_from_errno(err, "write", path);
   if (fd >= 0) unlink(draft);

@@ -157,3 +157,11 @@ describe("render", function()
     end
   end)
 end)
+
+describe("a file that is written again", function()
+  it("keeps its permissions, whatever the umask", function()
+    local script, out = process.file("hi.lua", "display:text 'Hi'"), process.file("out.txt", "")
+    local command = "chmod 664 %s && umask 077 && vfdlua render -m m202md12ba -o %s %s && stat -c %%a %s"
+    assert.equal("664\n", (process.ok(command:format(out, out, script, out))))
+  end)
+end)
