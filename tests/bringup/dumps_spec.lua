@@ -97,6 +97,7 @@ describe("a dump", function()
     ["its offset does not follow"] = "0000   1b 40\n0010   48 65\n",
     ["both directions"] = "10:00:00.1 TX: 1B 43\n10:00:00.2 RX: 5E\n",
     ["a second array"] = "char a[] = { 1, 2 };\nchar b[] = { 3 };",
+    ["no bytes follow"] = "Time [s],Value,Parity Error,Framing Error\n",
     ["a second channel"] = "name,start_time,data\nTX,1,0x1B\nRX,2,0x5E\n",
     ["radix set to hex"] = "Time [s],Value\n0.1,'27'\n0.2,H\n",
     ["check its baud rate"] = "Time [s],Value,Parity Error,Framing Error\n0.1,0x1B,,Error\n",

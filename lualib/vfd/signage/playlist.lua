@@ -35,7 +35,7 @@ local TOP_RULES = {
   transition = rules.transition,
   font = rules.font,
   encoding = rules.of_type("string"),
-    locale = clock.rules.locale,
+  locale = clock.rules.locale,
   rotate = function(value)
     if value == 0 or value == 180 then return value end
     return nil, "must be 0 or 180, got " .. words.show(value)

@@ -23,7 +23,7 @@ local MOST_ZONES = 16
 local BOUND = rules.range(-1e15, 1e15)
 local BLINK_SECONDS = rules.range(0.2, 60)
 
-local PLACE = rules.test('a number of dots, or a share such as "50%"', function(value)
+local PLACE = rules.test('a number of dots from 0 to 256, or a share such as "50%"', function(value)
   if type(value) == "string" then return (tonumber(value:match("^([%d.]+) ?%%$")) or math.huge) <= 100 end
   return math.type(value) and value % 1 == 0 and value >= 0 and value <= 256
 end)

@@ -82,6 +82,7 @@ function analyser.read(lines, known_hex)
       table.insert(numbers, number)
     end
   end
+  if #values == 0 then hex.refuse(first, "no bytes follow these headings") end
   local decimal = hex.read_if_decimal(values, first + 1, known_hex)
   if decimal then return decimal end
   for i, value in ipairs(values) do

@@ -32,7 +32,7 @@ local ALL = {
   firmware = { "the module's firmware version, where show depends on it", number = true, value = "N" },
   plain = { "keep show to behaviour confirmed on real modules" },
   assume = { "readings that the module is known to follow, as selftest prints them", value = "A,B", list = true },
-    rotate = { "180, for a graphic module that is mounted upside down", number = true, value = "DEGREES" },
+  rotate = { "180, for a graphic module that is mounted upside down", number = true, value = "DEGREES" },
   strict = { "refuse text that needs a stand-in" },
   encoding = { "of text files that are not UTF-8, UTF-16 or Windows-1252", value = "NAME" },
   output = { "the file to write; - is standard output", short = "o", value = "OUT" },

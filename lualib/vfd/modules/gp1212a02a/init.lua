@@ -19,7 +19,7 @@ return {
   storage = require "vfd.modules.gp1212a02a.storage",
   marquee = require "vfd.modules.gp1212a02a.marquee",
   experiments = require "vfd.modules.gp1212a02a.experiments",
-    replay = require "vfd.modules.gp1212a02a.replay",
+  replay = require "vfd.modules.gp1212a02a.replay",
   probe = { ask = ask_version, order = 3 },
   patterns = { fonts = { draw = draw_fonts } },
   option_help = { sectors = "the GP1212A02A flash sectors that it may use, such as 1,2 or 3-4, or none" },
