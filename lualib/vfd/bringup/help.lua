@@ -139,7 +139,8 @@ function help.names(model)
   return names
 end
 
---- Help on a function, or on all whose names hold a word, or else whose help does; nil and a hint if there is none.
+--- Help on a function, or on all whose names hold a word; nil and a hint if there is none. A word that starts no part
+--- of a name, such as an option, is also looked for in the help itself.
 ---@param model vfd.Model
 ---@param wanted function|string
 ---@param library vfd
@@ -147,18 +148,22 @@ end
 ---@return string?
 function help.find(model, wanted, library)
   local word = type(wanted) == "string" and wanted:lower()
-  local exact, partial, mentions = {}, {}, {}
+  local start = word and "%f[%w]" .. word:gsub("%W", "%%%0")
+  local found, mentions, is_name = {}, {}, false
+  local exact = 0
   for _, subject in ipairs(subjects(model, library)) do
     if subject.value == wanted or subject.name == word then
-      table.insert(exact, subject.text)
+      exact = exact + 1
+      table.insert(found, exact, subject.text)
     elseif word and subject.name:find(word, 1, true) then
-      table.insert(partial, subject.text)
-    elseif word and subject.text:lower():find("%f[%w]" .. word:gsub("%W", "%%%0") .. "%f[%W]") then
+      table.insert(found, subject.text)
+    elseif word and subject.text:lower():find(start .. "%f[%W]") then
       table.insert(mentions, subject.text)
     end
+    is_name = is_name or (word and subject.name:find(start) ~= nil)
   end
-  local found = table.move(partial, 1, #partial, #exact + 1, exact)
-  if #found + #mentions > 0 then return table.concat(#found > 0 and found or mentions, "\n\n") end
+  if not is_name then found = table.move(found, 1, #found, #mentions + 1, mentions) end
+  if #found > 0 then return table.concat(found, "\n\n") end
   local hint = words.suggest(wanted, help.names(model))
   return nil, ("the %s has nothing named %s%s"):format(model.name, words.show(wanted), hint)
 end

@@ -17,9 +17,9 @@ vfd.open
   timeout                                  seconds to wait for a module that is stuck or silent
   reconnect true false                     bring the display back after an unplug
   background true false                    queue calls, and return at once
-  rotate 0 180                             for a module that is mounted upside down
   clock "real" "virtual"                   a virtual one makes waits take no time, on emu and file:
 vfd.open vfd.compile
+  rotate 0 180                             for a module that is mounted upside down
   firmware                                 the module's firmware version, where show depends on it
 vfd.open vfd.compile vfd.player
   plain true false                         keep show to behaviour confirmed on real modules
@@ -88,8 +88,9 @@ canvas:save
   scale                                    pixels to a dot, from 1 to 16
   brightness                               in percent
   format "png" "gif" "pbm" "txt"           if the extension does not say
-canvas:line canvas:rect canvas:circle canvas:polygon canvas:bar canvas:sparkline canvas:blit
-canvas:text canvas:measure vfd.measure
+canvas:line canvas:rect canvas:circle canvas:polygon canvas:bar canvas:sparkline
+  pen "set" "clear" "xor"                  what happens to the dots that it covers
+canvas:blit canvas:text canvas:measure vfd.measure
   pen "overwrite" "or" "and" "xor" "clear"  how new dots meet those that are there
 ]]
 
@@ -108,15 +109,13 @@ end
 ---@param name string such as "canvas:text" or "vfd.open"
 ---@return vfd.HelpedOption[]
 function option_help.of(name)
-  local options, applies, among_names = {}, false, false
+  local options, applies = {}, false
   for line in GROUPS:gmatch("[^\n]+") do
-    local is_names = line:find("^%S") ~= nil
-    if is_names then
-      applies = (among_names and applies) or (" " .. line .. " "):find(" " .. name .. " ", 1, true) ~= nil
+    if line:find("^%S") then
+      applies = (" " .. line .. " "):find(" " .. name .. " ", 1, true) ~= nil
     elseif applies then
       table.insert(options, read_option(line))
     end
-    among_names = is_names
   end
   return options
 end

@@ -89,6 +89,15 @@ function Preview:room()
   }
 end
 
+--- Nothing redraws the picture while a prompt waits, so the title says when the real one would be moving.
+---@param module vfd.Display|vfd.Emulator
+---@return string
+function Preview:title(module)
+  local percent, moving = module:glass()
+  local is_frozen = moving and self.prompted and self.terminal and self.model.capabilities.graphics
+  return ("%s, %d%%%s"):format(self.model.part, percent, is_frozen and ", moves in d:wait(5)" or "")
+end
+
 --- What the title says of a picture that is not simply the screen.
 ---@param picture vfd.Blocks
 ---@param screen vfd.Canvas
@@ -109,7 +118,7 @@ end
 ---@return string[]
 function Preview:lines(module, room)
   local percent, screen = module:glass(), module:screen()
-  local title = ("%s, %d%%"):format(self.model.part, percent)
+  local title = self:title(module)
   local paint = self.terminal and colour(percent) or ""
   if not self.model.capabilities.graphics then
     return framed({ lines = module:lines(), width = self.model.width }, title, paint, self.model.width)
@@ -127,11 +136,11 @@ function Preview:picture(module)
   local room, percent = self:room(), module:glass()
   if self.terminal and self.model.capabilities.graphics then
     local picture, rows = graphics.draw(module:screen(), percent, room, self.height > 0)
-    if picture then return ("%s, %d%%\27[K\n%s"):format(self.model.part, percent, picture), rows + 1 end
+    if picture then return self:title(module) .. "\27[K\n" .. picture, rows + 1 end
   end
   local lines = self:lines(module, room)
   -- The line is cleared first: clearing after it would take the last column of one that fills the width.
-  local start = self.terminal and "\27[2K" or ""
+  local start = self.terminal and "\27[K" or ""
   return start .. table.concat(lines, "\n" .. start) .. "\n", #lines
 end
 
@@ -161,9 +170,8 @@ function Preview:draw_whole(module)
     io.stdout:write((self:picture(module)))
     return
   end
-  local percent = module:glass()
-  local title = ("%s, %d%%"):format(self.model.part, percent)
-  pager.show_lines(framed(blocks.whole(screen, room.columns), title, colour(percent), room.columns))
+  local paint = colour((module:glass()))
+  pager.show_lines(framed(blocks.whole(screen, room.columns), self:title(module), paint, room.columns))
 end
 
 --- Leaves the picture where it is; the next one goes below whatever is printed meanwhile.

@@ -19,7 +19,7 @@ Tab completes names, options and choices. Ctrl-C stops a statement.
   help canvas, help vfd              drawing, and the library
 ]]
 local WITH_DOTS = [[
-  c = d:canvas():text(2, 2, "Hi", { font = "sign", size = 14 })
+  c = d:canvas():text(2, 2, "Hi", { font = "10x14" })
   d:show(c)
 ]]
 local WITH_CELLS = [[

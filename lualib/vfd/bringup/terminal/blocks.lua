@@ -137,24 +137,34 @@ local function is_fine(screen)
   return gaps > lit * FINE_SHARE
 end
 
+--- All of the screen in one piece. Its frame holds still, and bold shapes can be read at half width.
+---@param screen vfd.Canvas
+---@param room vfd.Room
+---@return vfd.Blocks
+local function uncropped(screen, room)
+  local picture = if_fits(render(screen, "half"), room.columns, room.rows)
+    or if_fits(render(screen, "braille"), room.columns, math.maxinteger)
+  if picture then return picture end
+  picture = render(screen, "squeezed")
+  picture.squeezed = true
+  return picture
+end
+
 --- `last` is the area of the picture that this one replaces. Keeping to it lets what moves be seen to move.
 ---@param screen vfd.Canvas
 ---@param room vfd.Room
 ---@param last? vfd.Area
 ---@return vfd.Blocks
 function blocks.draw(screen, room, last)
+  if not room.crops and not is_fine(screen) then return uncropped(screen, room) end
   local area = lit_area(screen)
   local picture = last and legible(screen, room, lit_area(screen, last)) or legible(screen, room, area)
   if picture then return picture end
   local widest = room.columns * DOTS_A_COLUMN.braille
   if area.w <= widest then return render(screen, "braille", area) end
-  if room.crops and is_fine(screen) then
-    picture = render(screen, "braille", { x = area.x, y = area.y, w = widest, h = area.h })
-    picture.partial = true
-  else
-    picture = render(screen, "squeezed")
-    picture.squeezed = true
-  end
+  if not (room.crops and is_fine(screen)) then return uncropped(screen, room) end
+  picture = render(screen, "braille", { x = area.x, y = area.y, w = widest, h = area.h })
+  picture.partial = true
   return picture
 end
 

@@ -23,22 +23,29 @@ local function hanging_indent(line, columns)
   return before_last_column and #before_last_column or 0
 end
 
---- Breaks lines at spaces, or where there is none, at the edge.
+--- Breaks a line at spaces, or where there is none, at the edge.
+---@param line string UTF-8
+---@param columns integer
+---@param lines string[] to add to
+local function add_wrapped(line, columns, lines)
+  local hanging = (" "):rep(hanging_indent(line, columns))
+  local indent, start = "", 1
+  repeat
+    local edge = utf8.offset(line, columns - #indent + 1, start) or #line + 1
+    local space = edge <= #line and line:sub(start, edge):match("^.*%S() ")
+    local cut = space and start + space - 1 or edge
+    table.insert(lines, indent .. line:sub(start, cut - 1))
+    indent, start = hanging, line:find("[^ ]", cut)
+  until not start
+end
+
 ---@param text string UTF-8
 ---@param columns integer
 ---@return string[]
 function pager.wrap(text, columns)
   local lines = {}
   for line in text:gmatch("[^\n]*") do
-    local indent = hanging_indent(line, columns)
-    while (utf8.len(line) or 0) > columns do
-      local edge = utf8.offset(line, columns + 1)
-      local space = line:sub(1, edge):match("^.*%S() ")
-      local cut = space and space > indent + 1 and space or edge
-      table.insert(lines, line:sub(1, cut - 1))
-      line = (" "):rep(indent) .. line:sub(cut):gsub("^ +", "")
-    end
-    table.insert(lines, line)
+    add_wrapped(line, columns, lines)
   end
   return lines
 end
