@@ -212,20 +212,26 @@ end
 
 local function marquee(model)
   local positions = marquee_frames(model)
-  local function measure(text, values, each_second)
-    local module <close> = playing(model, ("return { { marquee = %q, speed = 50 }, values = { %s } }"):format(text, values))
+  local function measure(speed, text, values, each_second)
+    local source = ("return { { marquee = %q, speed = %d }, values = { %s } }"):format(text, speed, values)
+    local module <close> = playing(model, source)
     for second = 1, 8 do
       module:serve(1)
       if each_second then module:ask("set n " .. 100 + second) end
     end
     return smoothness(module, positions)
   end
-  local fixed = require "vfd.modules".of(model.name).marquee and 50 or measure(TEXT:gsub("{n}", "100"), "")
-  local rate, jumps, pause = measure(TEXT, "n = 100", true)
-  local line = "a marquee with a value: %.1f dots a second (%.1f without), %d jumps, and a longest pause of %.0f ms"
-  report(model, jumps == 0 and rate >= fixed * 0.9, line, rate, fixed, jumps, pause * 1000)
+  local function compare(speed)
+    local fixed = require "vfd.modules".of(model.name).marquee and speed or measure(speed, TEXT:gsub("{n}", "100"), "")
+    local rate, jumps, pause = measure(speed, TEXT, "n = 100", true)
+    local line = "a marquee with a value, set to %d: %.1f dots a second (%.1f without), %d jumps, longest pause %.0f ms"
+    report(model, jumps == 0 and rate >= fixed * 0.9, line, speed, rate, fixed, jumps, pause * 1000)
+    return pause
+  end
+  compare(25)
+  local pause = compare(50)
   local slow = 'n = { default = 100, every = 1, read = function() os.execute("sleep 3") return 100 end }'
-  local _, _, paused = measure(TEXT, slow)
+  local _, _, paused = measure(50, TEXT, slow)
   report(model, paused < pause + 0.1, "its longest pause beside a 3 s source: %.0f ms", paused * 1000)
 end
 

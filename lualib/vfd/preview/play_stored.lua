@@ -19,6 +19,13 @@ local function costs_of(playing, stored)
   return costs
 end
 
+--- A key that sorts frame2 before frame10.
+---@param name string
+---@return string
+local function by_number(name)
+  return (name:gsub("%d+", function(digits) return ("0"):rep(20 - #digits) .. digits end)) .. name
+end
+
 --- What a host could ask the module for: each macro, and each named image.
 ---@param display vfd.Display
 ---@param stored vfd.Program
@@ -31,7 +38,9 @@ local function contents_of(display, stored)
     table.insert(listed, { title = title, kind = "macro" })
     table.insert(starts, function() storage.run(display, stored, slot) end)
   end
-  for _, name in ipairs(storage.draw and tables.keys(stored.images) or {}) do
+  local names = storage.draw and tables.keys(stored.images) or {}
+  table.sort(names, function(a, b) return by_number(a) < by_number(b) end)
+  for _, name in ipairs(names) do
     table.insert(listed, { title = name, kind = "image" })
     table.insert(starts, function() storage.draw(display:clear(), stored.images[name], 0, 0) end)
   end
