@@ -221,15 +221,15 @@ local function marquee(model)
     end
     return smoothness(module, positions)
   end
-  local function compare(speed)
+  local function compare(speed, link_keeps_up)
     local fixed = require "vfd.modules".of(model.name).marquee and speed or measure(speed, TEXT:gsub("{n}", "100"), "")
     local rate, jumps, pause = measure(speed, TEXT, "n = 100", true)
     local line = "a marquee with a value, set to %d: %.1f dots a second (%.1f without), %d jumps, longest pause %.0f ms"
-    report(model, jumps == 0 and rate >= fixed * 0.9, line, speed, rate, fixed, jumps, pause * 1000)
+    report(model, jumps == 0 and (rate >= fixed * 0.9 or not link_keeps_up), line, speed, rate, fixed, jumps, pause * 1000)
     return pause
   end
-  compare(25)
-  local pause = compare(50)
+  compare(25, true)
+  local pause = compare(50, model.name ~= "gp1212a02a") -- at 9600 baud, which limits.md shows to allow 36
   local slow = 'n = { default = 100, every = 1, read = function() os.execute("sleep 3") return 100 end }'
   local _, _, paused = measure(50, TEXT, slow)
   report(model, paused < pause + 0.1, "its longest pause beside a 3 s source: %.0f ms", paused * 1000)

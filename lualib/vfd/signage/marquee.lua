@@ -11,6 +11,8 @@ local QUICK_STRIP = 2048 * 8 -- dots that a module can be sent before a marquee 
 
 -- By the area's height, what a marquee takes of it unless it has a size.
 local TALLEST = { [64] = 32, [32] = 16 }
+-- The same with live values, since the marquee stands still while a digit that has changed is sent.
+local TALLEST_LIVE = { [64] = 24, [32] = 16 }
 
 ---@class vfd.MarqueeScene: vfd.Scene
 ---@field source fun(): string
@@ -144,7 +146,8 @@ end
 local function height_of(slide, stage, h)
   if slide.size then return math.min((slide.size + 7) // 8 * 8, h) end
   if h < stage.model.height and slide.font ~= "5x7" then return h end
-  return TALLEST[h] or h
+  local is_live = slide.marquee and slide.font ~= "5x7" and values.first_name(slide.marquee)
+  return (is_live and TALLEST_LIVE or TALLEST)[h] or h
 end
 
 ---@param source fun(): string
