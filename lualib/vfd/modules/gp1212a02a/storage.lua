@@ -34,6 +34,17 @@ local function macro_of(stored)
   return stored.macros[ONCE] or stored.macros[BOOT]
 end
 
+--- Whether the macro shows the clock, and leaves setting it to the host.
+---@param stored vfd.Program
+---@return boolean
+local function needs_time(stored)
+  local sends = {}
+  for _, entry in ipairs(models.decode(stored.model, macro_of(stored))) do
+    sends[entry.name] = true
+  end
+  return sends.clock_show and not sends.clock_set
+end
+
 --- The old macro goes first and the new one comes last, so that an upload that is cut short never
 --- leaves a macro showing the wrong images.
 ---@param stored vfd.Program
@@ -50,6 +61,7 @@ function storage.store(stored, changed)
     end
   end
   local steps = { { name = "macro_stop", args = {} }, { name = "macro_erase", args = {} } }
+  if stored.macros[BOOT] and needs_time(stored) then table.insert(steps, { name = "reset", args = {} }) end
   for _, sector in ipairs(tables.keys(changed)) do
     steps[#steps + 1] = { name = "flash_erase", args = { sector } }
     steps[#steps + 1] = { name = "flash_write", args = { sector, stored.flash[sector] } }
@@ -91,17 +103,6 @@ local function seconds(stored)
   return tenths / 10
 end
 
---- Whether the macro shows the clock, and leaves setting it to the host.
----@param stored vfd.Program
----@return boolean
-local function needs_time(stored)
-  local sends = {}
-  for _, entry in ipairs(models.decode(stored.model, macro_of(stored))) do
-    sends[entry.name] = true
-  end
-  return sends.clock_show and not sends.clock_set
-end
-
 ---@param display vfd.Display
 ---@param stored vfd.Program
 ---@param runs? boolean
@@ -113,7 +114,8 @@ function storage.prepare(display, stored, runs)
   return runs and note or note .. ", so start the program with --run"
 end
 
---- A reset starts a boot macro as at power-up, but loses the time. So one with a clock is stopped and started again.
+--- A reset starts a boot macro as at power-up, but loses the time. So one with a clock had its reset while the
+--- module held no macro, and is started by command.
 ---@param display vfd.Display
 ---@param stored vfd.Program
 ---@return number
@@ -122,7 +124,7 @@ function storage.run(display, stored)
   if boots and not has_clock then
     display.native:reset() -- the display's own reset would stop the macro again
   else
-    if boots then display:reset() end
+    if boots then display:scroll_stop():clear() end
     if has_clock then display:clock_set() end
     display:macro_start()
   end
