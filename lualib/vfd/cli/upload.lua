@@ -1,5 +1,6 @@
 -- vfdlua upload.
 local core = require "vfd.core"
+local console = require "vfd.support.console"
 local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
 local program = require "vfd.programs.program"
@@ -38,6 +39,10 @@ return function(given, library)
   if stored then check_suits(stored, model, given) end
   stored = stored or compile(given, model, library)
   local old = given.since and program.given(model.name, given.since, "upload", "since")
+  local boot_slot = program.storage(model.name).boot_slot
+  if old and boot_slot and old.macros[boot_slot] and not stored.macros[boot_slot] then
+    console.note(("%s starts at power-up, but this program does not: compile it with --boot"):format(given.since))
+  end
   local steps = upload.with_lock(model.name, stored:steps(old), given.lock)
   if given["dry-run"] then return transfer.print_plan(model, steps, given.baud) end
   local display <close> = connect.open(given, model.name)

@@ -1,9 +1,11 @@
 -- Plays a playlist once through into the compiler's recording display.
+local core = require "vfd.core"
 local errors = require "vfd.support.errors"
 local models = require "vfd.support.models"
 local tables = require "vfd.support.tables"
 local modules = require "vfd.modules"
 local hostless = require "vfd.signage.hostless"
+local locale = require "vfd.signage.locale"
 local player = require "vfd.signage.player"
 local playlist = require "vfd.signage.playlist"
 local sender = require "vfd.signage.sender"
@@ -48,6 +50,33 @@ local function check_standalone(model, list, name)
   if #needs > 0 then
     local ending = ", which a module cannot have without a host"
     errors.raise_at(name, "compile", "%s%s", table.concat(needs, ending .. "\n" .. name .. ": "), ending)
+  end
+end
+
+--- Warns of what the module's own font and clock will show otherwise than it was written.
+---@param model vfd.Model
+---@param list vfd.Playlist
+---@param warn fun(message: string)
+local function watch_spelling(model, list, warn)
+  local told = {}
+  ---@param label string
+  ---@param text string
+  local function check(label, text)
+    if told[label] then return end
+    local strict <close> = core.open(model.name, "emu", { clock = "virtual", strict = true })
+    local is_whole, fault = pcall(strict.measure_label, strict, text, { size = model.height })
+    told[label] = not is_whole
+    local reason = not is_whole and fault.message:gsub("^measure_label: ", "")
+    if reason then warn(('%s: font "rom" shows a stand-in (%s): use another font'):format(label, reason)) end
+  end
+  for _, slide in ipairs(list.slides) do
+    for _, part in ipairs(slide.zones or { slide }) do
+      if part.font == "rom" then part.on_text = function(text) check(slide.label, text) end end
+      local language = part.clock and part.clock:find("%%a") and part.locale
+      if language and language:date("%a", 0) ~= locale.plain:date("%a", 0) then
+        warn(slide.label .. ": the module's own clock names days in English")
+      end
+    end
   end
 end
 
@@ -103,6 +132,7 @@ function compile.record(path, spec, display, recording, options)
   local list = playlist.from(spec, path, { encoding = options.encoding, needs_files = true })
   local model = models.by_name[display.model]
   check_standalone(model, list, recording.name)
+  watch_spelling(model, list, function(message) recording.warn(nil, message) end)
   list.values = {}
   list.drift = nil
   local sign = player.new(list, model, {
