@@ -73,6 +73,9 @@ describe("vfdlua preview", function()
     for _, header in ipairs { "Host: sign.example:" .. port, "Host: 127.0.0.1", "Origin: http://sign.example", "Origin: null" } do
       assert.equal(403, (sign:ask("pause", "-d '' -H " .. process.quote(header))), header)
     end
+    assert.equal(403, (sign:ask("/" .. token .. "0")))
+    assert.equal(307, (sign:ask("/" .. token)))
+    assert.same({ sign:ask("") }, { sign:ask("/" .. token, "-L") })
     assert.equal(405, (sign:ask("pause")))
     assert.is_nil(sign:part("setup").paused)
     for _, path in ipairs { "sign.lua", "../sign.lua", "README.md", sign.path:sub(2), "%2F" .. sign.path } do
@@ -177,17 +180,31 @@ describe("vfdlua preview", function()
     local source = ("display:wait(10):show(vfd.canvas(256, 64, %q))"):format(noise:bytes())
     local sign <close> = preview.start("noise.lua", source, "-m gp1212a02a --plain")
     sign:order("pause")
+    local last
     for _, baud in ipairs { 9600, 38400 } do
       sign:order("baud?model=" .. GP, baud):order("step")
       local torn = preview.canvas(sign:part("picture " .. GP, function(part)
-        return sign.parts.clock.time > 10 and part.dots:find("[^0]")
+        return sign.parts.clock.time > 10 and part.dots:find("[^0]") and preview.canvas(part) ~= last
       end))
+      last = torn
       assert.is_true(select(3, torn:bounds()) < 64)
       local link = sign:part("link " .. GP)
       assert.near(2048 * 10 / baud, link.backlog, 0.15)
     end
     sign:order("play"):part("link " .. GP, function(link) return link.load > 0.3 end)
     sign:shows(GP, noise)
+  end)
+
+  it("takes a step that comes before a restarted run's first picture", function()
+    local gate = process.file("gate", "")
+    local source = 'while not os.rename(%q, %q) do os.execute("sleep 0.02") end display:wait(50):text("late")'
+    local sign <close> = preview.start("late.lua", source:format(gate, gate), "-m m202md12ba")
+    sign:order("pause")
+    os.remove(gate)
+    sign:order("restart"):order("step")
+    process.write(gate, "")
+    sign:part("clock", function(clock) return clock.time >= 50 end)
+    assert.is_true(sign:part("setup").paused)
   end)
 
   it("gives a script keys, the page's clock and its own display, and shows what it prints", function()

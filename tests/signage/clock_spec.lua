@@ -138,10 +138,17 @@ describe("a locale #plain", function()
     assert.equal("März MÄRZ 9 AM", (shown('{ { clock = "%B %^B %-I %p", locale = "de_DE" } }', german)))
   end)
 
+  it("gives a value's format its decimal mark, but only when the playlist names it", function()
+    local list = '{ "{t}", values = { t = { read = function() return 21.46 end, format = "ca. %.1f%%" } }, '
+    assert.equal("ca. 21,5%", (shown(list .. 'locale = "de_DE" }', german)))
+    assert.equal("ca. 21.5%", (shown(list .. 'locale = "C" }', german)))
+    assert.equal("ca. 21.5%", (shown(list .. "}", german .. " LC_ALL=de_DE")))
+  end)
+
   it("is not taken on by the rest of an application", function()
     local script = [[local d = vfd.open("m202md12ba")
       vfd.player(d, { { clock = "%A", locale = "de_DE" } }):step()
-      io.write(os.date("!%A ", 0), os.setlocale(nil, "time"))]]
+      io.write(os.date("!%A ", 0), os.setlocale())]]
     assert.equal("Thursday C", (process.ok(("%s vfdlua %s"):format(german, process.file("app.lua", script)))))
   end)
 end)

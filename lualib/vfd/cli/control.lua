@@ -1,4 +1,5 @@
 -- vfdlua control.
+local console = require "vfd.support.console"
 local words = require "vfd.support.words"
 local client = require "vfd.live.client"
 local steering = require "vfd.live.steering"
@@ -10,5 +11,6 @@ return function(given)
   local order = words.trim(table.concat(given, " "))
   local _, refusal = steering.parse(order)
   if refusal then options.misuse("%s", refusal) end
-  client.steer(connect.socket(given), order)
+  local note = client.steer(connect.socket(given), order)
+  if note then console.note(note) end
 end

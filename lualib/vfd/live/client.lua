@@ -34,12 +34,24 @@ local function ask(path, request)
   return reply:match("^ok ?([^\n]*)") or errors.fail("refused", "%s", reply:match("^%a* ?([^\n]*)"))
 end
 
+--- The player's note on a request that it has obeyed. An older player refuses to give one, which is no failure.
+---@param path string?
+---@param request string
+---@return string?
+local function note_on(path, request)
+  local ok, note = pcall(ask, path, "note " .. request)
+  errors.pass_interrupt(note)
+  return ok and note ~= "" and note or nil
+end
+
 ---@param path string?
 ---@param name string
 ---@param value string
+---@return string? note
 function client.set(path, name, value)
   if name:find("%s") or name == "" then errors.fail("argument", "a name must be one word, got %s", words.show(name)) end
   ask(path, ("set %s %s"):format(name, protocol.escape(value)))
+  return note_on(path, "set " .. name)
 end
 
 ---@param path string?
@@ -55,8 +67,11 @@ end
 
 ---@param path string?
 ---@param order string
+---@return string? note
 function client.steer(path, order)
-  ask(path, (order:gsub("%s+", " "):gsub("^%S+", string.lower)))
+  local request = order:gsub("%s+", " "):gsub("^%S+", string.lower)
+  ask(path, request)
+  return note_on(path, request)
 end
 
 ---@param path string?

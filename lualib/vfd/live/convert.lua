@@ -36,6 +36,19 @@ local function format_number(format, number)
   return text == format:format(-0.0) and format:format(0) or text
 end
 
+--- A full stop in the format's own text stays one.
+---@param format string
+---@param number number
+---@param mark? string
+---@return string
+local function format_with_mark(format, number, mark)
+  local function fill_in(code)
+    if code == "%%" then return "%" end
+    return (format_number(code, number):gsub("%.", mark or "."))
+  end
+  return (format:gsub("%%[-+ #%d.]*.", fill_in))
+end
+
 ---@param text string
 ---@param most integer
 local function check_text(text, most)
@@ -108,7 +121,11 @@ function convert.value(declared, value, by_hand)
     value = number
   end
   local text = tostring(value)
-  if format then text = is_numeric and format_number(format, number) or format:format(value) end
+  if format and is_numeric then
+    text = format_with_mark(format, number, declared.decimal_mark)
+  elseif format then
+    text = format:format(value)
+  end
   check_text(text, convert.longest_value)
   return text:gsub("\r?\n", " "), number
 end

@@ -24,6 +24,7 @@ local values = require "vfd.live.values"
 ---@field encoding? string
 ---@field scale? number
 ---@field format? string
+---@field decimal_mark? string that of the playlist's locale
 ---@field default? string|number
 
 local MOST_WORDS = 256

@@ -129,6 +129,28 @@ function requests.screenshot(sign)
   return ("%d %d %d %s %s"):format(screen.width, screen.height, display:glass(), hex, rows)
 end
 
+---@param playlist vfd.Playlist
+---@param name string
+---@return string?
+local function unused_note(playlist, name)
+  if playlist.names[name] or playlist.values[name] then return nil end
+  local known = tables.keys(playlist.names)
+  for _, declared in ipairs(tables.keys(playlist.values)) do
+    table.insert(known, declared)
+  end
+  return ("no slide uses a value named %s%s"):format(words.show(name), words.suggest(name, known))
+end
+
+--- What a person should know of a request. It is asked apart, as scripts compare that request's reply with "ok".
+---@type vfd.Request
+function requests.note(sign, rest)
+  local word, subject = rest:match("^(%S*) ?(%S*)")
+  if word == "set" then return unused_note(sign.player.playlist, subject) or true end
+  local index = word == "slide" and math.tointeger(tonumber(subject))
+  if not (index and sign.player:is_closed(index)) then return true end
+  return ("slide %d is outside its window, so the sign goes to the next that is due"):format(index)
+end
+
 for _, word in ipairs(steering.words) do
   requests[word] = function(sign, rest) return steering.obey(sign.player, word .. " " .. rest) end
 end
@@ -138,7 +160,7 @@ end
 ---@return boolean
 function protocol.only_asks(line)
   local word = line and line:match("%S+")
-  return word == "status" or word == "screenshot"
+  return word == "status" or word == "screenshot" or word == "note"
 end
 
 --- The reply to one line, or to nil for a line that was too long.

@@ -27,6 +27,7 @@ local TOKEN_BYTES = 16
 local MOST_BODY = 65536 -- bytes, as in the longest live value
 local LONGEST_WAIT = 10 -- seconds; then a page is told that nothing is new
 local OK, BAD_REQUEST, FORBIDDEN, NOT_FOUND, WRONG_METHOD, TOO_LARGE = 200, 400, 403, 404, 405, 413
+local REDIRECT = 307 -- which keeps the method, and is not remembered
 local LOOPBACK_NAMES = { ["127.0.0.1"] = true, localhost = true }
 local TYPES = {
   html = "text/html; charset=utf-8",
@@ -67,8 +68,10 @@ end
 ---@param status integer
 ---@param body string
 ---@param extension? string
-function Server:answer(request, status, body, extension)
+---@param location? string
+function Server:answer(request, status, body, extension, location)
   self.http:answer(request.id, status, {
+    ["Location"] = location,
     ["Content-Type"] = TYPES[extension or "txt"],
     ["Content-Security-Policy"] = POLICY,
     ["Cache-Control"] = "no-store",
@@ -109,7 +112,7 @@ function Server:refusal(request)
     return ("the Host must be 127.0.0.1:%d or localhost:%d"):format(self.port, self.port)
   end
   if origin and origin ~= "http://" .. asked then return "the request comes from another site's page" end
-  if not is_token(request.path:match("^/([^/]*)/") or "", self.token) then
+  if not is_token(request.path:match("^/([^/]*)") or "", self.token) then
     return "open the whole address that vfdlua preview printed"
   end
 end
@@ -132,6 +135,7 @@ function Server:route(request, session)
   local refusal = self:refusal(request)
   if refusal then return self:answer(request, FORBIDDEN, refusal) end
   local name = request.path:match("^/[^/]*/(.*)$")
+  if not name then return self:answer(request, REDIRECT, "", "txt", request.path .. "/") end
   if name == "" then name = "index.html" end
   local stem, extension = name:match("^(.*)%.(%a+)$")
   local order = orders[name]

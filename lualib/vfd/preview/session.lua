@@ -182,13 +182,17 @@ function Session:reload()
   self:skip_to_picture()
 end
 
---- Goes on to the next change of a picture, and pauses there.
+--- Goes on to the next change of a picture, and pauses there. A run that has only just started has no picture yet,
+--- and its first is no change.
 function Session:step()
   local before = {}
   for _, each in ipairs(self.shown) do
-    before[each] = each.picture
+    before[each] = each.film[1] and each.picture
   end
-  local function has_changed(each) return each.picture ~= before[each] end
+  local function has_changed(each)
+    before[each] = before[each] or (each.film[1] and each.film[1].picture)
+    return before[each] and each.picture ~= before[each]
+  end
   self.paused = true
   self.hurry = { limit = self.time + LONGEST_STEP, is_done = function() return self:any(has_changed) end }
 end

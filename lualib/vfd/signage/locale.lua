@@ -10,6 +10,9 @@ local ADVICE = 'is not installed: add it with "dpkg-reconfigure locales", or ins
 ---@type table<string, userdata>
 local opened = {}
 
+---@type table<userdata, string>
+local system_names = {}
+
 --- The system's names for what was typed, the likeliest first; or nil if it is no locale's name.
 ---@param name string
 ---@return string[]?
@@ -42,11 +45,23 @@ function locale.open(name)
     local found = core.locale(spelling)
     if found and (spelling:find("^en_") or not is_english(found)) then
       opened[name] = found
+      system_names[found] = spelling
       return found
     end
   end
   local hint = name:find("[_-]") and "" or '; a full name has a country too, as "sv_SE" has'
   return nil, ("%s %s%s"):format(words.show(name), ADVICE, hint)
+end
+
+--- Lua can only ask the locale that is in force, so the program's own is put back at once.
+---@param found userdata from `locale.open`
+---@return string
+function locale.decimal_mark(found)
+  local before = os.setlocale(nil, "numeric")
+  if not os.setlocale(system_names[found] or "C", "numeric") then return "." end
+  local half = ("%.1f"):format(0.5)
+  os.setlocale(before, "numeric")
+  return half:sub(2, -2)
 end
 
 --- The name of the locale that the program has set for times, or else of the environment's.

@@ -69,7 +69,8 @@ function phrases.days(text, days)
     local first, last = day_number(from or part), day_number(to or part)
     if not (first and last) then
       local word = first and to or from or part
-      return nil, "has no day named " .. words.show(word) .. words.suggest(word, #word > 4 and DAYS or SHORT_DAYS)
+      local hint = words.suggest(word, #word > 4 and DAYS or SHORT_DAYS)
+      return nil, ('has no day named %s%s; days are named in English, as in "Tue-Thu"'):format(words.show(word), hint)
     end
     for day = first, last + (last < first and 7 or 0) do
       days[(day - 1) % 7 + 1] = true

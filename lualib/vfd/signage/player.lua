@@ -187,6 +187,15 @@ function Player:go_to(index)
   return true
 end
 
+--- Whether a slide has windows, and all were closed at the last step.
+---@param index integer
+---@return boolean
+function Player:is_closed(index)
+  local slide = self.playlist.slides[index]
+  if not (slide and slide.when) then return false end
+  return not when.first_open(slide.when, core.date("*t", math.floor(self.wall or 0)), self.values, self.now)
+end
+
 --- Ends the first alert. False if there is none.
 ---@return boolean
 function Player:dismiss()

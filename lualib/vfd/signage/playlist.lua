@@ -4,6 +4,7 @@ local errors = require "vfd.support.errors"
 local files = require "vfd.support.files"
 local words = require "vfd.support.words"
 local clock = require "vfd.signage.clock"
+local locale = require "vfd.signage.locale"
 local rules = require "vfd.signage.rules"
 local schedule = require "vfd.signage.schedule"
 local slide = require "vfd.signage.slide"
@@ -18,6 +19,7 @@ local steering = require "vfd.live.steering"
 ---@field brightness? vfd.Window[] each with its `percent`
 ---@field off? vfd.Window[]
 ---@field keys? table<integer, string> the order for each key code
+---@field locale? userdata
 ---@field drift? number
 ---@field rotate? number
 ---@field redraw number
@@ -111,6 +113,15 @@ local function apply_defaults(read, defaults)
   end
 end
 
+--- Only a locale that the playlist names changes its numbers, never the environment's.
+---@param list vfd.Playlist
+local function declare_decimal_mark(list)
+  local mark = list.locale and locale.decimal_mark(list.locale)
+  for _, declared in pairs(list.values) do
+    declared.decimal_mark = mark
+  end
+end
+
 --- Checks a playlist's table. Its error lists every mistake, a line each.
 ---@param spec any nil for a text file
 ---@param path string
@@ -142,6 +153,7 @@ function playlist.from(spec, path, options)
   list.names = reading.names
   list.values = list.values or {}
   slide.declare_rows(list.slides, list.values)
+  declare_decimal_mark(list)
   list.redraw = list.redraw or DEFAULT_REDRAW
   return list
 end
