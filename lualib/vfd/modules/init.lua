@@ -62,8 +62,8 @@ local models = require "vfd.support.models"
 ---@field plan fun(request: vfd.MarqueeRequest): vfd.StartMarquee?, number? also a pass's seconds; nil if it cannot
 ---@field stop fun(display: vfd.Display) ends the scrolling
 
---- `memory` lasts as long as the module's RAM does. A marquee in parts returns this one's seconds, and the next.
----@alias vfd.StartMarquee fun(display: vfd.Display, memory: table): number?, vfd.StartMarquee?
+--- A marquee in parts returns this one's seconds, and the next.
+---@alias vfd.StartMarquee fun(display: vfd.Display): number?, vfd.StartMarquee?
 
 ---@class vfd.MarqueeRequest a line of text that is to cross the whole screen
 ---@field model vfd.Model

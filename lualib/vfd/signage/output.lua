@@ -53,7 +53,6 @@ end
 
 function Output:forget()
   self.sent = {}
-  self.memory = {}
   self.stored = { count = 0 }
 end
 
@@ -134,7 +133,7 @@ end
 ---@param start vfd.StartMarquee
 ---@param now number
 function Output:start_marquee(start, now)
-  local seconds, following = start(self.display, self.memory)
+  local seconds, following = start(self.display)
   self.sent.part = following and { start = following, at = now + (self:backlog() or 0) + seconds }
 end
 

@@ -87,7 +87,7 @@ function Sender:hold(seconds)
   while seconds > EPSILON do
     local length
     if start then
-      length, start = start(display, {})
+      length, start = start(display)
     end
     length = math.min(length or seconds, seconds)
     display:wait(length)

@@ -1,7 +1,8 @@
 -- The GP1212A02A's own clock, for a compiled clock slide.
+local CELL_WIDTHS = require "vfd.modules.gp1212a02a.cell_widths"
+
 local clock = {}
 
-local CELL_WIDTHS = { [8] = 6, [16] = 8, [24] = 12, [32] = 16 } -- by the font's height
 local BAND = 8 -- the clock's top is a multiple of this
 
 ---@type vfd.ClockFormat[]

@@ -1,11 +1,11 @@
 -- Whole-screen marquees by the GP1212A02A's own scrolling, which needs no bytes while it runs.
 local core = require "vfd.core"
+local CELL_WIDTHS = require "vfd.modules.gp1212a02a.cell_widths"
 
 ---@type vfd.Marquee
 local marquee = {}
 
 local LONGEST_TEXT = 100 -- bytes of scroll text
-local CELL_WIDTHS = { [8] = 6, [16] = 8, [24] = 12, [32] = 16 } -- for each byte, by the font's height
 local SLACK = 1.03 -- on the time of one part, as the datasheet's speeds are approximate
 local WAIT_STEP = 0.2 -- seconds that a macro's waits are a multiple of
 local DATA_WIDTH = 2560 -- columns of Data memory
